@@ -1,0 +1,1 @@
+"""Computer access: switch, click, jaw monitor, Morse and words."""

@@ -1,0 +1,1 @@
+"""Models, calibration and the profile file."""

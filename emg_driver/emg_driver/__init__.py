@@ -1,0 +1,1 @@
+"""Signal sources, the Cyberlink-style front end and signal quality."""

@@ -1,0 +1,32 @@
+"""What every source of samples offers."""
+
+from abc import ABC, abstractmethod
+from typing import Self
+
+from emg_driver.blocks import Block
+
+
+class Source(ABC):
+    """Samples as they happen. Opening one raises `UserError` if it cannot deliver."""
+
+    rate_hz: float
+    channels: tuple[str, ...]
+    #: True when a person wears it now, as opposed to a recording or the synthetic person.
+    live: bool = True
+
+    @abstractmethod
+    def read(self, timeout_s: float) -> Block | None:
+        """Return the next samples, or None if none came in time. Raise `EOFError` at the end."""
+
+    def notices(self) -> list[str]:
+        """Return what the user should know now, such as lost frames or an unplugged cable."""
+        return []
+
+    def close(self) -> None:  # noqa: B027 - not every source holds something
+        """Release the device."""
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

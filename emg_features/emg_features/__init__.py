@@ -1,0 +1,1 @@
+"""Transient triggers, steady features and wavelet features."""

@@ -1,0 +1,1 @@
+"""What moves: the built-in simulator, WHILL and Gazebo."""

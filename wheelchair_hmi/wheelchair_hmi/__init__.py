@@ -1,0 +1,1 @@
+"""The logic table, the drive state and the safety supervisor."""
