@@ -1,0 +1,92 @@
+"""Naming a recording's channels, and picking those that the user asked for."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from emg_driver.errors import UserError
+
+MAX_CHANNELS = 256
+
+_MICROVOLTS_PER_UNIT = {
+    **dict.fromkeys(("v", "volt", "volts"), 1e6),
+    **dict.fromkeys(("mv", "millivolt", "millivolts"), 1e3),
+    **dict.fromkeys(("uv", "\N{GREEK SMALL LETTER MU}v", "microvolt", "microvolts"), 1.0),
+    "nv": 1e-3,
+}
+_ELECTRODE = re.compile(r"(fp|af|f|ft|fc|t|c|tp|cp|p|po|o)(z|[1-9]|10)", re.IGNORECASE)
+
+
+class Channel(NamedTuple):
+    name: str
+    #: Where the reader finds it: a column, or a signal's number.
+    position: int
+    #: Multiplies the file's values.
+    scale: float = 1.0
+    #: What the file calls it, if that is not `name`.
+    label: str = ""
+    #: False for what is read only when asked for by name, such as an auxiliary input.
+    is_signal: bool = True
+
+
+def channel_key(name: str) -> str:
+    """Return what is left of a name when letter case and spacing do not count."""
+    return re.sub(r"[\s_-]+", "", name).casefold()
+
+
+def microvolts_per(unit: str) -> float | None:
+    """Return the size of a unit of voltage, or None for any other text."""
+    return _MICROVOLTS_PER_UNIT.get(unit.strip().casefold())
+
+
+def tidy_name(name: str) -> str:
+    """Drop stray spacing and control characters, and spell a 10-20 electrode the usual way."""
+    name = "".join(filter(str.isprintable, " ".join(name.split())))
+    if _ELECTRODE.fullmatch(name):
+        return name.upper().replace("FP", "Fp").replace("Z", "z")
+    return name
+
+
+def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) -> list[Channel]:
+    """Return the wanted channels in the order asked, or else every signal."""
+    offered = _named_apart(offered)
+    if wanted is None:
+        chosen = [channel for channel in offered if channel.is_signal]
+    else:
+        chosen = [_find(offered, name) for name in wanted]
+    if not chosen:
+        others = ", ".join(channel.name for channel in offered)
+        hint = f"; --channels can pick from {others}" if others else ""
+        raise UserError(f"it has no signal channel{hint}")
+    if len(chosen) > MAX_CHANNELS:
+        raise UserError(
+            f"it has {len(chosen)} channels and the limit is {MAX_CHANNELS}; "
+            "pick some with --channels"
+        )
+    if len(set(chosen)) < len(chosen):
+        raise UserError("--channels names the same channel twice")
+    return chosen
+
+
+def _named_apart(channels: Sequence[Channel]) -> list[Channel]:
+    """Give the second "EMG" the name "EMG#2"."""
+    seen: Counter[str] = Counter()
+    result = []
+    for channel in channels:
+        name = tidy_name(channel.name) or f"ch{len(result) + 1}"
+        key = channel_key(name)
+        seen[key] += 1
+        result.append(channel._replace(name=f"{name}#{seen[key]}" if seen[key] > 1 else name))
+    return result
+
+
+def _find(offered: Sequence[Channel], name: str) -> Channel:
+    for channel in offered:
+        if channel_key(name) in (channel_key(channel.name), channel_key(channel.label) or None):
+            return channel
+    signals = [channel for channel in offered if channel.is_signal]
+    if name.isdecimal() and 1 <= float(name) <= len(signals):
+        return signals[int(name) - 1]
+    names = ", ".join(channel.name for channel in signals or offered)
+    raise UserError(f"it has no channel {name!r}; its channels are {names}")

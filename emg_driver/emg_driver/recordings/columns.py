@@ -1,0 +1,88 @@
+"""Deciding which columns of a table are signals, which is the time, and which counts rows."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from emg_driver.errors import UserError
+from emg_driver.recordings import headings
+from emg_driver.recordings.cells import is_missing, parse_number
+from emg_driver.recordings.channels import Channel, channel_key
+from emg_driver.recordings.table import Table
+
+_EPOCH_2001_S = 1e9
+_ROWS_TO_TRUST_A_RAMP = 8
+
+
+@dataclass(frozen=True)
+class Columns:
+    channels: list[Channel]
+    time: int | None = None
+    counter: int | None = None
+    #: The rate that the file states.
+    rate_hz: float | None = None
+
+
+def plain_columns(table: Table, time_column: str | None) -> Columns:
+    """Go by the headings, and by the values where the headings say nothing."""
+    names = table.headings
+    has_header = any(names)
+    clocks = [i for i in table.filled if table.holds_clock(i)]
+    numeric = [i for i in table.filled if i not in clocks]
+    times = [i for i in numeric if headings.is_time_heading(names[i])] + clocks
+    counters = [i for i in numeric if headings.is_counter_heading(names[i]) and i not in times]
+    if not times:
+        ramps = [i for i in numeric if i not in counters and _is_ramp(table, i)]
+        counters += [i for i in ramps if _counts_rows(table, i)]
+        times = [i for i in ramps if i not in counters]
+    time = pick_time_column(table, time_column, times[0] if times else None)
+    # An electrode that gave no values keeps its place; a column of notes has none.
+    dead = [i for i in range(table.width) if (c := table.cells(i)) and all(map(is_missing, c))]
+    channels: list[Channel] = []
+    for i in sorted(numeric + dead):
+        is_signal = headings.is_signal_heading(names[i]) if has_header else True
+        is_signal = is_signal and i not in (time, *times, *counters)
+        name, scale = headings.name_and_scale(names[i])
+        if not name:
+            number = sum(channel.is_signal for channel in channels) + 1
+            name = f"ch{number}" if is_signal else f"column{i + 1}"
+        channels.append(Channel(name, i, scale, names[i], is_signal))
+    return Columns(channels, time, counters[0] if counters else None)
+
+
+def pick_time_column(table: Table, wanted: str | None, usual: int | None) -> int | None:
+    """Return the column that --time-column names, or else the usual one."""
+    if wanted is None:
+        return usual
+    keys = [channel_key(heading) for heading in table.headings]
+    if channel_key(wanted) in keys:
+        return keys.index(channel_key(wanted))
+    if wanted.lower() == "none":
+        return None
+    if wanted.isdecimal() and 1 <= float(wanted) <= table.width:
+        return int(wanted) - 1
+    known = ", ".join(filter(None, table.headings)) or f"numbered 1 to {table.width}"
+    raise UserError(f"it has no column {wanted!r} for --time-column; its columns are {known}")
+
+
+def _is_ramp(table: Table, column: int) -> bool:
+    """Say whether a column rises as only a clock does, and sits where a clock would."""
+    values = _numbers(table, column)
+    if len(values) < _ROWS_TO_TRUST_A_RAMP or len(table.filled) == 1:
+        return False
+    if column > 1 and values[0] < _EPOCH_2001_S:
+        return False
+    steps = np.diff(values)
+    usual = np.median(steps)
+    is_even = np.median(np.abs(steps - usual)) < 0.1 * usual
+    return bool(steps.min() >= 0 and (is_even or (values[0] >= _EPOCH_2001_S and steps.any())))
+
+
+def _counts_rows(table: Table, column: int) -> bool:
+    values = _numbers(table, column)
+    return bool(np.median(np.diff(values)) == table.stride and values[0] < _EPOCH_2001_S)
+
+
+def _numbers(table: Table, column: int) -> list[float]:
+    values = (parse_number(cell, table.decimal) for cell in table.cells(column))
+    return [value for value in values if value is not None and abs(value) < 1e30]

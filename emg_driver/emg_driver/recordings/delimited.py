@@ -1,0 +1,123 @@
+"""Recordings saved as text, one row for each sample."""
+
+import math
+from collections.abc import Iterable, Iterator
+from contextlib import closing
+from pathlib import Path
+
+import numpy as np
+
+from emg_driver.blocks import Block, FloatArray
+from emg_driver.errors import UserError
+from emg_driver.recordings import headings
+from emg_driver.recordings.base import Recording
+from emg_driver.recordings.channels import choose_channels
+from emg_driver.recordings.columns import plain_columns
+from emg_driver.recordings.options import (
+    HIGHEST_RATE_HZ,
+    LOWEST_RATE_HZ,
+    SECONDS_PER_UNIT,
+    ReadOptions,
+)
+from emg_driver.recordings.rate import measure_rate
+from emg_driver.recordings.rows import RowParser
+from emg_driver.recordings.table import find_table
+from emg_driver.recordings.text import Lines, read_lines
+from emg_driver.recordings.timeline import Rows, Stamps, Timeline
+
+_HEAD_LINES = 8192
+_HEAD_CHARS = 4_000_000
+_DAY_S = 86_400.0
+#: Stamps that imply a rate further than this from the stated one are not a sample clock.
+_AGREEMENT = 0.2
+
+
+class DelimitedRecording(Recording):
+    """Everything is settled from the head of the file, so opening takes the same time for any."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self.path = path
+        head = _read_head(path)
+        table = find_table(head.lines, options.decimal)
+        columns = plain_columns(table, options.time_column)
+        chosen = choose_channels(columns.channels, options.channels)
+        self.channels = tuple(channel.name for channel in chosen)
+        self._scales = np.array([channel.scale for channel in chosen])
+        self._time, self._counter = columns.time, columns.counter
+        stamps = [column for column in (self._time, self._counter) if column is not None]
+        self._parser = RowParser(table, [channel.position for channel in chosen], stamps)
+        self._is_clock = self._time is not None and table.holds_clock(self._time)
+
+        self._unit_s = 1.0
+        first = next(self._rows([head]), None)
+        if first is None:
+            raise UserError("it holds no samples")
+        unit = "s" if self._is_clock else options.time_unit
+        if self._time is not None:
+            unit = unit or headings.time_unit(table.headings[self._time])
+        self.rate_hz, self._unit_s = _settle_rate(
+            first.times_s, unit, options.rate_hz or columns.rate_hz
+        )
+        times_s = None if first.times_s is None else first.times_s * self._unit_s
+        self._timeline = Timeline(self.rate_hz, Rows(first.samples, times_s, first.counts))
+
+    def _blocks(self) -> Iterator[Block]:
+        with closing(read_lines(self.path)) as runs:
+            yield from self._timeline.blocks(self._rows(runs), self.channels)
+
+    def _rows(self, runs: Iterable[Lines]) -> Iterator[Rows]:
+        count = len(self.channels)
+        times, counts = Stamps(_DAY_S if self._is_clock else None), Stamps()
+        for values in self._parser.parse(runs):
+            with np.errstate(over="ignore"):
+                samples = values[:, :count] * self._scales
+            yield Rows(
+                samples,
+                None if self._time is None else times.mend(values[:, count]) * self._unit_s,
+                None if self._counter is None else counts.mend(values[:, -1]),
+            )
+
+
+def _read_head(path: Path) -> Lines:
+    lines: list[str] = []
+    with closing(read_lines(path)) as runs:
+        for run in runs:
+            lines += run.lines[: _HEAD_LINES + 1]
+            if len(lines) > _HEAD_LINES or sum(map(len, lines)) > _HEAD_CHARS:
+                fitting = np.searchsorted(np.cumsum(list(map(len, lines))), _HEAD_CHARS)
+                return Lines(1, lines[: min(int(fitting), _HEAD_LINES)])
+    return Lines(1, lines, is_last=True, is_open=run.is_open)
+
+
+def _settle_rate(
+    stamps: FloatArray | None, unit: str | None, stated_hz: float | None
+) -> tuple[float, float]:
+    """Return the rate, and the seconds in one unit of the stamps: NaN if they are of no use."""
+    if stamps is not None:
+        unit = unit or _epoch_unit(float(stamps[0]))
+        # The units are a thousand times apart, so only one gives a rate that an amplifier has.
+        for unit_s in [SECONDS_PER_UNIT[unit]] if unit else SECONDS_PER_UNIT.values():
+            rate_hz = measure_rate(stamps, 1 / unit_s)
+            if rate_hz and stated_hz and abs(rate_hz / stated_hz - 1) < _AGREEMENT:
+                return stated_hz, unit_s
+            if rate_hz and not stated_hz and LOWEST_RATE_HZ <= rate_hz <= HIGHEST_RATE_HZ:
+                return rate_hz, unit_s
+    if stated_hz:
+        return stated_hz, math.nan
+    if stamps is None:
+        raise UserError(
+            "it has no time column and states no sample rate; give --rate HZ or --time-column NAME"
+        )
+    if not rate_hz:
+        raise UserError("its times do not advance, so the sample rate is unknown; give --rate HZ")
+    raise UserError(
+        f"its times give {rate_hz:.4g} rows a second, which is not a raw signal; "
+        "if they mislead, give --rate HZ or --time-unit"
+    )
+
+
+def _epoch_unit(stamp: float) -> str | None:
+    """Return the unit in which a stamp is a Unix time of this century, if there is one."""
+    units = (unit for unit, unit_s in SECONDS_PER_UNIT.items() if 1e9 < stamp * unit_s < 4e9)
+    unit = next(units, None)
+    return None if unit == "s" and stamp.is_integer() else unit  # it may be micros() instead

@@ -1,0 +1,48 @@
+"""Choosing a reader by what a file holds, never by its name."""
+
+import importlib
+import stat
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from emg_driver.errors import UserError
+from emg_driver.recordings.base import Recording, reading
+from emg_driver.recordings.options import ReadOptions
+
+_MAGIC_BYTES = 512
+
+
+class _Format(NamedTuple):
+    #: Is given the path and the file's first bytes (none for a folder).
+    matches: Callable[[Path, bytes], bool]
+    #: A module of this package, imported only when it is needed, and its `Recording` class.
+    module: str
+    reader: str
+
+
+#: The first match wins. Text has no signature, so it comes last.
+_FORMATS = (_Format(lambda _, start: bool(start), "delimited", "DelimitedRecording"),)
+
+
+def open_recording(path: Path | str, options: ReadOptions | None = None) -> Recording:
+    """Look at the start of a recording, and raise `UserError` if it cannot be read."""
+    path = Path(path)
+    with reading(path):
+        start = _first_bytes(path)
+        for known in _FORMATS:
+            if known.matches(path, start):
+                module = importlib.import_module(f"{__package__}.{known.module}")
+                recording: Recording = getattr(module, known.reader)(path, options or ReadOptions())
+                return recording
+        raise UserError("it is a folder, not a recording" if path.is_dir() else "the file is empty")
+
+
+def _first_bytes(path: Path) -> bytes:
+    mode = path.stat().st_mode
+    if stat.S_ISDIR(mode):
+        return b""
+    if not stat.S_ISREG(mode):  # opening a pipe or a port could wait for ever
+        raise UserError("it is a device or a pipe, not a recording")
+    with path.open("rb") as file:
+        return file.read(_MAGIC_BYTES)

@@ -1,0 +1,63 @@
+"""What a column's heading says about it."""
+
+import re
+
+from emg_driver.recordings.channels import microvolts_per
+
+_TIME_UNITS = {
+    **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
+    **dict.fromkeys(("ms", "msec", "millis", "millisecond", "milliseconds"), "ms"),
+    **dict.fromkeys(("us", "\N{GREEK SMALL LETTER MU}s", "usec", "micros", "microseconds"), "us"),
+    **dict.fromkeys(("ns", "nsec", "nanos", "nanoseconds"), "ns"),
+}
+_UNIT_SUFFIX = re.compile(r"(.*\S)(?: ?[(\[]+ ?([^()\[\]]*?) ?[)\]]+|[ _/]+(\w\w+))")
+_TIME = re.compile(
+    r"\b(times?|(date|unix|lsl)time|(time)?stamps?|date|clock|elapsed)\b|^(t|ts)\b(?! \d)"
+)
+_COUNTER = re.compile(
+    r"^(sample|samples|frame|row|n|no|nr|i)$|\b(index|idx|counter|n ?seq|seq|sequence)\b"
+    r"|^(sample|frame|packet|package|row) ?(num|number|no|nr|id|count)$"
+)
+_OTHER = re.compile(
+    r"\b(markers?|events?|labels?|class|triggers?|trig|stim|stimulus|annotations?|notes?|comments?"
+    r"|aux|acc|accel|accelerometer|gyro|battery|status|quality|unnamed|other|not used|epoch"
+    r"|id|subject|session|trial|gesture|target|acc[xyz]|gyro[xyz])\b"
+)
+
+
+def is_unit(cell: str) -> bool:
+    unit = cell.strip("()[] ")
+    return unit.casefold() in (*_TIME_UNITS, "counts", "a.u.") or microvolts_per(unit) is not None
+
+
+def is_time_heading(heading: str) -> bool:
+    words = _words(heading)
+    return bool(_TIME.search(words)) or words in _TIME_UNITS.keys() - {"s"}
+
+
+def is_counter_heading(heading: str) -> bool:
+    return heading == "#" or bool(_COUNTER.search(_words(heading)))
+
+
+def is_signal_heading(heading: str) -> bool:
+    """Say whether this is none of the things that programs save beside their signals."""
+    if is_time_heading(heading) or is_counter_heading(heading):
+        return False
+    return bool(heading) and not _OTHER.search(_words(heading))
+
+
+def time_unit(heading: str) -> str | None:
+    return next((_TIME_UNITS[w] for w in _words(heading).split() if w in _TIME_UNITS), None)
+
+
+def name_and_scale(heading: str) -> tuple[str, float]:
+    """Split "EMG (mV)" into "EMG" and the microvolts in its unit."""
+    found = _UNIT_SUFFIX.fullmatch(" ".join(heading[:200].split()))
+    scale = microvolts_per(found[2] or found[3] or "") if found else None
+    return (found[1], scale) if found and scale else (heading, 1.0)
+
+
+def _words(heading: str) -> str:
+    """Turn "MarkerIndex", "marker_index" and "Marker0" into lower-case words."""
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", spaced.casefold()))

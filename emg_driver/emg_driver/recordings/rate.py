@@ -1,0 +1,65 @@
+"""The sample rate, from stamps that are rounded, late, bunched or missing."""
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray
+
+_STANDARD_RATES_HZ = np.array(
+    [50, 100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 800, 1000, 1024, 1200]
+    + [1600, 2000, 2048, 2500, 4000, 4096, 5000, 8000, 10_000]
+)
+#: Amplifier clocks are off by up to 0.8 %, and 250 and 256 Hz are 2.4 % apart.
+_SNAP = 0.01
+
+
+def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
+    """Return the rows in a second, or None if the stamps do not advance."""
+    steps = np.diff(stamps) / ticks_per_s
+    if len(steps) == 0 or not steps.max() > 0:
+        return None
+    # A clock that ticks evenly between its losses tells the rate however many those are.
+    usual = np.median(steps)
+    even = steps[np.abs(steps - usual) < 0.5 * usual]
+    if len(even) > 0.8 * len(steps):
+        rate_hz = _nearest_standard(1 / even.mean())
+        if abs(rate_hz * even.mean() - 1) < 5e-4:
+            return rate_hz
+    period_s, scatter_s = _fit(steps)
+    if not 1e-15 < period_s < 1e15:
+        return None
+    rate_hz = 1 / period_s
+    is_exact = scatter_s < 0.02 * period_s
+    if is_exact and abs(round(rate_hz) / rate_hz - 1) < 1e-5:
+        return float(round(rate_hz))
+    if abs(_nearest_standard(rate_hz) / rate_hz - 1) < _SNAP:
+        return _nearest_standard(rate_hz)
+    return float(
+        f"{rate_hz:.7g}" if is_exact else f"{rate_hz:.3g}" if rate_hz < 100 else round(rate_hz)
+    )
+
+
+def _nearest_standard(rate_hz: float) -> float:
+    return float(_STANDARD_RATES_HZ[np.argmin(np.abs(_STANDARD_RATES_HZ - rate_hz))])
+
+
+def _fit(steps: FloatArray) -> tuple[float, float]:
+    """Fit one slope to the stretches between breaks. Return it and the scatter about it."""
+    # A long step that keeps recurring is the rhythm of delivery. One well beyond that is a break.
+    sizes = np.sort(np.abs(steps[steps != 0]))
+    recurring = sizes[-min(max(3, len(steps) // 500), len(sizes))]
+    is_break = np.abs(steps) > 1.9 * recurring
+    steps = np.where(is_break, 0.0, steps)
+    times = np.concatenate([[0.0], np.cumsum(steps)])
+    stretch = np.concatenate([[0], np.cumsum(is_break)])
+    rows = np.arange(len(times))
+    if np.median(steps) < 0.25 * steps.mean():  # in a burst, only the last row is on time
+        ends = np.flatnonzero(steps > steps.mean())
+        rows = ends if len(ends) > 2 else rows
+
+    def centred(values: FloatArray) -> FloatArray:
+        groups = stretch[rows]
+        return values - np.bincount(groups, values)[groups] / np.bincount(groups)[groups]
+
+    x, y = centred(rows.astype(np.float64)), centred(times[rows])
+    slope = float((x * y).sum() / max((x * x).sum(), 1e-9))
+    return slope, float(np.std(y - slope * x))

@@ -1,0 +1,130 @@
+"""Turning the lines of a table into numbers."""
+
+import math
+import re
+from collections.abc import Iterable, Iterator, Sequence
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray
+from emg_driver.errors import UserError
+from emg_driver.recordings.cells import (
+    COMMENT_MARKS,
+    is_missing,
+    is_value,
+    parse_clock_s,
+    parse_number,
+    split_cells,
+)
+from emg_driver.recordings.table import Table
+from emg_driver.recordings.text import Lines
+
+
+class RowParser:
+    """Reads the `signals` columns, and after them the `stamps` columns (times and counters)."""
+
+    def __init__(self, table: Table, signals: Sequence[int], stamps: Sequence[int]) -> None:
+        self._table = table
+        self._signal_count = len(signals)
+        self._columns = [*signals, *stamps]
+        self._clocks = {column for column in stamps if table.holds_clock(column)}
+        self._usual_width = min(map(len, table.sample), default=table.width)
+        self._preamble = {line.strip() for line in table.preamble}
+
+    def parse(self, runs: Iterable[Lines]) -> Iterator[FloatArray]:
+        """Yield an array for each run of lines that has any samples."""
+        for run in runs:
+            skipped = max(len(self._table.preamble) + 1 - run.number, 0)
+            lines = run.lines[skipped:]
+            if run.is_last and lines and self._is_cut_short(lines[-1], run.is_open):
+                lines.pop()
+            values = self._parse_plain(lines)
+            if values is None:
+                values = self._parse_each(lines, run.number + skipped)
+            if len(values):
+                yield values
+
+    def _parse_plain(self, lines: list[str]) -> FloatArray | None:
+        """Parse in C, or return None if any line needs a closer look."""
+        delimiter = self._table.delimiter
+        text = "\n".join(lines)
+        if '"' in text or not text.strip():
+            return None
+        if self._table.decimal == ",":
+            if "." in text:
+                return None
+            lines = text.replace(",", ".").split("\n")
+        # loadtxt does not notice a row with too many cells when it is told which to use.
+        cells = text.count(delimiter) + len(lines) if delimiter else len(text.split())
+        if cells != len(lines) * self._usual_width:
+            return None
+        try:
+            return np.loadtxt(
+                lines,
+                delimiter=delimiter,
+                usecols=self._columns,
+                comments=None,
+                converters=dict.fromkeys(self._clocks, _clock_s) or None,
+                ndmin=2,
+            )
+        except ValueError:
+            return None
+
+    def _parse_each(self, lines: list[str], first_number: int) -> FloatArray:
+        rows = []
+        for number, line in enumerate(lines, first_number):
+            bare = line.strip(" \t\N{ZERO WIDTH NO-BREAK SPACE}")
+            is_comment = bare.startswith(COMMENT_MARKS) and not bare.startswith("#N/A")
+            if not bare or is_comment or bare in self._preamble:  # joined files repeat the header
+                continue
+            cells = split_cells(line, self._table.delimiter)
+            if not any(cells):
+                continue
+            if len(cells) <= max(self._columns) or any(cells[self._table.width :]):
+                raise UserError(
+                    f"line {number} has {len(cells)} cells where the others have {self._usual_width}"
+                )
+            # A row with a time and no signal at all marks an event, and is not a sample.
+            if any(cells[column] for column in self._columns[: self._signal_count]):
+                rows.append([self._value(cells[i], i, number) for i in self._columns])
+        return np.array(rows, dtype=np.float64).reshape(-1, len(self._columns))
+
+    def _value(self, cell: str, column: int, line_number: int) -> float:
+        if column in self._clocks:
+            value = math.nan if is_missing(cell) else parse_clock_s(cell)
+        else:
+            value = parse_number(cell, self._table.decimal)
+        if value is None:
+            name = self._table.headings[column][:40] or column + 1
+            kind = "time" if column in self._clocks else "number"
+            raise UserError(f"line {line_number}, column {name!r}: {cell[:40]!r} is not a {kind}")
+        return value
+
+    def _is_cut_short(self, line: str, is_open: bool) -> bool:
+        """Say whether the last line lacks cells, or the end of its last number."""
+        cells = split_cells(line, self._table.delimiter)
+        last = len(cells) - 1
+        if last < max(self._columns) or line.count('"') % 2:
+            return True
+        whole = [row for row in self._table.sample if row != cells]
+        if not is_open or not whole:
+            return False
+        if len(cells) < min(map(len, whole)):
+            return True
+        if last not in self._columns:
+            return False
+        shortest = min(_precision(row[last]) for row in whole)
+        return not is_value(cells[last]) or _precision(cells[last]) < shortest
+
+
+def _clock_s(cell: str) -> float:
+    seconds = parse_clock_s(cell)
+    if seconds is None:
+        raise ValueError(cell)
+    return seconds
+
+
+def _precision(cell: str) -> tuple[int, int]:
+    """Return what a cut would shorten: the decimals, or the digits of a whole number."""
+    whole, *decimals = re.split("[.,]", cell.lstrip("+-"))
+    return (1, len(decimals[-1])) if decimals else (0, len(whole))

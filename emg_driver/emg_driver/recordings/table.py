@@ -1,0 +1,177 @@
+"""Finding the table in the first lines of a text file: delimiter, header and decimal mark."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from emg_driver.errors import UserError
+from emg_driver.recordings.cells import (
+    COMMENT_MARKS,
+    is_missing,
+    is_value,
+    parse_number,
+    split_cells,
+)
+from emg_driver.recordings.headings import is_time_heading, is_unit
+
+MAX_COLUMNS = 1024
+
+_MAX_PREAMBLE_LINES = 500
+_SAMPLE_ROWS = 24
+#: In the order in which they win a tie. None is runs of spaces.
+_DELIMITERS = ("\t", ";", "|", ",", None)
+_ONE_COLUMN = "\x1f"
+
+
+@dataclass(frozen=True)
+class Table:
+    delimiter: str | None
+    decimal: str
+    #: The lines above the rows, the header included.
+    preamble: list[str]
+    #: One for each column. They are empty if the file has no header.
+    headings: list[str]
+    #: Rows from all over the head of the file.
+    sample: list[list[str]]
+    #: How many rows apart those are.
+    stride: int
+    #: The columns that hold numbers or times.
+    filled: list[int]
+
+    @property
+    def width(self) -> int:
+        return len(self.headings)
+
+    def cells(self, column: int) -> list[str]:
+        """Return what the sample rows hold in one column."""
+        return [row[column] for row in self.sample if column < len(row) and row[column]]
+
+    def holds_clock(self, column: int) -> bool:
+        """Say whether a column has times written as text, such as 12:00:53.329."""
+        cells = self.cells(column)
+        return 2 * sum(":" in cell and is_value(cell) for cell in cells) > len(cells)
+
+
+def find_table(head: list[str], decimal: str | None) -> Table:
+    """Work out the layout from the rows, which are many and alike, and then find their header."""
+    lines = [line for line in head if _has_content(line)]
+    if not any(line.strip() for line in head):
+        raise UserError("the file is empty")
+    late = lines[min(len(lines) // 2, _MAX_PREAMBLE_LINES) :]
+    stride = len(late) // _SAMPLE_ROWS + 1
+    spread = late[::stride]
+    delimiter = _find_delimiter(spread[:: len(spread) // 6 + 1], decimal)
+    sample = [split_cells(line, delimiter) for line in spread]
+    if max(map(len, sample), default=0) > MAX_COLUMNS:
+        raise UserError(
+            f"it has more than the limit of {MAX_COLUMNS} columns; "
+            "a recording has one row for each sample"
+        )
+    values = [[i for i, cell in enumerate(row) if is_value(cell)] for row in sample]
+    votes = Counter(column for row in values for column in row)
+    if not votes:
+        raise UserError("it holds no rows of numbers")
+    filled = sorted(i for i, count in votes.items() if 2 * count >= max(votes.values()))
+    sample = [
+        row for row, found in zip(sample, values, strict=True) if 2 * len(found) > len(filled)
+    ]
+    first_row, headings = _find_header(head, delimiter, filled)
+    if not headings and decimal is None and delimiter == "," and first_row:
+        _refuse_split_numbers(head[:first_row], len(filled))
+    width = max(Counter(map(len, sample)).most_common(1)[0][0] if sample else 0, filled[-1] + 1)
+    return Table(
+        delimiter=delimiter,
+        decimal=decimal or _find_decimal(sample),
+        preamble=head[:first_row],
+        headings=headings + [""] * (width - len(headings)),
+        sample=sample,
+        stride=stride,
+        filled=filled,
+    )
+
+
+def _has_content(line: str) -> bool:
+    return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(COMMENT_MARKS)
+
+
+def _find_delimiter(lines: list[str], decimal: str | None) -> str | None:
+    def share_of_values(delimiter: str | None) -> float:
+        rows = [split_cells(line, delimiter)[:MAX_COLUMNS] for line in lines]
+        if 2 * sum(len(row) > 1 for row in rows) < len(rows):
+            return 0.0
+        cells = [cell for row in rows for cell in row if not is_missing(cell)]
+        return sum(map(is_value, cells)) / max(len(cells), 1)
+
+    shares = {delimiter: share_of_values(delimiter) for delimiter in _DELIMITERS}
+    if decimal == "," and not any('"' in line for line in lines):
+        del shares[","]
+    # Commas and spaces also occur inside cells; the others hardly do.
+    best = max(shares, key=lambda mark: shares[mark] * {",": 0.6, None: 0.45}.get(mark, 1.0))
+    if best == "," and shares[None] == 1.0 > shares[","]:
+        return None
+    return best if shares[best] else _ONE_COLUMN
+
+
+def _find_header(
+    head: list[str], delimiter: str | None, filled: list[int]
+) -> tuple[int, list[str]]:
+    """Return the index of the line after the header, and the headings if there are any."""
+    header: tuple[int, list[str]] | None = None
+    for index, line in enumerate(head[: 2 * _MAX_PREAMBLE_LINES]):
+        cells = split_cells(line.lstrip("#%/ \N{ZERO WIDTH NO-BREAK SPACE}"), delimiter)
+        if len(cells) <= filled[-1]:
+            continue
+        main = [cells[i] for i in filled]
+        values = sum(map(is_value, main))
+        words = sum(not is_missing(cell) for cell in main) - values
+        if header and words and all(is_unit(cell) or not cell for cell in main):
+            units = cells + [""] * len(header[1])
+            header = (
+                index + 1,
+                [f"{a} ({b})" if b else a for a, b in zip(header[1], units, strict=False)],
+            )
+        elif words > values and (2 * words >= len(main) or not header):
+            # A comment is the header only if it fits exactly, and follows no real one.
+            if _has_content(line) or (
+                len(cells) == filled[-1] + 1 and not re.search("[=:{]", line)
+            ):
+                header = index + 1, cells
+        elif values and any(map(is_time_heading, main)) and _is_numbering(main):
+            header = index + 1, cells
+        elif _has_content(line) and 2 * values > len(main):
+            return header or (index, [])
+    if header and header[0] < len(head):
+        return header
+    raise UserError("it holds no rows of numbers")
+
+
+def _is_numbering(cells: list[str]) -> bool:
+    """Say whether these could be the headings "time,1,2,3"."""
+    return all(cell.isdecimal() for cell in cells if is_value(cell))
+
+
+def _refuse_split_numbers(preamble: list[str], width: int) -> None:
+    above = [split_cells(line, ",") for line in preamble if _has_content(line)]
+    if above and (2 * len(above[-1]) == width or any(map(is_time_heading, above[-1]))):
+        raise UserError(
+            f"the header has {len(above[-1])} cells but the rows have {width}. If commas are also "
+            "the decimal mark, save it with semicolons, or for one column give --decimal ,"
+        )
+
+
+def _find_decimal(sample: list[list[str]]) -> str:
+    marked = [cell for row in sample for cell in row if "," in cell]
+    marked = [cell for cell in marked if is_value(cell) and ":" not in cell]
+    if not marked:
+        return "."
+    for cell in (cell for row in sample for cell in row):
+        with_point, with_comma = parse_number(cell, "."), parse_number(cell, ",")
+        if with_point is None and with_comma is not None:
+            return ","
+    for cell in (cell for row in sample for cell in row):
+        if ("." in cell and parse_number(cell, ".") is not None) or cell.count(",") > 1:
+            return "."
+    raise UserError(
+        f"the comma in {marked[0]!r} could mark decimals or thousands; "
+        "give --decimal , or --decimal ."
+    )

@@ -1,0 +1,97 @@
+"""Reading a text file in runs of whole lines, whatever its compression and encoding."""
+
+import codecs
+import gzip
+import io
+from collections.abc import Generator
+from pathlib import Path
+from typing import NamedTuple
+
+from emg_driver.errors import UserError
+
+MAX_LINE_CHARS = 65_536
+CHUNK_CHARS = 1 << 19
+
+_SNIFF_BYTES = 1 << 16
+#: What editors, DOS and a power cut leave at the end of a file.
+_PADDING = " \t\n\0\x1a"
+_BYTE_ORDER_MARKS = (
+    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
+    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
+    ((codecs.BOM_UTF8,), "utf-8-sig"),
+)
+_NOT_TEXT = (
+    ((b"PK\3\4", b"\xd0\xcf\x11\xe0"), "it is a workbook or an archive; save or unpack it as CSV"),
+    ((b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"), "it is compressed, not with gzip; unpack it"),
+)
+
+
+class Lines(NamedTuple):
+    #: The number of the first line, counted from 1.
+    number: int
+    lines: list[str]
+    #: True for the run that ends with the file's last line of text.
+    is_last: bool = False
+    #: True if no line end follows that last line.
+    is_open: bool = False
+
+
+def read_lines(path: Path) -> Generator[Lines, None, None]:
+    """Yield the file's lines without their ends, a bounded number at a time."""
+    with path.open("rb") as raw:
+        binary = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+        encoding = _encoding(binary.read(_SNIFF_BYTES))
+        binary.seek(0)
+        with io.TextIOWrapper(binary, encoding, errors="replace") as file:
+            yield from _runs(file)
+
+
+def _runs(file: io.TextIOBase) -> Generator[Lines, None, None]:
+    number, text = 1, file.read(CHUNK_CHARS)
+    while more := file.read(CHUNK_CHARS):
+        # Hold back the last line of text: it may be unfinished, or the last of the file.
+        end = text.rfind("\n", 0, len(text.rstrip(_PADDING)))
+        if len(text) - end > MAX_LINE_CHARS:
+            end = text.rfind("\n")
+        if end >= 0:
+            lines = _split(text[:end], number)
+            yield Lines(number, lines)
+            number += len(lines)
+        text = text[end + 1 :]
+        _split(text, number)  # refuse an endless line now, not when memory runs out
+        text += more
+    end = len(text.rstrip(_PADDING))
+    ending, line_end, _ = text[end:].partition("\n")
+    lines = _split(text[:end] + ending.rstrip("\0\x1a"), number)
+    yield Lines(number, lines, is_last=True, is_open=not line_end)
+
+
+def _split(text: str, number: int) -> list[str]:
+    lines = text.split("\n")
+    longest = max(lines, key=len)
+    if len(longest) > MAX_LINE_CHARS:
+        raise UserError(
+            f"line {number + lines.index(longest)} is longer than the limit of "
+            f"{MAX_LINE_CHARS} characters; a recording has one row for each sample"
+        )
+    return lines
+
+
+def _encoding(start: bytes) -> str:
+    for marks, encoding in _BYTE_ORDER_MARKS:
+        if start.startswith(marks):
+            return encoding
+    for signatures, advice in _NOT_TEXT:
+        if start.startswith(signatures):
+            raise UserError(advice)
+    text = start.rstrip(b"\0")
+    if b"\0" in text:
+        for zeros, encoding in ((text[1::2], "utf-16-le"), (text[::2], "utf-16-be")):
+            if zeros.count(0) > 0.9 * len(zeros):
+                return encoding
+        raise UserError("it is neither text nor a recording in a known format")
+    try:
+        codecs.getincrementaldecoder("utf-8")().decode(text)
+    except UnicodeDecodeError:
+        return "cp1252"  # a wrong guess can misspell a name, but never change a number
+    return "utf-8"

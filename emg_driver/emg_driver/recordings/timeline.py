@@ -1,0 +1,149 @@
+"""Placing rows on the sample clock, with a gap wherever samples were really lost.
+
+Stamps are often times of arrival, so a long step alone proves nothing: a late packet is followed
+by rows that catch up. Samples were lost only where the rows after the step never do.
+"""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from emg_driver.blocks import Block, FloatArray, IntArray
+
+#: How long late rows may take to catch up.
+_CATCH_UP_S = 2.0
+_MAX_WINDOW_ROWS = 20_000
+#: A loss this long is a gap however unsteady the stamps are.
+_ALWAYS_A_GAP_S = 0.1
+#: Time that steps back by this much, and stays back, starts another recording.
+_RESTART_S = 0.5
+_LONGEST_GAP = 2**32
+_LARGEST_STAMP = 1e30
+
+
+class Stamps:
+    """Mends a column of stamps as it streams by: fills the blanks, and counts past midnight."""
+
+    def __init__(self, day: float | None = None) -> None:
+        self._day = day
+        self._last = np.nan
+
+    def mend(self, stamps: FloatArray) -> FloatArray:
+        is_good = np.abs(stamps) < _LARGEST_STAMP
+        if np.isnan(self._last):
+            if not is_good.any():
+                return np.full(len(stamps), np.nan)
+            self._last = stamps[is_good][0]
+        joined = np.concatenate([[self._last], stamps])
+        if not is_good.all():
+            joined = joined[np.maximum.accumulate(np.arange(len(joined)) * np.r_[True, is_good])]
+        if self._day:
+            joined[1:] -= self._day * np.cumsum(np.round(np.diff(joined) / self._day))
+        self._last = joined[-1]
+        return joined[1:]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Samples with, where the file has them, a time and a count for each."""
+
+    samples: FloatArray
+    times_s: FloatArray | None = None
+    counts: FloatArray | None = None
+
+    def __len__(self) -> int:
+        return len(self.samples)
+
+
+class Timeline:
+    """Learns from a recording's first rows how far its stamps and its counter can be trusted."""
+
+    def __init__(self, rate_hz: float, head: Rows) -> None:
+        self._rate_hz = rate_hz
+        self._window = min(round(_CATCH_UP_S * rate_hz), _MAX_WINDOW_ROWS)
+        self._jitter = 0.0 if head.times_s is None else self._measure_jitter(head.times_s)
+        self._lap = None if head.counts is None else _counter_lap(head.counts)
+
+    def blocks(self, runs: Iterable[Rows], channels: tuple[str, ...]) -> Iterator[Block]:
+        """Yield the rows as blocks. Where the runs were cut changes no sample's index."""
+        index = 0
+        for rows, start, stop in self._with_context(runs):
+            lost = self._lost_before(rows, start, stop)
+            for first, end in pairwise([0, *(np.flatnonzero(lost[1:]) + 1), stop - start]):
+                index += int(lost[first])
+                samples = np.ascontiguousarray(rows.samples[start + first : start + end])
+                yield Block(self._rate_hz, channels, index, samples)
+                index += len(samples)
+
+    def _with_context(self, runs: Iterable[Rows]) -> Iterator[tuple[Rows, int, int]]:
+        """Yield each row once, between `start` and `stop`, with a window of rows either side."""
+        held: Rows | None = None
+        start = 0
+        for run in runs:
+            keep = 0
+            if held is not None and (stop := len(held) - self._window) > start:
+                yield held, start, stop
+                keep = max(stop - self._window, 0)
+                start = stop - keep
+            held = run if held is None else _joined(held, keep, run)
+        if held is not None and len(held) > start:
+            yield held, start, len(held)
+
+    def _measure_jitter(self, times_s: FloatArray) -> float:
+        """Return how far rows catch up, in samples. A loss only ever makes them later."""
+        lateness = (times_s - times_s[0]) * self._rate_hz - np.arange(len(times_s))
+        parts = np.array_split(lateness, len(lateness) // (self._window // 2) + 1)
+        falls = [np.max(np.maximum.accumulate(part) - part) for part in parts]
+        return float(np.nan_to_num(np.quantile(falls, 0.75, method="lower")))
+
+    def _lost_before(self, rows: Rows, start: int, stop: int) -> IntArray:
+        """Return how many samples were lost just before each row from `start` to `stop`."""
+        lost = np.zeros(len(rows), dtype=np.int64)
+        if rows.counts is not None and self._lap is not None:
+            skipped = np.nan_to_num(np.diff(rows.counts) - 1)
+            skipped = np.where(skipped == -1, 0, skipped % self._lap if self._lap else skipped)
+            lost[1:] = np.clip(skipped, 0, _LONGEST_GAP)
+        if rows.times_s is not None:
+            tolerance = max(0.5, min(self._jitter + 0.25, _ALWAYS_A_GAP_S * self._rate_hz))
+            steps_s = np.diff(rows.times_s)
+            is_odd = (steps_s * self._rate_hz - 1 > tolerance) | (steps_s < -_RESTART_S)
+            for row in np.flatnonzero(is_odd) + 1:
+                if start <= row < stop:
+                    lost[row] = self._judge(rows.times_s, row, tolerance, lost[row])
+        return lost[start:stop]
+
+    def _judge(self, times_s: FloatArray, row: int, tolerance: float, counted: int) -> int:
+        """Return the samples lost at an odd step in time, where the counter skipped `counted`."""
+        before = (times_s[max(row - self._window, 0) : row] - times_s[row]) * self._rate_hz
+        after = (times_s[row : row + self._window] - times_s[row]) * self._rate_hz
+        lateness = after - np.arange(len(after))
+        if before[-1] > 0:
+            back = np.median(before + np.arange(len(before), 0, -1)) - np.median(lateness)
+            return max(counted, int(back > _RESTART_S * self._rate_hz))
+        if len(after) < self._window:  # the file ends before late rows could catch up
+            tolerance = max(tolerance, 2.5 * self._jitter)
+        # Medians of neighbours would blur a burst; these ignore one wild stamp on either side.
+        missing = lateness.min() - before[-3:].max() - 1
+        if not missing > tolerance:
+            return counted
+        if self._lap:  # the counter is exact, but blind to whole laps
+            missing = counted + self._lap * max(round((missing - counted) / self._lap), 0)
+        return max(counted, round(min(missing, _LONGEST_GAP)))
+
+
+def _counter_lap(counts: FloatArray) -> int | None:
+    """Return where a counter wraps, 0 if it was not seen to, or None if it does not count rows."""
+    steps = np.diff(counts)
+    if not len(steps) or np.mean(steps == 1) < 0.8:
+        return None
+    return int(np.ptp(counts)) + 1 if steps.min() < 0 and np.ptp(counts) < _LONGEST_GAP else 0
+
+
+def _joined(held: Rows, keep: int, run: Rows) -> Rows:
+    def join(old: FloatArray | None, new: FloatArray | None) -> FloatArray | None:
+        return None if old is None or new is None else np.concatenate([old[keep:], new])
+
+    samples = np.concatenate([held.samples[keep:], run.samples])
+    return Rows(samples, join(held.times_s, run.times_s), join(held.counts, run.counts))
