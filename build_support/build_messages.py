@@ -1,0 +1,58 @@
+"""Hatch hook that compiles the rosidl messages into the wheel."""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from hatchling.builders.hooks.plugin.interface import BuildHookInterface
+
+
+class BuildMessages(BuildHookInterface):
+    def initialize(self, version: str, build_data: dict[str, Any]) -> None:
+        self._scratch = Path(tempfile.mkdtemp(prefix="emg_interfaces-"))
+        prefix = self._scratch / "install"
+        _compile(Path(self.root), self._scratch / "build", prefix)
+
+        package = next(prefix.glob("**/*-packages/emg_interfaces"))
+        included = "force_include_editable" if version == "editable" else "force_include"
+        build_data[included][str(package)] = "emg_interfaces"
+        # Shared data lands in the venv's own lib/ and share/, where ROS looks.
+        for library in prefix.glob("lib/*.so"):
+            build_data["shared_data"][str(library)] = f"lib/{library.name}"
+        build_data["shared_data"][str(prefix / "share")] = "share"
+        build_data["pure_python"] = False
+        build_data["infer_tag"] = True
+
+    def finalize(self, version: str, build_data: dict[str, Any], artifact_path: str) -> None:
+        shutil.rmtree(self._scratch)
+
+
+def _compile(root: Path, build: Path, prefix: Path) -> None:
+    # In an isolated build, sys.prefix is not where the build requirements are.
+    spec = find_spec("ament_package")
+    if spec is None or spec.origin is None:
+        raise RuntimeError("the build requirement ros-jazzy-ament-package is not installed")
+    packages = Path(spec.origin).parents[1]
+    ros = packages.parents[2]
+    libraries = [ros / "lib", *packages.glob("ros_*.libs")]
+    environment = {
+        **os.environ,
+        "AMENT_PREFIX_PATH": str(ros),
+        "CMAKE_PREFIX_PATH": str(ros),
+        "LD_LIBRARY_PATH": os.pathsep.join(map(str, libraries)),
+    }
+    configure = [
+        *("-S", str(root / "emg_interfaces"), "-B", str(build), "-G", "Ninja", "-Wno-dev"),
+        f"-DCMAKE_INSTALL_PREFIX={prefix}",
+        f"-DCMAKE_PROJECT_INCLUDE={root / 'build_support' / 'wheel_paths.cmake'}",
+        f"-DPython3_EXECUTABLE={sys.executable}",
+        "-DCMAKE_C_FLAGS=-O2",
+        "-DBUILD_TESTING=OFF",
+    ]
+    for arguments in (configure, ["--build", str(build), "--target", "install"]):
+        subprocess.run(["cmake", *arguments], env=environment, check=True)

@@ -1,0 +1,19 @@
+# The ROS wheels' targets name Python and NumPy include folders of the machine that built them,
+# and CMake refuses a folder that does not exist. Give this file as CMAKE_PROJECT_INCLUDE.
+function(drop_missing_include_folders)
+  get_directory_property(targets IMPORTED_TARGETS)
+  foreach(target IN LISTS targets)
+    get_target_property(folders ${target} INTERFACE_INCLUDE_DIRECTORIES)
+    if(folders)
+      set(kept "")
+      foreach(folder IN LISTS folders)
+        if(EXISTS "${folder}" OR NOT IS_ABSOLUTE "${folder}")
+          list(APPEND kept "${folder}")
+        endif()
+      endforeach()
+      set_target_properties(${target} PROPERTIES INTERFACE_INCLUDE_DIRECTORIES "${kept}")
+    endif()
+  endforeach()
+endfunction()
+
+cmake_language(DEFER CALL drop_missing_include_folders)

@@ -1,0 +1,4 @@
+# A table of whole numbers, row after row.
+uint32 rows
+uint32 columns
+int64[] values

@@ -1,0 +1,5 @@
+import sys
+
+from emgchair.cli import main
+
+sys.exit(main())

@@ -1,0 +1,60 @@
+"""The `emgchair` command."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+from emg_driver.errors import UserError
+
+_COMMANDS = {
+    "demo": "a synthetic person drives the built-in course",
+    "drive": "run the live chair",
+    "calibrate": "make a profile for one person",
+    "decode": "list the commands in recordings",
+    "evaluate": "score a profile on a clip folder",
+    "info": "describe a recording",
+    "record": "save a source's raw samples",
+    "synth": "write a synthetic recording",
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise UserError(f"{message} (see `{self.prog} --help`)")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    # Our matrices are small: BLAS threads would only spin, on the chair's battery.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        return _run(list(sys.argv[1:] if argv is None else argv))
+    except BrokenPipeError:
+        # The reader has left, as `head` does. Keep Python's last flush quiet too.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except (UserError, OSError) as error:
+        print(f"emgchair: {error}", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+
+
+def _run(argv: list[str]) -> int:
+    parser = _Parser(
+        prog="emgchair",
+        description="Drive a powered wheelchair, and work a computer, with your face.",
+    )
+    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        if argv[:1] == [name]:  # import only what will run, for a quick start
+            module = import_module(f"emgchair.commands.{name}")
+            module.add_arguments(subparser)
+            subparser.set_defaults(run=module.run)
+    args = parser.parse_args(argv)
+    status: int = args.run(args)
+    sys.stdout.flush()
+    return status

@@ -1,0 +1,23 @@
+<?xml version="1.0"?>
+<package format="3">
+  <name>wheelchair_base</name>
+  <version>0.1.0</version>
+  <description>The built-in simulator, the WHILL driver and the Gazebo model</description>
+  <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
+  <license>Apache-2.0</license>
+
+  <exec_depend>emg_driver</exec_depend>
+  <exec_depend>emg_interfaces</exec_depend>
+  <exec_depend>geometry_msgs</exec_depend>
+  <exec_depend>nav_msgs</exec_depend>
+  <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>rclpy</exec_depend>
+  <exec_depend>sensor_msgs</exec_depend>
+  <exec_depend>std_msgs</exec_depend>
+  <exec_depend>std_srvs</exec_depend>
+  <exec_depend>wheelchair_hmi</exec_depend>
+
+  <export>
+    <build_type>ament_python</build_type>
+  </export>
+</package>
