@@ -1,0 +1,97 @@
+"""The drive state: turns an armed rider's commands into a wanted velocity."""
+
+import math
+
+from wheelchair_hmi.intent import Command, Intent, Signal
+from wheelchair_hmi.settings import Settings
+
+_HOLDS = (Command.SU, Command.RV, Command.TL, Command.TR)
+_TURN_SIGN: dict[str, float] = {Command.TL: 1.0, Command.TR: -1.0}
+# On a signal this poor the rider's stop might not be heard.
+_LONGEST_DOUBT_S = 1.0
+# Two raises that were meant as a stop must not select reverse.
+_PAUSE_BEFORE_REVERSE_S = 1.5
+_REVERSE_LAPSES_S = 10.0
+
+
+class Driving:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.momentary = settings.momentary
+        self.reverse = False
+        self.last_command = ""
+        self.command_count = 0
+        self._latched_mps = 0.0
+        self._hold = ""
+        self._command_s = self._good_s = self._wanted_s = -math.inf
+
+    @property
+    def speed_mps(self) -> float:
+        """The latched speed, negative in reverse."""
+        return 0.0 - self._latched_mps if self.reverse else self._latched_mps
+
+    def release(self) -> None:
+        """Forget all motion, so that only a new command moves the chair."""
+        self._latched_mps, self._hold = 0.0, ""
+
+    def reset(self) -> None:
+        self.release()
+        self.reverse = False
+
+    def toggle_reverse(self, now_s: float) -> None:
+        self.release()
+        self.reverse = not self.reverse
+        self._wanted_s = now_s
+
+    def push(self, intent: Intent, now_s: float, standing: bool) -> None:
+        self.momentary = self._settings.momentary or Command.ST not in intent.available
+        good = intent.signal == Signal.GOOD
+        if good:
+            self._good_s = now_s
+        if intent.held != self._hold or not good:
+            self._hold = ""
+        command = intent.command
+        if command == Command.ST:
+            self.reset()
+        elif command == Command.SD:
+            self._slow_down(now_s, may_reverse=standing and good)
+        elif good and command in _HOLDS:
+            self._hold = command if intent.held == command else ""
+            if command == Command.SU and not self.momentary:
+                latched_mps = self._latched_mps + self._settings.speed_step_mps
+                self._latched_mps = min(latched_mps, self._top_mps(self.reverse))
+        else:
+            return
+        self.last_command, self._command_s = command, now_s
+        self.command_count += 1
+
+    def wanted(self, now_s: float, actual_mps: float) -> tuple[float, float]:
+        """Return the linear and angular velocity that the rider asks for."""
+        settings = self._settings
+        lapsed = now_s - self._command_s > settings.latch_timeout_s
+        if lapsed or now_s - self._good_s > _LONGEST_DOUBT_S:
+            self.release()
+        linear_mps = self.speed_mps
+        if self.momentary and self._hold in (Command.SU, Command.RV):
+            backward = self.reverse or self._hold == Command.RV
+            linear_mps = min(settings.momentary_speed_mps, self._top_mps(backward))
+            linear_mps *= -1 if backward else 1
+        turn_radps = settings.turn_rate_radps(max(abs(linear_mps), abs(actual_mps)))
+        if linear_mps or self._hold:
+            self._wanted_s = now_s
+        elif now_s - self._wanted_s > _REVERSE_LAPSES_S:
+            self.reverse = False
+        return linear_mps, _TURN_SIGN.get(self._hold, 0.0) * turn_radps
+
+    def _slow_down(self, now_s: float, may_reverse: bool) -> None:
+        if self._latched_mps:
+            slower_mps = self._latched_mps - self._settings.speed_step_mps
+            self._latched_mps = slower_mps if slower_mps > 1e-6 else 0.0
+        elif may_reverse and now_s - self._command_s > _PAUSE_BEFORE_REVERSE_S:
+            self.toggle_reverse(now_s)
+        else:
+            self.release()
+
+    def _top_mps(self, backward: bool) -> float:
+        settings = self._settings
+        return min(settings.max_speed_mps, settings.reverse_speed_mps if backward else math.inf)
