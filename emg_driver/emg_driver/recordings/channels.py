@@ -72,7 +72,7 @@ def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) ->
 def _named_apart(channels: Sequence[Channel]) -> list[Channel]:
     """Give the second "EMG" the name "EMG#2"."""
     seen: Counter[str] = Counter()
-    result = []
+    result: list[Channel] = []
     for channel in channels:
         name = tidy_name(channel.name) or f"ch{len(result) + 1}"
         key = channel_key(name)

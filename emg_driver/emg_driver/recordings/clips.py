@@ -6,8 +6,9 @@ from emg_driver.errors import UserError
 from emg_driver.recordings.base import reading
 
 #: What people and their computers leave beside recordings.
-_OTHER_SUFFIXES = frozenset(
-    [".md", ".json", ".yaml", ".yml", ".ini", ".png", ".jpg", ".jpeg", ".svg", ".pdf", ".html", ".py", ".ipynb", ".log", ".bak", ".mp4"]
+_OTHER_SUFFIXES = (
+    *(".md", ".pdf", ".html", ".log", ".bak", ".json", ".yaml", ".yml", ".ini"),
+    *(".png", ".jpg", ".jpeg", ".svg", ".mp4", ".py", ".ipynb"),
 )
 _OTHER_STEMS = frozenset(("readme", "license", "licence", "notes", "thumbs", "__macosx"))
 

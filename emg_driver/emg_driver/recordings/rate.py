@@ -4,12 +4,16 @@ import numpy as np
 
 from emg_driver.blocks import FloatArray
 
-_STANDARD_RATES_HZ = np.array(
-    [50, 100, 125, 128, 160, 200, 220, 250, 256, 300, 400, 500, 512, 600, 800, 1000, 1024, 1200]
-    + [1600, 2000, 2048, 2500, 4000, 4096, 5000, 8000, 10_000]
+_STANDARD_RATES_HZ = np.concatenate(
+    [
+        [50, 100, 125, 160, 200, 220, 250, 300, 400, 500, 600, 800],
+        [1000, 1200, 1600, 2000, 2500, 4000, 5000, 8000, 10_000],
+        [128, 256, 512, 1024, 2048, 4096, 8192],
+    ]
 )
 #: Amplifier clocks are off by up to 0.8 %, and 250 and 256 Hz are 2.4 % apart.
 _SNAP = 0.01
+_LONGEST_BURST_S = 1.1
 
 
 def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
@@ -20,11 +24,12 @@ def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
     # A clock that ticks evenly between its losses tells the rate however many those are.
     usual = np.median(steps)
     even = steps[np.abs(steps - usual) < 0.5 * usual]
-    if len(even) > 0.8 * len(steps):
+    burst_s = _burst_period_s(steps)
+    if len(even) > 0.8 * len(steps) and not burst_s:
         rate_hz = _nearest_standard(1 / even.mean())
         if abs(rate_hz * even.mean() - 1) < 5e-4:
             return rate_hz
-    period_s, scatter_s = _fit(steps)
+    period_s, scatter_s = _fit(steps, burst_s)
     if not 1e-15 < period_s < 1e15:
         return None
     rate_hz = 1 / period_s
@@ -42,12 +47,22 @@ def _nearest_standard(rate_hz: float) -> float:
     return float(_STANDARD_RATES_HZ[np.argmin(np.abs(_STANDARD_RATES_HZ - rate_hz))])
 
 
-def _fit(steps: FloatArray) -> tuple[float, float]:
+def _burst_period_s(steps: FloatArray) -> float:
+    """Return the wait between deliveries if rows were stamped in bunches, and else 0."""
+    is_wait = steps > 20 * abs(np.median(steps))
+    if np.count_nonzero(is_wait) < 3:
+        return 0.0
+    wait_s = float(np.median(steps[is_wait]))
+    is_mostly_waiting = wait_s * np.count_nonzero(is_wait) > 3 * steps[~is_wait].sum()
+    return wait_s if is_mostly_waiting and wait_s < _LONGEST_BURST_S else 0.0
+
+
+def _fit(steps: FloatArray, burst_s: float) -> tuple[float, float]:
     """Fit one slope to the stretches between breaks. Return it and the scatter about it."""
     # A long step that keeps recurring is the rhythm of delivery. One well beyond that is a break.
     sizes = np.sort(np.abs(steps[steps != 0]))
     recurring = sizes[-min(max(3, len(steps) // 500), len(sizes))]
-    is_break = np.abs(steps) > 1.9 * recurring
+    is_break = np.abs(steps) > 1.9 * max(recurring, burst_s)
     steps = np.where(is_break, 0.0, steps)
     times = np.concatenate([[0.0], np.cumsum(steps)])
     stretch = np.concatenate([[0], np.cumsum(is_break)])

@@ -82,7 +82,7 @@ class RowParser:
                 continue
             if len(cells) <= max(self._columns) or any(cells[self._table.width :]):
                 raise UserError(
-                    f"line {number} has {len(cells)} cells where the others have {self._usual_width}"
+                    f"line {number} has {len(cells)} cells, not the usual {self._usual_width}"
                 )
             # A row with a time and no signal at all marks an event, and is not a sample.
             if any(cells[column] for column in self._columns[: self._signal_count]):

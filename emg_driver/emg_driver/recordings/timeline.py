@@ -109,23 +109,22 @@ class Timeline:
             tolerance = max(0.5, min(self._jitter + 0.25, _ALWAYS_A_GAP_S * self._rate_hz))
             steps_s = np.diff(rows.times_s)
             is_odd = (steps_s * self._rate_hz - 1 > tolerance) | (steps_s < -_RESTART_S)
-            for row in np.flatnonzero(is_odd) + 1:
+            for row in (np.flatnonzero(is_odd) + 1).tolist():
                 if start <= row < stop:
                     lost[row] = self._judge(rows.times_s, row, tolerance, lost[row])
         return lost[start:stop]
 
     def _judge(self, times_s: FloatArray, row: int, tolerance: float, counted: int) -> int:
         """Return the samples lost at an odd step in time, where the counter skipped `counted`."""
-        before = (times_s[max(row - self._window, 0) : row] - times_s[row]) * self._rate_hz
-        after = (times_s[row : row + self._window] - times_s[row]) * self._rate_hz
-        lateness = after - np.arange(len(after))
-        if before[-1] > 0:
-            back = np.median(before + np.arange(len(before), 0, -1)) - np.median(lateness)
+        first = max(row - self._window, 0)
+        near_s = times_s[first : row + self._window] - times_s[row]
+        before, after = np.split(near_s * self._rate_hz - np.arange(len(near_s)), [row - first])
+        if times_s[row] < times_s[row - 1]:
+            back = np.median(before) - np.median(after)
             return max(counted, int(back > _RESTART_S * self._rate_hz))
         if len(after) < self._window:  # the file ends before late rows could catch up
             tolerance = max(tolerance, 2.5 * self._jitter)
-        # Medians of neighbours would blur a burst; these ignore one wild stamp on either side.
-        missing = lateness.min() - before[-3:].max() - 1
+        missing = after.min() - before[-2:].max()  # two rows, as one stamp may be wild
         if not missing > tolerance:
             return counted
         if self._lap:  # the counter is exact, but blind to whole laps
