@@ -1,0 +1,54 @@
+"""The steady pattern of each step: normal, eye closed, or jaw."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from emg_classifier.profile import Profile
+from emg_driver.blocks import FloatArray, IntArray
+from emg_features.extractor import Features, Steps
+
+
+class Pattern(IntEnum):
+    NR = 0  # normal: rest, and every movement that is not one of the other two
+    EC = 1  # an eye held shut
+    RJM = 2  # rhythmic jaw movement, or a held clench
+
+
+@dataclass(frozen=True, eq=False)
+class Patterns(Steps):
+    #: The `Pattern` of each step, and its probability.
+    pattern: IntArray
+    confidence: FloatArray
+
+
+#: EC only confirms an eye trigger, which has already had to be sure.
+_EC_THRESHOLD = 0.3
+
+
+class Classifier:
+    """Whatever the network is unsure of is NR."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._network = profile.network
+        self._jaw_threshold = profile.features.threshold("jaw")
+
+    def push(self, features: Features) -> Patterns:
+        eye, jaw = self._network.probabilities(features.values).T
+        is_jaw = (jaw >= self._jaw_threshold) & (jaw > eye)
+        is_eye = (eye >= _EC_THRESHOLD) & (eye >= jaw)
+        meters = features.meters.copy()
+        meters[:, 0] = jaw / self._jaw_threshold
+        likelier = np.maximum(eye, jaw)
+        return Patterns(
+            channels=features.channels,
+            t_s=features.t_s,
+            triggers=features.triggers,
+            quality=features.quality,
+            meters=meters,
+            effort=features.effort,
+            resting=features.resting,
+            pattern=is_jaw * Pattern.RJM.value + is_eye * Pattern.EC.value,
+            confidence=np.where(is_jaw | is_eye, likelier, 1 - likelier),
+        )

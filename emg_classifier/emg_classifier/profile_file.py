@@ -1,0 +1,94 @@
+"""What the profile of every method has in common: a JSON object with a version and a method."""
+
+import json
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from emg_driver.errors import UserError
+from emg_driver.files import write_atomically
+
+FORMAT_VERSION = 1
+DEMO = "demo"
+_DEMO_PATH = Path(__file__).with_name("demo_profile.json")
+_LARGEST_BYTES = 64 * 2**20
+_RATE_TOLERANCE = 0.05
+
+
+def read_text(source: str | Path) -> str:
+    """Return the text of a profile file. The string "demo" names the shipped one."""
+    path = _DEMO_PATH if source == DEMO else Path(source)
+    try:
+        with path.open("rb") as file:
+            content = file.read(_LARGEST_BYTES + 1)
+        if len(content) > _LARGEST_BYTES:
+            raise UserError(f"{source} is not a profile: it is far too large")
+        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except OSError as error:
+        raise UserError(f"cannot read the profile {source}: {error.strerror}") from error
+    except UnicodeDecodeError as error:
+        raise UserError(f"the profile {source} is damaged: it is not text") from error
+
+
+def parse(text: str, name: str, method: str | None = None) -> dict[str, Any]:
+    """Return the checked object. With `method`, refuse a profile of any other method."""
+    if not text.strip():
+        raise UserError(f"the profile {name} is empty")
+    with reporting_damage(name):
+        data = json.loads(text)
+        if not isinstance(data, dict):
+            raise ValueError("it is not a JSON object")
+        version, found = data["format_version"], data["method"]
+        if type(version) is not int or version < 1 or not isinstance(found, str):
+            raise ValueError("its format_version or method is not valid")
+    if version > FORMAT_VERSION:
+        raise UserError(
+            f"the profile {name} has format version {version}, and this emgchair reads up to "
+            f"{FORMAT_VERSION}: upgrade emgchair, or calibrate again"
+        )
+    if method is not None and found != method:
+        raise UserError(f"the profile {name} is for the {found} method, not for {method}")
+    return data
+
+
+def method_of(source: str | Path) -> str:
+    return str(parse(read_text(source), str(source))["method"])
+
+
+@contextmanager
+def reporting_damage(name: str) -> Iterator[None]:
+    """Turn the errors of reading a malformed object into one `UserError`."""
+    try:
+        yield
+    except KeyError as error:
+        raise UserError(f"the profile {name} is damaged: it lacks {error}") from error
+    except (TypeError, ValueError, IndexError, OverflowError, RecursionError) as error:
+        raise UserError(f"the profile {name} is damaged: {error}") from error
+
+
+def to_text(method: str, body: Mapping[str, Any]) -> str:
+    """Return JSON with a line for each field, down to the second level."""
+
+    def lines(data: Mapping[str, Any], indent: str) -> str:
+        fields = [
+            f"{indent}  {json.dumps(key)}: "
+            + (
+                lines(value, indent + "  ")
+                if isinstance(value, dict) and value and not indent
+                else json.dumps(value, allow_nan=False)
+            )
+            for key, value in data.items()
+        ]
+        return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
+
+    return lines({"format_version": FORMAT_VERSION, "method": method, **body}, "") + "\n"
+
+
+def write_text(text: str, path: str | Path) -> None:
+    write_atomically(Path(path), text.encode())
+
+
+def same_rate(first_hz: float, second_hz: float) -> bool:
+    """Say whether two measured rates could come from the same setting of a board."""
+    return abs(first_hz - second_hz) <= _RATE_TOLERANCE * first_hz

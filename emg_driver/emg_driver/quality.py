@@ -1,0 +1,101 @@
+"""Whether each electrode can be believed, judged without a profile."""
+
+from enum import IntEnum
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray, IntArray
+from emg_driver.history import History
+
+
+class Quality(IntEnum):
+    """From best to worst. Hum is filtered out, so it is only a warning."""
+
+    GOOD = 0
+    HUM = 1
+    SETTLING = 2
+    MOVED = 3
+    POOR_CONTACT = 4
+    FLAT = 5
+    RAILED = 6
+    MISSING = 7
+
+    @property
+    def doubtful(self) -> bool:
+        return Quality.SETTLING <= self < Quality.FLAT
+
+    @property
+    def lost(self) -> bool:
+        return self >= Quality.FLAT
+
+    def describe(self, channel: str) -> str:
+        """Return plain words, such as "AF7 is flat"."""
+        return f"{channel} {_WORDS[self]}"
+
+
+_WORDS = {
+    Quality.GOOD: "is good",
+    Quality.HUM: "picks up mains hum",
+    Quality.SETTLING: "is settling",
+    Quality.MOVED: "jumped: the band may have moved",
+    Quality.POOR_CONTACT: "has poor contact",
+    Quality.FLAT: "is flat",
+    Quality.RAILED: "is railed",
+    Quality.MISSING: "has samples that are not numbers",
+}
+
+# Durations are in frames of 10 ms.
+_SETTLING_FRAMES = 6
+_STUCK_FRAMES = 10
+_CLIPPED_FRAMES = 30  # a strong wink can hold an amplifier at its limit for 200 ms
+_AVERAGE_FRAMES = 100
+_RAIL_UV = 250.0
+_HUM_UV = 30.0
+_HUM_OVER_MUSCLE = 5.0
+_NOISE_UV = 300.0
+
+
+class QualityMonitor:
+    """Gives a `Quality` code for each frame and channel of one unbroken stretch of signal."""
+
+    def __init__(self, channels: int) -> None:
+        self._frames = 0
+        # For the last frame in which each channel changed: its number, swing and travel.
+        self._last_change = np.zeros((3, 1, channels))
+        self._powers = History(_AVERAGE_FRAMES, np.zeros((2, channels)))
+
+    def push(
+        self, travel: FloatArray, swing: FloatArray, missing: FloatArray, powers: FloatArray
+    ) -> IntArray:
+        """Judge frames by how far the samples moved in each, how far they lie from their usual
+        level, how many were missing, and their power (frames x [hum, muscle] x channels)."""
+        count = len(travel)
+        quality = np.zeros(travel.shape, dtype=np.int64)
+        sums = self._powers.extend(np.minimum(powers, (2 * _NOISE_UV) ** 2)).cumsum(axis=0)
+        mean = (sums[_AVERAGE_FRAMES:] - sums[:count]) / _AVERAGE_FRAMES
+        hum, muscle = mean[:, 0], mean[:, 1]
+        quality[hum > np.maximum(_HUM_UV**2, _HUM_OVER_MUSCLE**2 * muscle)] = Quality.HUM
+        quality[muscle > _NOISE_UV**2] = Quality.POOR_CONTACT
+        quality[: max(0, _SETTLING_FRAMES - self._frames)] = Quality.SETTLING
+        if travel.all():
+            self._last_change[0] = self._frames + count - 1
+            self._last_change[1], self._last_change[2] = swing[-1], travel[-1]
+        else:
+            self._mark_stuck(quality, travel, swing)
+        quality[missing > 0] = Quality.MISSING
+        self._frames += count
+        return quality
+
+    def _mark_stuck(self, quality: IntArray, travel: FloatArray, swing: FloatArray) -> None:
+        rows = np.arange(len(travel))[:, None]
+        now = np.broadcast_to(self._frames + rows, travel.shape)
+        facts = np.concatenate([self._last_change, [now, swing, travel]], axis=1)
+        latest = np.maximum.accumulate(np.where(travel > 0, rows + 1, 0), axis=0)
+        changes = np.take_along_axis(facts, latest[None], axis=1)
+        self._last_change = changes[:, -1:].copy()
+        since, last_swing, last_travel = changes
+        railed = np.maximum(abs(last_swing), last_travel) > _RAIL_UV
+        # A gesture sweeps into the rail. A broken lead jumps there.
+        swept = railed & (last_travel < abs(last_swing) / 2)
+        stuck = now - since >= np.where(swept, _CLIPPED_FRAMES, _STUCK_FRAMES)
+        quality[stuck] = np.where(railed, Quality.RAILED, Quality.FLAT)[stuck]

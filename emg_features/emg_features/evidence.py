@@ -1,0 +1,130 @@
+"""What the last moments of each channel looked like, measured against a running baseline.
+
+Powers are in units of the profile's resting power, and levels are their logarithms. The power of a
+gesture adds to whatever the face and the room already give, so its size is the *excess* over the
+baseline, and how plainly it shows is its *contrast* with the baseline.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray
+from emg_driver.front_end import FRAME_RATE_HZ
+from emg_driver.history import History
+from emg_features.steady import STEADY_FEATURES, steady_features
+
+STEP_FRAMES = 4
+STEP_S = STEP_FRAMES / FRAME_RATE_HZ
+SEGMENT_FRAMES = 40
+SEGMENT_STEPS = SEGMENT_FRAMES // STEP_FRAMES
+
+#: The columns of `Evidence.values`, each once for every channel. The first eight are the steady
+#: features of the envelope, rescaled so that only MAV depends on its height.
+VALUE_NAMES = (*STEADY_FEATURES, "contrast", "swing")
+EYE_INPUTS_PER_CHANNEL = 6
+EYE_INPUTS_SHARED = 3
+
+_BASELINE_STEPS = 60
+_BASELINE_BIAS = 0.4  # the least of many levels lies about this far below their mean
+_WARM_UP_STEPS = 7
+_LOOK_BACK_STEPS = 26
+_QUIETEST = 1e-6
+
+
+def _averages(*spans: tuple[int, int]) -> FloatArray:
+    """Return rows that average a window from `newest` up to `oldest` steps ago."""
+    rows = np.zeros((len(spans), _LOOK_BACK_STEPS))
+    for row, (newest, oldest) in zip(rows, spans, strict=True):
+        row[newest:oldest] = 1 / (oldest - newest)
+    return rows[:, ::-1].copy()
+
+
+_AVERAGES = _averages((0, 4), (4, 8), (0, 6), (11, 18), (18, 26))
+
+
+@dataclass(frozen=True, eq=False)
+class Evidence:
+    """One row for each step of 40 ms."""
+
+    #: Inputs of the pattern network, and of the eye trigger.
+    values: FloatArray
+    eye_inputs: FloatArray
+    #: For each channel: the level over 160 ms, its baseline, and the range of the EOG over 400 ms.
+    level: FloatArray
+    baseline: FloatArray
+    swing: FloatArray
+
+
+def excess(power: FloatArray, baseline_power: FloatArray) -> FloatArray:
+    """Return the log amplitude of what was added to the baseline, or zero if nothing was."""
+    return 0.5 * np.log1p(np.maximum(power - baseline_power, 0))
+
+
+class EvidenceTracker:
+    def __init__(self, channels: int) -> None:
+        self._steps = 0
+        self._envelope = History(SEGMENT_FRAMES - 1, np.ones(channels))
+        self._levels = History(_LOOK_BACK_STEPS - 1, np.zeros(channels))
+        self._lows = History(_BASELINE_STEPS - 1, np.full(channels, np.inf))
+        self._eog = History(_LOOK_BACK_STEPS - 1)
+
+    def push(self, power: FloatArray, eog: FloatArray) -> Evidence:
+        """Take one or more whole steps of frames, with the EOG in units of a small deflection."""
+        steps, channels = len(power) // STEP_FRAMES, power.shape[1]
+        step_power = power.reshape(steps, STEP_FRAMES, channels).sum(axis=1) / STEP_FRAMES
+        # Means of logarithms shrug off the spike where an amplifier clips.
+        levels = self._levels.windows(np.log(step_power + _QUIETEST))
+        means = _AVERAGES @ levels.reshape(_LOOK_BACK_STEPS, -1)
+        late, early, recent, before, earlier = means.reshape(-1, steps, channels)
+        baseline = self._baseline(recent)
+        before = np.maximum(before, baseline - _BASELINE_BIAS)
+        level = (late + early) / 2
+
+        slow = self._eog.windows(eog[STEP_FRAMES - 1 :: STEP_FRAMES])
+        moved = slow[-SEGMENT_STEPS:] - slow[-SEGMENT_STEPS - 1]
+        up, down = np.maximum(moved.max(axis=0), 0), np.minimum(moved.min(axis=0), 0)
+        swing = up - down
+        size = 1 + swing.max(axis=1, keepdims=True)
+        past = slow[: -SEGMENT_STEPS - 1]
+        unrest = (past.max(axis=0) - past.min(axis=0)).max(axis=1, keepdims=True)
+        before_power = np.exp(before)
+        eye_inputs = [
+            up / size,
+            down / size,
+            moved.sum(axis=0) / (size * SEGMENT_STEPS / 2),
+            excess(np.exp(early), before_power),
+            excess(np.exp(late), before_power),
+            level - before,
+            np.log(size),
+            np.log1p(unrest),
+            (np.maximum(before, earlier) - baseline).sum(axis=1, keepdims=True) / channels,
+        ]
+        values = self._steady(power, baseline)
+        values[:, -2], values[:, -1] = level - baseline, np.log1p(swing)
+        return Evidence(
+            values.reshape(steps, -1), np.concatenate(eye_inputs, axis=1), late, baseline, swing
+        )
+
+    def _baseline(self, recent: FloatArray) -> FloatArray:
+        """Return the quietest level of the last 2.4 s: it falls at once and rises after a wait.
+
+        Only what was heard counts, so a sitting that is noisy from its start is not an onset.
+        """
+        warming = max(0, _WARM_UP_STEPS - self._steps)
+        self._steps += len(recent)
+        heard = recent.copy()
+        heard[:warming] = np.inf
+        lowest = self._lows.windows(heard).min(axis=0)
+        return np.where(np.isinf(lowest), recent, lowest) + _BASELINE_BIAS
+
+    def _steady(self, power: FloatArray, baseline: FloatArray) -> FloatArray:
+        windows = self._envelope.windows(np.sqrt(power))[:, STEP_FRAMES - 1 :: STEP_FRAMES]
+        features = steady_features(windows.transpose(1, 2, 0), FRAME_RATE_HZ).transpose(0, 2, 1)
+        values = np.empty((len(baseline), len(VALUE_NAMES), baseline.shape[1]))
+        mav = features[:, 0]
+        values[:, 0] = excess(mav * mav, np.exp(baseline))
+        values[:, 1:3] = features[:, 1:3] / (mav[:, None] + _QUIETEST)
+        values[:, 3:7] = features[:, 3:7]
+        values[:, 7] = np.log1p(features[:, 7])
+        return values

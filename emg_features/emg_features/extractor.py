@@ -1,0 +1,121 @@
+"""From conditioned frames to triggers and features, once every 40 ms."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray, IntArray
+from emg_driver.front_end import Conditioned
+from emg_driver.quality import Quality
+from emg_features.evidence import STEP_FRAMES, STEP_S, VALUE_NAMES, EvidenceTracker
+from emg_features.health import HealthCheck
+from emg_features.settings import GESTURES, HELD_GESTURES, FeatureSettings
+from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger
+
+
+@dataclass(frozen=True, eq=False)
+class Steps:
+    """What rides along from the extractor to the interpreter: one row for each step."""
+
+    #: The channels in use, which are the columns of `quality`.
+    channels: tuple[str, ...]
+    #: Sample time at the end of each step.
+    t_s: FloatArray
+    #: Bit masks of `emg_features.triggers.Trigger`.
+    triggers: IntArray
+    #: Codes of `emg_driver.quality.Quality`.
+    quality: IntArray
+    #: How near each of `GESTURES` is to firing, where 1 fires.
+    meters: FloatArray
+    #: Log power of the muscles of each of `HELD_GESTURES` over 160 ms, and its running baseline.
+    effort: FloatArray
+    resting: FloatArray
+
+    def __len__(self) -> int:
+        return len(self.t_s)
+
+
+@dataclass(frozen=True, eq=False)
+class Features(Steps):
+    #: Each of `emg_features.evidence.VALUE_NAMES` for every channel in turn.
+    values: FloatArray
+
+
+class Extractor:
+    def __init__(self, settings: FeatureSettings) -> None:
+        self._settings = settings
+        self._width = len(settings.scaling.channels)
+        self._next_frame = -1
+
+    def push(self, frames: Conditioned) -> Features:
+        """Return the steps that `frames` complete, which may be none."""
+        if not len(frames):
+            return self._nothing()
+        if frames.first_index != self._next_frame:
+            self._restart(frames.first_index)
+        self._next_frame = frames.first_index + len(frames)
+        scaling = self._settings.scaling
+        quality = frames.quality[:, scaling.columns(frames.channels)]
+        rows = np.concatenate([self._pending, np.stack([*scaling.apply(frames), quality], axis=1)])
+        whole = len(rows) - len(rows) % STEP_FRAMES
+        self._pending = rows[whole:].copy()
+        return self._extract(*rows[:whole].transpose(1, 0, 2)) if whole else self._nothing()
+
+    def _restart(self, first_frame: int) -> None:
+        settings = self._settings
+        self._step, lacking = divmod(first_frame, STEP_FRAMES)
+        # Steps stay on one grid: a stretch that starts inside one is padded with rest.
+        self._pending = np.zeros((lacking, 3, self._width))
+        self._pending[:, 0] = 1
+        self._tracker = EvidenceTracker(self._width)
+        self._health = HealthCheck(settings)
+        self._no_trigger = NoTrigger()
+        self._lost = np.zeros((1, self._width), dtype=bool)
+        self._eye = settings.eye_network and EyeTrigger(settings.eye_network, settings)
+        self._click = None
+        if settings.brow_envelope and settings.brow_network:
+            self._click = ClickTrigger(settings.brow_envelope, settings.brow_network, settings)
+
+    def _extract(self, power: FloatArray, eog: FloatArray, quality: FloatArray) -> Features:
+        steps = len(power) // STEP_FRAMES
+        lost = quality >= Quality.FLAT.value
+        edges = []
+        if lost.any() or self._lost.any():
+            edges = np.flatnonzero(np.diff(lost, axis=0, prepend=self._lost).any(axis=1)).tolist()
+            self._lost = lost[-1:]
+        # Filters that have just started ring, and a lost channel must not drag the baseline down.
+        power[lost | (quality == Quality.SETTLING.value)] = 1
+        evidence = self._tracker.push(power, eog)
+        triggers = np.zeros(steps, dtype=np.int64)
+        meters = np.zeros((steps, len(GESTURES)))
+        if self._click:
+            triggers, meters[:, 1:3] = self._click.push(power, eog, edges)
+        if self._eye:
+            closing, meters[:, 3:] = self._eye.push(evidence.eye_inputs)
+            triggers |= closing
+        worst = quality.reshape(steps, STEP_FRAMES, -1).max(axis=1).astype(np.int64)
+        weights = self._settings.effort_weights.T
+        self._step += steps
+        return Features(
+            channels=self._settings.scaling.channels,
+            t_s=np.round(np.arange(self._step - steps + 1, self._step + 1) * STEP_S, 2),
+            triggers=self._no_trigger.push(triggers),
+            quality=self._health.push(worst, evidence),
+            meters=meters,
+            effort=evidence.level @ weights,
+            resting=evidence.baseline @ weights,
+            values=evidence.values,
+        )
+
+    def _nothing(self) -> Features:
+        efforts = np.empty((0, len(HELD_GESTURES)))
+        return Features(
+            channels=self._settings.scaling.channels,
+            t_s=np.empty(0),
+            triggers=np.empty(0, dtype=np.int64),
+            quality=np.empty((0, self._width), dtype=np.int64),
+            meters=np.empty((0, len(GESTURES))),
+            effort=efforts,
+            resting=efforts,
+            values=np.empty((0, len(VALUE_NAMES) * self._width)),
+        )

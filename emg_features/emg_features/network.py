@@ -1,0 +1,43 @@
+"""A small multilayer perceptron, run in NumPy."""
+
+from dataclasses import dataclass
+from typing import Any, Self
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray
+from emg_features.stored import numbers, rounded
+
+
+@dataclass(frozen=True, eq=False)
+class Network:
+    """Tanh hidden layers and a linear output. Input scaling is folded into the first layer."""
+
+    #: Weights (inputs x outputs) and biases of each layer.
+    layers: tuple[tuple[FloatArray, FloatArray], ...]
+
+    def outputs(self, inputs: FloatArray) -> FloatArray:
+        for weights, biases in self.layers[:-1]:
+            inputs = np.tanh(inputs @ weights + biases)
+        weights, biases = self.layers[-1]
+        return inputs @ weights + biases
+
+    def probabilities(self, inputs: FloatArray) -> FloatArray:
+        """Read each output as log odds."""
+        return 0.5 + 0.5 * np.tanh(0.5 * self.outputs(inputs))
+
+    def to_list(self) -> list[dict[str, Any]]:
+        return [{"weights": rounded(w), "biases": rounded(b)} for w, b in self.layers]
+
+    @classmethod
+    def from_list(cls, data: list[dict[str, Any]], inputs: int, outputs: int) -> Self:
+        layers = []
+        for layer in data:
+            width = len(layer["biases"])
+            layers.append(
+                (numbers(layer, "weights", (inputs, width)), numbers(layer, "biases", (width,)))
+            )
+            inputs = width
+        if not layers or inputs != outputs:
+            raise ValueError("a network has the wrong number of outputs")
+        return cls(tuple(layers))

@@ -1,0 +1,152 @@
+"""The part of a profile that turns conditioned signal into triggers and features."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from emg_driver.blocks import FloatArray
+from emg_driver.errors import UserError
+from emg_driver.front_end import Conditioned
+from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
+from emg_features.network import Network
+from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
+from emg_features.stored import names, number, numbers, rounded
+
+GESTURES = ("jaw", "brow", "brow_double", "left_wink", "right_wink")
+WINKS = ("left_wink", "right_wink")
+HELD_GESTURES = ("jaw", *WINKS)
+SENSITIVITY_RANGE = (0.25, 4.0)
+BROW_INPUTS_PER_CHANNEL = 4
+BROW_INPUTS_SHARED = 1
+MAX_SMOOTHING_FRAMES = 20
+
+#: The odds at which each gesture fires. A stop needs the least proof and motion the most.
+_ODDS = {"jaw": 9.0, "brow": 1.0, "brow_double": 0.25, "left_wink": 4.0, "right_wink": 4.0}
+
+
+@dataclass(frozen=True, eq=False)
+class Scaling:
+    """The channels in use, and the units in which this person's signals are measured."""
+
+    channels: tuple[str, ...]
+    #: Mix the low and the high muscle band (2 x channels) into a power that is 1 at rest.
+    band_weights: FloatArray
+    #: A small deflection of the EOG.
+    eog_unit_uv: float
+
+    def columns(self, channels: tuple[str, ...]) -> list[int]:
+        """Return where the channels in use are among `channels`."""
+        if absent := [name for name in self.channels if name not in channels]:
+            raise UserError(
+                f"the profile is for another montage: it needs {', '.join(absent)}, "
+                f"and the signal has {', '.join(channels)}"
+            )
+        return [channels.index(name) for name in self.channels]
+
+    def apply(self, frames: Conditioned) -> tuple[FloatArray, FloatArray]:
+        """Return the muscle power and the EOG of the channels in use."""
+        columns = self.columns(frames.channels)
+        low, high = self.band_weights
+        power = frames.low_power[:, columns] * low + frames.high_power[:, columns] * high
+        return power, frames.eog[:, columns] / self.eog_unit_uv
+
+
+@dataclass(frozen=True, eq=False)
+class BrowEnvelope:
+    """How the channels make the one envelope in which raises are sought, and what one looks like."""
+
+    #: Counts squared for each unit of a channel's power. A usual raise peaks near 2048 counts.
+    weights: FloatArray
+    smoothing_frames: int
+    shape: PulseShape
+
+
+@dataclass(frozen=True, eq=False)
+class FeatureSettings:
+    scaling: Scaling
+    #: For each channel, the most power and EOG swing that this person's movements gave.
+    loudest: FloatArray
+    widest: FloatArray
+    #: Each channel's share in the effort of each of `HELD_GESTURES`.
+    effort_weights: FloatArray
+    #: For each gesture that the person has: 1 as calibrated, and more to fire more readily.
+    sensitivity: Mapping[str, float]
+    eye_network: Network | None = None
+    brow_envelope: BrowEnvelope | None = None
+    brow_network: Network | None = None
+
+    def threshold(self, gesture: str) -> float:
+        """Return the probability at which `gesture` fires: more than 1 if the person lacks it."""
+        if gesture not in self.sensitivity:
+            return float("inf")
+        odds = _ODDS[gesture] / self.sensitivity[gesture] ** 2
+        return odds / (1 + odds)
+
+    def to_dict(self) -> dict[str, Any]:
+        data = {
+            "channels": list(self.scaling.channels),
+            "sensitivity": dict(self.sensitivity),
+            "band_weights": rounded(self.scaling.band_weights),
+            "eog_unit_uv": self.scaling.eog_unit_uv,
+            "loudest": rounded(self.loudest),
+            "widest": rounded(self.widest),
+            "effort_weights": rounded(self.effort_weights),
+        }
+        if self.eye_network:
+            data["eye_network"] = self.eye_network.to_list()
+        if self.brow_envelope and self.brow_network:
+            data["brow"] = {
+                "weights": rounded(self.brow_envelope.weights),
+                "smoothing_frames": self.brow_envelope.smoothing_frames,
+                "shape": asdict(self.brow_envelope.shape),
+                "network": self.brow_network.to_list(),
+            }
+        return data
+
+    @classmethod
+    def from_dict(cls, data: Mapping[str, Any]) -> Self:
+        """Read what `to_dict` gave. Damage raises `KeyError`, `TypeError` or `ValueError`."""
+        channels = names(data, "channels")
+        width = len(channels)
+        given = data["sensitivity"]
+        if not given or set(given) - set(GESTURES):
+            raise ValueError(f"sensitivity must name some of {', '.join(GESTURES)}")
+        eye_network = brow_envelope = brow_network = None
+        if any(wink in given for wink in WINKS):
+            inputs = EYE_INPUTS_PER_CHANNEL * width + EYE_INPUTS_SHARED
+            eye_network = Network.from_list(data["eye_network"], inputs, len(WINKS))
+        if "brow" in given or "brow_double" in given:
+            inputs = BROW_INPUTS_PER_CHANNEL * width + BROW_INPUTS_SHARED
+            brow_network = Network.from_list(data["brow"]["network"], inputs, 1)
+            brow_envelope = _read_brow_envelope(data["brow"], width)
+        return cls(
+            Scaling(
+                channels,
+                numbers(data, "band_weights", (2, width), low=0, high=1e30),
+                number(data, "eog_unit_uv", low=1e-15),
+            ),
+            loudest=numbers(data, "loudest", (width,), low=1),
+            widest=numbers(data, "widest", (width,), low=1),
+            effort_weights=numbers(data, "effort_weights", (len(HELD_GESTURES), width), 0, 1),
+            sensitivity={name: number(given, name, *SENSITIVITY_RANGE) for name in given},
+            eye_network=eye_network,
+            brow_envelope=brow_envelope,
+            brow_network=brow_network,
+        )
+
+
+def _read_brow_envelope(data: Mapping[str, Any], width: int) -> BrowEnvelope:
+    shape = data["shape"]
+    frames = {
+        name: int(number(shape, name, 1, MAX_PULSE_FRAMES))
+        for name in ("overshoots", "longest", "calm", "longest_gap")
+    }
+    limits = {
+        name: None if shape[name] is None else number(shape, name, 0)
+        for name in ("before_limit", "after_limit")
+    }
+    return BrowEnvelope(
+        numbers(data, "weights", (width,), low=0),
+        int(number(data, "smoothing_frames", 1, MAX_SMOOTHING_FRAMES)),
+        PulseShape(number(shape, "height", 1), **frames, **limits),
+    )

@@ -1,0 +1,105 @@
+"""The paper's five triggers."""
+
+from enum import IntFlag
+
+import numpy as np
+
+from emg_driver.blocks import FloatArray, IntArray
+from emg_driver.front_end import ENVELOPE_MAX
+from emg_driver.history import History
+from emg_features.brow import BrowPulses
+from emg_features.evidence import SEGMENT_STEPS, STEP_FRAMES
+from emg_features.network import Network
+from emg_features.pulses import Pulse
+from emg_features.settings import WINKS, BrowEnvelope, FeatureSettings
+
+
+class Trigger(IntFlag):
+    """In the order in which the logic table reads them, after the stop."""
+
+    FSCT = 1  # forehead single click
+    FDCT = 2  # forehead double click
+    LECT = 4  # left eye closing
+    RECT = 8  # right eye closing
+    NT = 16  # no other trigger for 400 ms
+
+
+_EYE_STEPS = 2
+_NOT_YET = 0.9  # the most that a meter shows before the gesture is decided
+
+
+class EyeTrigger:
+    """Set while the network has seen one eye close, for two steps on end."""
+
+    def __init__(self, network: Network, settings: FeatureSettings) -> None:
+        self._network = network
+        self._thresholds = np.array([settings.threshold(wink) for wink in WINKS])
+        self._recent = History(_EYE_STEPS - 1, np.zeros(len(WINKS)))
+
+    def push(self, eye_inputs: FloatArray) -> tuple[IntArray, FloatArray]:
+        """Return the triggers, and a meter for each eye."""
+        nearness = self._network.probabilities(eye_inputs) / self._thresholds
+        meters = self._recent.windows(nearness).min(axis=0)
+        left, right = (meters >= 1).T
+        return (left > right) * Trigger.LECT.value + (right > left) * Trigger.RECT.value, meters
+
+
+class ClickTrigger:
+    """FSCT for a raise of the brows, and FDCT for a second one soon after."""
+
+    def __init__(self, envelope: BrowEnvelope, network: Network, settings: FeatureSettings) -> None:
+        self._pulses = BrowPulses(envelope)
+        self._network = network
+        self._shape = envelope.shape
+        self._single, self._double = settings.threshold("brow"), settings.threshold("brow_double")
+        self._frames = 0
+        self._last_edge = -np.inf
+        self._last_end = -np.inf
+        self._in_a_row = 0
+
+    def push(
+        self, power: FloatArray, eog: FloatArray, edges: list[int]
+    ) -> tuple[IntArray, FloatArray]:
+        """Return the triggers of whole steps, and meters for the single and the double click.
+
+        `edges` are the rows at which an electrode was lost or came back.
+        """
+        first = self._frames
+        self._frames += len(power)
+        envelope, found = self._pulses.push(power, eog)
+        triggers = np.zeros(len(power) // STEP_FRAMES, dtype=np.int64)
+        meters = np.zeros((len(triggers), 2))
+        meters[:, 0] = np.minimum(envelope[STEP_FRAMES - 1 :: STEP_FRAMES] / ENVELOPE_MAX, _NOT_YET)
+        edge_frames = [self._last_edge, *(first + row for row in edges)]
+        self._last_edge = edge_frames[-1]
+        for pulse, inputs in found:
+            if any(pulse.start - self._shape.calm <= at <= pulse.decided for at in edge_frames):
+                continue
+            step = (pulse.decided - first) // STEP_FRAMES
+            probability = float(self._network.probabilities(inputs)[0])
+            triggers[step], meters[step] = self._judge(pulse, probability)
+        return triggers, meters
+
+    def _judge(self, pulse: Pulse, probability: float) -> tuple[int, tuple[float, float]]:
+        single, double = probability / self._single, probability / self._double
+        if max(single, double) < 1:
+            return 0, (single, double / 2)
+        if pulse.start - self._last_end > self._shape.longest_gap:
+            self._in_a_row = 0
+        self._in_a_row += 1
+        self._last_end = pulse.end
+        if self._in_a_row % 2 == 0:
+            return Trigger.FDCT, (0.0, max(double, 1.0))
+        # One raise too many after a stop is not a fresh click.
+        fires = self._in_a_row == 1 and single >= 1
+        return (Trigger.FSCT if fires else 0), (single if fires else min(single, _NOT_YET), 0.5)
+
+
+class NoTrigger:
+    def __init__(self) -> None:
+        self._recent = History(SEGMENT_STEPS - 1, np.zeros(()))
+
+    def push(self, triggers: IntArray) -> IntArray:
+        """Return `triggers` with NT set wherever a whole segment had none."""
+        busy = self._recent.windows(triggers.astype(np.float64)).any(axis=0)
+        return np.where(busy, triggers, Trigger.NT.value)
