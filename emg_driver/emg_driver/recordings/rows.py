@@ -16,6 +16,7 @@ from emg_driver.recordings.cells import (
     parse_number,
     split_cells,
 )
+from emg_driver.recordings.fixed_point import parse_fixed_point
 from emg_driver.recordings.table import Table
 from emg_driver.recordings.text import Lines
 
@@ -53,7 +54,12 @@ class RowParser:
         if self._table.decimal == ",":
             if "." in text:
                 return None
-            lines = text.replace(",", ".").split("\n")
+            text = text.replace(",", ".")
+            lines = text.split("\n")
+        if delimiter and not self._clocks:
+            values = parse_fixed_point(text, delimiter, self._usual_width, self._columns)
+            if values is not None:
+                return values
         # loadtxt does not notice a row with too many cells when it is told which to use.
         cells = text.count(delimiter) + len(lines) if delimiter else len(text.split())
         if cells != len(lines) * self._usual_width:

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import islice
 
 from emg_driver.errors import UserError
 from emg_driver.recordings.cells import (
@@ -54,7 +55,7 @@ class Table:
 
 def find_table(head: list[str], decimal: str | None) -> Table:
     """Work out the layout from the rows, which are many and alike, and then find their header."""
-    lines = [line for line in head if _has_content(line)]
+    lines = list(islice(filter(_has_content, head), 3 * _MAX_PREAMBLE_LINES))
     if not any(line.strip() for line in head):
         raise UserError("the file is empty")
     late = lines[min(len(lines) // 2, _MAX_PREAMBLE_LINES) :]
