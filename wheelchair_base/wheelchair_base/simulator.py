@@ -1,7 +1,7 @@
 """A differential-drive chair among walls, with a laser and sonars. Time is passed in."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -39,7 +39,7 @@ class Chassis:
     acceleration_mps2: float = 1.5
     turn_acceleration_radps2: float = 3.0
     command_timeout_s: float = 0.25
-    footprint: Footprint = Footprint()
+    footprint: Footprint = field(default_factory=Footprint)
 
 
 class Simulator:
@@ -68,7 +68,7 @@ class Simulator:
         return self._command_age_s >= self.chassis.command_timeout_s
 
     def command(self, linear_mps: float, angular_radps: float) -> bool:
-        """Set the wanted velocity. NaN or infinity is refused: the chair brakes, and gives False."""
+        """Set the wanted velocity. For NaN or infinity, brake and return False."""
         if not (math.isfinite(linear_mps) and math.isfinite(angular_radps)):
             self._target = (0.0, 0.0)
             return False

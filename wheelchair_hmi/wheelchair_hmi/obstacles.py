@@ -40,7 +40,9 @@ class ObstacleGuard:
         if clear.all():
             return 1.0
         first_hit = int(clear.argmin())
-        return max(times_s[first_hit - 1] / _LOOK_AHEAD_S, _CREEP_SHARE) if first_hit else 0.0
+        if first_hit == 0:
+            return 0.0
+        return max(float(times_s[first_hit - 1]) / _LOOK_AHEAD_S, _CREEP_SHARE)
 
     def can_stop(self, linear_mps: float, angular_radps: float, sensor_age_s: float) -> bool:
         """Tell whether a chair at this velocity comes to rest in the clear, if stopped next."""

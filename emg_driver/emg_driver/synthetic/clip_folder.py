@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from emg_driver.blocks import Block
+from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic.body import Stream, random_stream
 from emg_driver.synthetic.movements import EVERYDAY_LABELS, GESTURE_LABELS, LABELS, find_movement
 from emg_driver.synthetic.person import DEFAULT_RATE_HZ
@@ -36,8 +37,6 @@ def write_clip_folder(
 
     Every third `jaw` clip is chewing, unless `chew` is a label of its own.
     """
-    from emg_driver.recordings.writer import CsvWriter
-
     labels = tuple(labels)
     for label in labels:
         for number in range(clips_per_label):

@@ -1,9 +1,7 @@
 """Write a recording of the synthetic person."""
 
 import argparse
-import gzip
 import sys
-import zlib
 from pathlib import Path
 
 from emg_driver.errors import UserError
@@ -53,7 +51,7 @@ def _holds_something_else(path: Path) -> bool:
     try:
         if not path.is_file():
             return False
-        with gzip.open(path) if path.suffix == ".gz" else path.open("rb") as file:
+        with path.open("rb") as file:
             return file.readline(len(header) + 2).strip() not in (b"", header)
-    except (OSError, EOFError, zlib.error):
+    except OSError:
         return True

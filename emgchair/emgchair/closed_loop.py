@@ -1,0 +1,111 @@
+"""The whole chair in simulated time, with no ROS: face, decoder, supervisor, base and back."""
+
+from dataclasses import dataclass, field
+from typing import Protocol
+
+from emg_classifier.profile import Profile
+from emg_driver.synthetic import Person
+from wheelchair_base.course import Course, Pose
+from wheelchair_base.pilot import Pilot
+from wheelchair_base.simulator import Simulator
+from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.state import State
+from wheelchair_hmi.supervisor import TICK_S, Supervisor
+
+SIMULATED = Settings(simulated_base=True, use_scan=True, watch_base=True)
+_SCAN_PERIOD_S = 0.1
+
+
+class SimulatedChair:
+    """The supervisor on the built-in simulator, guarded by its laser."""
+
+    def __init__(
+        self, course: Course, settings: Settings | None = None, start: Pose | None = None
+    ) -> None:
+        self.supervisor = Supervisor(settings or SIMULATED)
+        self.simulator = Simulator(course, start=start)
+        self._ticks = self._scans = 0
+
+    @property
+    def now_s(self) -> float:
+        return self._ticks * TICK_S
+
+    def tick(self, intents: list[Intent]) -> State:
+        """Let one tick pass, in which the rider gave `intents`."""
+        self.simulator.step(TICK_S)
+        self._ticks += 1
+        now_s = self.now_s
+        if now_s >= self._scans * _SCAN_PERIOD_S:
+            self._scans += 1
+            self.supervisor.on_obstacles("scan", self.simulator.scan_points(), now_s)
+        self.supervisor.on_base(now_s)
+        for intent in intents:
+            self.supervisor.on_intent(intent, now_s)
+        state = self.supervisor.tick(now_s)
+        self.simulator.command(state.linear_mps, state.angular_radps)
+        return state
+
+
+class Face(Protocol):
+    """Whatever lies between the pilot's labels and the supervisor."""
+
+    def act(self, label: str) -> None: ...
+
+    def intents(self, until_s: float) -> list[Intent]: ...
+
+
+class DecodedFace:
+    """The synthetic person's samples, which are all that the decoder gets to see."""
+
+    def __init__(self, person: Person, profile: Profile) -> None:
+
+        self._person = person
+        self._decoder = Decoder(profile, person.rate_hz, person.channels)
+        self._index = 0
+
+    def act(self, label: str) -> None:
+        self._person.act(label)
+
+    def intents(self, until_s: float) -> list[Intent]:
+        block = self._person.read(round(until_s * self._person.rate_hz) - self._index)
+        self._index = block.end_index
+        return self._decoder.push(block)
+
+
+@dataclass
+class Ride:
+    #: Stopped by the rider, inside the goal.
+    finished: bool = False
+    #: From the first command given to the armed chair until it last moved.
+    driving_s: float = 0.0
+    #: The same, but from the start, so with settling and arming.
+    total_s: float = 0.0
+    distance_m: float = 0.0
+    collisions: int = 0
+    #: (t_s, command) for each command given to the armed chair.
+    commands: list[tuple[float, str]] = field(default_factory=list)
+    #: (t_s, x_m, y_m, yaw_rad) at each tick.
+    track: list[tuple[float, float, float, float]] = field(default_factory=list)
+
+
+def ride(chair: SimulatedChair, pilot: Pilot, face: Face, limit_s: float = 300.0) -> Ride:
+    """Run until the pilot has stopped at the goal, or `limit_s` of simulated time is up."""
+    result = Ride()
+    simulator = chair.simulator
+    while not pilot.finished and chair.now_s < limit_s:
+        intents = face.intents(chair.now_s + TICK_S)
+        state = chair.tick(intents)
+        if state.armed:
+            result.commands += [(chair.now_s, str(i.command)) for i in intents if i.command]
+        if simulator.linear_mps or simulator.angular_radps:
+            result.total_s = chair.now_s
+        result.track.append((chair.now_s, *simulator.pose))
+        if label := pilot.step(chair.now_s, simulator.pose, state):
+            face.act(label)
+    result.finished = pilot.finished and simulator.course.at_goal(simulator.pose)
+    if result.commands:
+        result.driving_s = max(result.total_s - result.commands[0][0], 0.0)
+    result.distance_m, result.collisions = simulator.distance_m, simulator.collisions
+    return result
