@@ -7,7 +7,11 @@ from hypothesis import HealthCheck, settings
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 settings.register_profile(
-    "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
 
@@ -21,3 +25,12 @@ def data():
             pytest.fail(f"CI needs the public recordings in {folder}")
         pytest.skip(f"the public recordings are not in {folder}")
     return folder
+
+
+@pytest.fixture
+def ros():
+    """A ROS domain of this test's own: see `ros_kit.Ros`."""
+    from ros_kit import Ros
+
+    with Ros() as domain:
+        yield domain

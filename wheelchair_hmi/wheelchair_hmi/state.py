@@ -14,6 +14,7 @@ class Reason(StrEnum):
     IDLE = "idle"
     ESTOP = "estop"
     SIGNAL_LOST = "signal_lost"
+    NODE_QUIET = "node_quiet"
     SIGNAL_LATE = "signal_late"
     BACKLOG = "backlog"
     TIME_JUMP = "time_jump"
@@ -23,6 +24,10 @@ class Reason(StrEnum):
     BASE_QUIET = "base_quiet"
     SENSOR_STALE = "sensor_stale"
     PROFILE_CHANGED = "profile_changed"
+
+
+#: The reasons that mean nothing went wrong.
+ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from wheelchair_hmi.motion import Ramp
 from wheelchair_hmi.obstacles import ObstacleGuard
 from wheelchair_hmi.sequences import Run, RunListener, Sequences, sequences_for
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import Fault, Reason, State
+from wheelchair_hmi.state import ROUTINE_REASONS, Fault, Reason, State
 from wheelchair_hmi.stream_watch import StreamWatch
 
 TICK_S = 0.04
@@ -94,7 +94,7 @@ class Supervisor:
 
     def report(self, fault: Fault, now_s: float) -> None:
         """Stop and disarm. The first of a train of faults stays on show: it is the cause."""
-        if self._armed or self._stopped.reason == Reason.START:
+        if self._armed or self._stopped.reason in ROUTINE_REASONS:
             self._stop(fault, now_s)
         self._last_fault, self._fault_s = fault, now_s
         self._runs.forget()

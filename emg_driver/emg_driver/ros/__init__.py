@@ -1,0 +1,1 @@
+"""What every node of the suite shares: its process, its links and its parameters."""

@@ -1,0 +1,70 @@
+"""Turns the stages' dataclasses into ROS messages and back, field by field of the same name."""
+
+from array import array
+from dataclasses import dataclass, fields
+from typing import Any, TypeVar
+
+import numpy as np
+from builtin_interfaces.msg import Time
+
+from emg_interfaces.msg import IntMatrix, Matrix
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Origin:
+    """Where a value comes from. It rides along from the samples to the supervisor."""
+
+    stamp_ns: int
+    live: bool = False
+    profile_id: str = ""
+    source_rate_hz: float = 0.0
+
+
+_CARRIED = ("live", "profile_id", "source_rate_hz")
+
+
+def stamp(time_ns: int) -> Time:
+    seconds, nanoseconds = divmod(time_ns, 1_000_000_000)
+    return Time(sec=seconds, nanosec=nanoseconds)
+
+
+def to_message(message_type: Any, value: Any, origin: Origin) -> Any:
+    message = message_type()
+    message.header.stamp = stamp(origin.stamp_ns)
+    for name in _CARRIED:
+        if hasattr(message, name):
+            setattr(message, name, getattr(origin, name))
+    for each in fields(value):
+        setattr(message, each.name, _encode(getattr(value, each.name), getattr(message, each.name)))
+    return message
+
+
+def from_message(value_type: type[T], message: Any) -> tuple[T, Origin]:
+    values = {}
+    for each in fields(value_type):  # type: ignore[arg-type]
+        values[each.name] = _decode(getattr(message, each.name), "tuple" in str(each.type))
+    time = message.header.stamp
+    carried = {name: getattr(message, name) for name in _CARRIED if hasattr(message, name)}
+    return value_type(**values), Origin(time.sec * 1_000_000_000 + time.nanosec, **carried)
+
+
+def _encode(value: Any, blank: Any) -> Any:
+    if isinstance(blank, Matrix | IntMatrix):
+        blank.rows, blank.columns = value.shape
+        blank.values = _encode(value, blank.values)
+        return blank
+    if isinstance(blank, array):
+        return array(blank.typecode, np.asarray(value, dtype=blank.typecode).tobytes())
+    if isinstance(blank, list):
+        return [str(item) for item in value]
+    return type(blank)(value)
+
+
+def _decode(value: Any, as_tuple: bool) -> Any:
+    if isinstance(value, Matrix | IntMatrix):
+        return np.asarray(value.values).reshape(value.rows, value.columns)
+    if isinstance(value, array | list):
+        return tuple(value) if as_tuple else np.asarray(value)
+    return value

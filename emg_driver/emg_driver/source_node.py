@@ -1,0 +1,90 @@
+"""Publishes a source's samples on `emg/raw`."""
+
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from std_msgs.msg import String
+
+from emg_driver.errors import UserError
+from emg_driver.recordings import ReadOptions
+from emg_driver.ros.codec import Origin
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.parameters import declare_settings
+from emg_driver.ros.process import Process, run_nodes
+from emg_driver.settings import check_settings, setting
+from emg_driver.sources import Source, open_source
+from emg_driver.sources.paced import SyntheticSource
+from emg_interfaces.msg import Samples
+
+_READ_TIMEOUT_S = 0.1
+
+
+@dataclass(frozen=True)
+class _Settings:
+    source: str = setting("synthetic", "As `--source`: synthetic, a recording or a device")
+    rate_hz: float = setting(0.0, "The sample rate, where the source does not say", (0, 1e6))
+    channels: tuple[str, ...] = setting((), "The channels to use; all if empty")
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+
+
+class SourceNode(SuiteNode):
+    def __init__(
+        self,
+        process: Process,
+        parameters: Mapping[str, Any] | None = None,
+        source: Source | None = None,
+        ready: Callable[[], bool] = lambda: True,
+    ) -> None:
+        """Open the source that the parameters name, unless given one. Play it once `ready`."""
+        super().__init__("source", process, parameters)
+        self._source: Source | None = None
+        settings = declare_settings(self, _Settings)
+        options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
+        self._source = source or open_source(settings.source, options)
+        self._ready = ready
+        self._raw = self.link(Samples, "emg/raw")
+        if isinstance(self._source, SyntheticSource):
+            self.create_subscription(String, "synthetic/face", self._on_face, 10)
+
+    def start(self) -> None:
+        self.process.start_thread(self._play, "source reader")
+
+    def close(self) -> None:
+        if self._source:
+            self._source.close()
+
+    def _play(self) -> None:
+        source, process = self._source, self.process
+        assert source is not None
+        while process.running and not (self._raw.heard and self._ready()):
+            if source.live:
+                source.read(_READ_TIMEOUT_S)  # dropped, or it would come later as a backlog
+            else:
+                time.sleep(0.02)
+        while process.running:
+            try:
+                block = source.read(_READ_TIMEOUT_S)
+            except EOFError:
+                process.end("source_ended", "the source has ended")
+                return
+            if block is not None:
+                self._raw.send(block, Origin(self.now_ns(), source.live))
+            for notice in source.notices():
+                self.get_logger().warning(notice)
+                self.diagnose(self.status("device", DiagnosticStatus.WARN, notice))
+
+    def _on_face(self, message: String) -> None:
+        assert isinstance(self._source, SyntheticSource)
+        try:
+            self._source.act(message.data)
+        except UserError as error:
+            self.get_logger().warning(str(error))
+
+
+def main() -> int:
+    return run_nodes(SourceNode)

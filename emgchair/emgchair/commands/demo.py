@@ -1,0 +1,52 @@
+"""`emgchair demo`: the synthetic person drives the built-in course, through the live nodes."""
+
+import argparse
+import json
+from pathlib import Path
+
+from emgchair.commands._live_options import add_live_options
+from emgchair.live.chair import Plan, run_chair
+from emgchair.path_picture import save_path_picture
+from wheelchair_base.course import find_course
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_live_options(parser)
+    parser.add_argument("--seed", type=int, default=0, help="which synthetic person drives")
+    parser.add_argument(
+        "--picture",
+        type=Path,
+        default=Path("emgchair-demo.png"),
+        metavar="FILE.png",
+        help="where to save the picture of the path (default: %(default)s)",
+    )
+
+
+def run(args: argparse.Namespace) -> int:
+    plan = Plan(
+        source=f"synthetic:{args.seed}",
+        profile="demo",
+        course=args.course,
+        armed=True,
+        seconds=args.seconds,
+        until_goal=True,
+        keep_track=True,
+    )
+    logbook, ending = run_chair(plan)
+    commands = [(each.t_s, each.command) for each in logbook.commands]
+    title = f"Synthetic person {args.seed}"
+    save_path_picture(args.picture, find_course(args.course), logbook.track, commands, title)
+    collisions = logbook.score.collisions if logbook.score else 0
+    if args.json:
+        outcome = {
+            "distance_m": round(logbook.distance_m, 3),
+            "collisions": collisions,
+            "at_goal": bool(logbook.score and logbook.score.at_goal),
+            "commands": [{"t": t_s, "command": command} for t_s, command in commands],
+            "picture": str(args.picture),
+        }
+        print(json.dumps(outcome))
+    else:
+        print(f"{logbook.distance_m:.1f} m with {collisions} collisions: {ending.detail}.")
+        print(f"The path is in {args.picture}")
+    return 0

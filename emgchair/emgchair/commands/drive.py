@@ -1,0 +1,82 @@
+"""`emgchair drive`: the live chair."""
+
+import argparse
+import json
+import re
+from dataclasses import fields
+from typing import Any
+
+import yaml
+
+from emg_driver.errors import UserError
+from emgchair.commands._live_options import add_live_options
+from emgchair.commands._options import add_read_options, read_options
+from emgchair.live.chair import Plan, run_chair
+from wheelchair_hmi.settings import Settings
+
+# These follow from --base and --armed, so that no setting can pass a real base off as simulated.
+_NOT_SETTABLE = ("simulated_base", "start_armed")
+_TOPIC = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--source", default="synthetic", help="a recording, a device, or synthetic (the default)"
+    )
+    parser.add_argument("--profile", help="the rider's profile, or demo for the synthetic person")
+    parser.add_argument("--base", default="sim", help="sim (default), gazebo, ros or whill:PORT")
+    parser.add_argument("--armed", action="store_true", help="skip arming; simulators only")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="a supervisor setting, such as max_speed_mps=0.4; may be repeated",
+    )
+    parser.add_argument(
+        "--topic", default="cmd_vel", help="with --base ros, where to publish the velocity"
+    )
+    add_live_options(parser)
+    add_read_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    profile = args.profile or ("demo" if args.source.partition(":")[0] == "synthetic" else "")
+    if not profile and args.headless:
+        raise UserError("--profile is needed; make one with `emgchair calibrate`")
+    if not _TOPIC.fullmatch(args.topic):
+        raise UserError(f"--topic {args.topic!r} is not a ROS topic name")
+    if args.topic != "cmd_vel" and args.base != "ros":
+        raise UserError("--topic is only for --base ros")
+    plan = Plan(
+        source=args.source,
+        profile=profile,
+        base=args.base,
+        course=args.course,
+        armed=args.armed,
+        seconds=args.seconds,
+        read_options=read_options(args),
+        settings=dict(map(_parse_setting, args.set)),
+        cmd_vel_topic=args.topic,
+    )
+    logbook, ending = run_chair(plan)
+    if args.json:
+        commands = [{"t": each.t_s, "command": each.command} for each in logbook.commands]
+        print(json.dumps({"commands": commands, "distance_m": round(logbook.distance_m, 3)}))
+    else:
+        print(f"Stopped after {logbook.distance_m:.1f} m: {ending.detail}.")
+    return 0
+
+
+def _parse_setting(text: str) -> tuple[str, Any]:
+    name, equals, written = text.partition("=")
+    names = [each.name for each in fields(Settings) if each.name not in _NOT_SETTABLE]
+    if not equals or name not in names:
+        raise UserError(f"--set {text}: give NAME=VALUE, where NAME is one of {', '.join(names)}")
+    try:
+        value = yaml.safe_load(written)
+    except yaml.YAMLError:
+        raise UserError(f"--set {name}: cannot read the value {written!r}") from None
+    if isinstance(value, list):  # a ROS list holds one type only
+        value = tuple(float(item) if type(item) is int else item for item in value)
+    return name, value

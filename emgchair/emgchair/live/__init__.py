@@ -1,0 +1,1 @@
+"""The live chair, as `drive` and `demo` run it."""

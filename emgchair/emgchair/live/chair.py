@@ -1,0 +1,121 @@
+"""Runs the nodes from source to supervisor in this process, beside the chosen base."""
+
+import math
+import time
+from contextlib import ExitStack
+from dataclasses import dataclass, field
+from typing import Any
+
+from emg_classifier.classifier_node import ClassifierNode
+from emg_classifier.profile import load_profile
+from emg_driver.errors import UserError
+from emg_driver.front_end import FrontEnd
+from emg_driver.front_end_node import FrontEndNode
+from emg_driver.recordings import ReadOptions
+from emg_driver.ros.process import Ending, Process
+from emg_driver.source_node import SourceNode
+from emg_driver.sources import Source, open_source
+from emg_driver.sources.paced import SyntheticSource
+from emg_features.features_node import FeaturesNode
+from emgchair.live.bases import Base, is_simulated, start_base
+from emgchair.live.console import Console
+from emgchair.live.logbook import Logbook
+from wheelchair_base.course import DEFAULT_COURSE
+from wheelchair_base.pilot_node import PilotNode
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.supervisor_node import SupervisorNode
+from wheelchair_hmi.table_node import TableNode
+
+_BASE_START_S = 60.0
+# Lets listeners in other processes find us, and the base come to rest, around a short clip.
+_LEAD_IN_S = 1.0
+_RUN_OUT_S = 0.5
+
+
+@dataclass(frozen=True)
+class Plan:
+    source: str
+    profile: str
+    base: str = "sim"
+    course: str = DEFAULT_COURSE
+    armed: bool = False
+    seconds: float = math.inf
+    read_options: ReadOptions = field(default_factory=ReadOptions)
+    #: Supervisor settings by name.
+    settings: dict[str, Any] = field(default_factory=dict)
+    cmd_vel_topic: str = "cmd_vel"
+    until_goal: bool = False
+    keep_track: bool = False
+
+
+def run_chair(plan: Plan) -> tuple[Logbook, Ending]:
+    simulated = is_simulated(plan.base)
+    if plan.armed and not simulated:
+        raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
+    fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
+    stamped = Settings(**plan.settings, **fixed).stamped  # refuses a bad one before anything starts
+    profile = load_profile(plan.profile) if plan.profile else None
+    with ExitStack() as stack:
+        source = stack.enter_context(open_source(plan.source, plan.read_options))
+        FrontEnd(source.rate_hz, source.channels)
+        if profile:
+            profile.check_montage(source.rate_hz, source.channels)
+        base = start_base(plan.base, plan.course, stamped, stack)
+        remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
+        process = stack.enter_context(Process(["emgchair", *remap]))
+        ride = _Ride(plan, process, source, base, base.settings | plan.settings | fixed)
+        return ride.logbook, ride.run()
+
+
+class _Ride:
+    def __init__(
+        self, plan: Plan, process: Process, source: Source, base: Base, settings: dict[str, Any]
+    ) -> None:
+        self._plan, self._process, self._base = plan, process, base
+        self._supervisor = SupervisorNode(process, settings)
+        TableNode(process)
+        ClassifierNode(process, {"profile": plan.profile})
+        FeaturesNode(process)
+        FrontEndNode(process)
+        self.logbook = Logbook(process, plan.keep_track)
+        self._pilot = None
+        if isinstance(source, SyntheticSource):
+            self._pilot = PilotNode(process, {"course": plan.course, "laps": not plan.until_goal})
+        self._waits_for_base = is_simulated(plan.base) and not source.live
+        self._lead_in_s = 0.0 if self._pilot or source.live else _LEAD_IN_S
+        self._made_s, self._playing_s = time.monotonic(), math.inf
+        SourceNode(process, {"source": plan.source}, source, self._ready)
+        self._console = Console()
+
+    def run(self) -> Ending:
+        try:
+            ending = self._process.run(self._poll)
+        finally:
+            self._console.close()
+        if self._base.children:
+            time.sleep(_RUN_OUT_S)
+        return ending
+
+    def _ready(self) -> bool:
+        """Hold a recording back until the simulator can follow it."""
+        now_s = time.monotonic()
+        if now_s - self._made_s < self._lead_in_s:
+            return False
+        if self._waits_for_base and not self._supervisor.base_heard:
+            return False
+        self._playing_s = min(self._playing_s, now_s)
+        return True
+
+    def _poll(self) -> None:
+        now_s, logbook = time.monotonic(), self.logbook
+        for child in self._base.children:
+            child.check()
+        if self._playing_s == math.inf:
+            if now_s - self._made_s > _BASE_START_S:
+                raise UserError(f"the base {self._plan.base} did not start")
+            return
+        self._console.show(logbook.t_s, logbook.state, logbook.distance_m)
+        if now_s - self._playing_s >= self._plan.seconds:
+            self._process.end("shutdown", "the time is up")
+        elif self._plan.until_goal and self._pilot and self._pilot.finished:
+            self._process.end("shutdown", "the chair is at the goal")

@@ -1,0 +1,36 @@
+"""Shows the chair's state in a terminal, on standard error."""
+
+import shutil
+import sys
+
+from wheelchair_hmi.state import State
+
+
+class Console:
+    """Prints a line at each change. A terminal also gets a last line that stays current."""
+
+    def __init__(self) -> None:
+        self._shown: object = None
+        self._wipe = "\r\033[K" if sys.stderr.isatty() else ""
+
+    def show(self, t_s: float, state: State, distance_m: float) -> None:
+        line = f"{t_s:6.1f} s  {distance_m:5.1f} m  {_describe(state)}"
+        news = state.armed, state.computer, state.reason, state.command_count, state.blocked
+        if news != self._shown:
+            self._shown = news
+            print(self._wipe + line, file=sys.stderr, flush=True)
+        elif self._wipe:
+            fitted = line[: shutil.get_terminal_size().columns - 1]
+            print(self._wipe + fitted, end="", file=sys.stderr, flush=True)
+
+    def close(self) -> None:
+        print(self._wipe, end="", file=sys.stderr, flush=True)
+
+
+def _describe(state: State) -> str:
+    if not state.armed:
+        waiting = state.not_ready not in ("", state.detail)
+        return f"disarmed: {state.detail}" + (f" ({state.not_ready})" if waiting else "")
+    notes = ["reverse"] * state.reverse + ["obstacle"] * state.blocked
+    velocity = f"{state.linear_mps:+.2f} m/s  {state.angular_radps:+.2f} rad/s"
+    return "  ".join(["armed", f"{state.last_command:2}", velocity, *notes])

@@ -1,0 +1,64 @@
+"""Keeps what a drive reports when it ends."""
+
+import math
+import time
+
+from nav_msgs.msg import Odometry
+
+from emg_driver.ros.codec import Origin
+from emg_driver.ros.events import CommandEvent
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.process import Process
+from emg_interfaces import msg
+from wheelchair_base.odometry import pose_of
+from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.sensor_inputs import LATEST
+from wheelchair_hmi.state import State
+
+_TRACK_STEP_M = 0.02
+_LONGEST_TRACK = 50_000
+
+
+class Logbook(SuiteNode):
+    vital = False
+
+    def __init__(self, process: Process, keep_track: bool) -> None:
+        super().__init__("logbook", process)
+        self.state = State()
+        #: Sample time.
+        self.t_s = 0.0
+        self.commands: list[CommandEvent] = []
+        #: Rows of t_s, x_m, y_m and yaw_rad.
+        self.track: list[tuple[float, float, float, float]] = []
+        self.score: msg.SimStatus | None = None
+        self._commanded_m = 0.0
+        self._state_s = time.monotonic()
+        self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
+        if keep_track:
+            self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+
+    @property
+    def distance_m(self) -> float:
+        """As the built-in simulator measured it; on other bases, as it was commanded."""
+        return float(self.score.distance_m) if self.score else self._commanded_m
+
+    def _on_intent(self, intent: Intent, _origin: Origin) -> None:
+        self.t_s = intent.t_s
+        if intent.command:
+            self.commands.append(CommandEvent(intent.t_s, intent.command))
+
+    def _on_state(self, state: State, _origin: Origin) -> None:
+        now_s = time.monotonic()
+        self._commanded_m += abs(self.state.linear_mps) * (now_s - self._state_s)
+        self.state, self._state_s = state, now_s
+
+    def _on_score(self, score: msg.SimStatus) -> None:
+        self.score = score
+
+    def _on_odometry(self, odometry: Odometry) -> None:
+        pose = pose_of(odometry)
+        moved = not self.track or math.dist(pose, self.track[-1][1:]) > _TRACK_STEP_M
+        if moved and len(self.track) < _LONGEST_TRACK:
+            self.track.append((self.t_s, *pose))

@@ -1,0 +1,149 @@
+"""Runs the product's processes on a ROS domain of their own, and watches them as an outsider."""
+
+import fcntl
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import threading
+import time
+from collections import defaultdict
+from pathlib import Path
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+from std_srvs.srv import SetBool
+
+#: A loaded test machine can hold a process up for longer than a chair's PC may.
+LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0}
+LOOSE_FLAGS = [flag for name, value in LOOSE.items() for flag in ("--set", f"{name}={value}")]
+
+
+def _claim_domain():
+    """Return a domain that no other test run on this machine holds, and the lock that keeps it."""
+    for domain in range(40, 100):
+        lock = (Path(tempfile.gettempdir()) / f"emgchair-test-domain-{domain}").open("w")
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            lock.close()
+        else:
+            return domain, lock
+    raise RuntimeError("no ROS domain is free")
+
+
+def wait_until(condition, what="the condition", timeout_s=60):
+    deadline_s = time.monotonic() + timeout_s
+    while not (result := condition()):
+        assert time.monotonic() < deadline_s, f"gave up waiting for {what}"
+        time.sleep(0.005)
+    return result
+
+
+class Ros:
+    """A context manager. `heard[topic]` lists (monotonic time, message) for watched topics."""
+
+    def __enter__(self):
+        os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        self.domain, self._lock = _claim_domain()
+        self.env = {**os.environ, "ROS_DOMAIN_ID": str(self.domain), "OPENBLAS_NUM_THREADS": "1"}
+        self.heard = defaultdict(list)
+        self.processes = []
+        self._context = rclpy.Context()
+        rclpy.init(
+            args=[],
+            context=self._context,
+            domain_id=self.domain,
+            signal_handler_options=SignalHandlerOptions.NO,
+        )
+        self.node = rclpy.create_node("outsider", context=self._context)
+        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor.add_node(self.node)
+        self._clients = {}
+        self._spinning = True
+        self._thread = threading.Thread(target=self._spin, daemon=True)
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_):
+        for process in self.processes:
+            process.send_signal(signal.SIGCONT)
+            process.terminate()
+        for process in self.processes:
+            try:
+                process.communicate(timeout=15)
+            except subprocess.TimeoutExpired:
+                process.kill()
+                process.wait()
+        self._spinning = False
+        self._thread.join()
+        self._executor.shutdown()
+        self.node.destroy_node()
+        self._context.shutdown()
+        self._lock.close()
+
+    def _spin(self):
+        while self._spinning:
+            self._executor.spin_once(timeout_sec=0.1)
+
+    def spawn(self, command, **popen):
+        process = subprocess.Popen(list(map(str, command)), env=self.env, text=True, **popen)
+        self.processes.append(process)
+        return process
+
+    def emgchair(self, *arguments, **popen):
+        """Start the command line, with its standard output piped."""
+        command = [sys.executable, "-P", "-m", "emgchair", *arguments]
+        return self.spawn(command, stdout=subprocess.PIPE, **popen)
+
+    def run_node(self, module, parameters=None, prelude="", **popen):
+        """Start a node as `ros2 run` does, after running the code in `prelude`."""
+        code = f"{prelude}\nimport sys; from {module} import main; sys.exit(main())"
+        flags = [
+            f for name, value in (parameters or {}).items() for f in ("-p", f"{name}:={value}")
+        ]
+        return self.spawn([sys.executable, "-P", "-c", code, "--ros-args", *flags], **popen)
+
+    def watch(self, message_type, topic, qos=500):
+        heard = self.heard[topic]
+        self.node.create_subscription(
+            message_type, topic, lambda message: heard.append((time.monotonic(), message)), qos
+        )
+
+    def messages(self, topic, since_s=0.0):
+        return [message for at_s, message in list(self.heard[topic]) if at_s >= since_s]
+
+    def wait_for(self, topic, test=lambda _: True, since_s=0.0, timeout_s=60):
+        """Return (time, message) for the first message since `since_s` that passes `test`."""
+        heard, position = self.heard[topic], 0
+
+        def found():
+            nonlocal position
+            while position < len(heard):
+                at_s, message = heard[position]
+                position += 1
+                if at_s >= since_s and test(message):
+                    return at_s, message
+            return None
+
+        return wait_until(found, f"a message on {topic}", timeout_s)
+
+    def call(self, service_type, name, request):
+        if name not in self._clients:
+            self._clients[name] = self.node.create_client(service_type, name)
+        client = self._clients[name]
+        wait_until(client.service_is_ready, name)
+        future = client.call_async(request)
+        wait_until(future.done, f"an answer from {name}")
+        return future.result()
+
+    def arm(self, armed=True):
+        """Ask as an attendant until the supervisor agrees."""
+
+        def agreed():
+            time.sleep(0.05)
+            return self.call(SetBool, "hmi/arm", SetBool.Request(data=armed)).success
+
+        wait_until(agreed, "arming")

@@ -1,0 +1,27 @@
+"""Poses to and from `nav_msgs/Odometry`."""
+
+import math
+
+from nav_msgs.msg import Odometry
+
+from emg_driver.ros.codec import stamp
+from wheelchair_base.course import Pose
+
+
+def odometry_message(pose: Pose, linear_mps: float, angular_radps: float, now_ns: int) -> Odometry:
+    message = Odometry(child_frame_id="base_link")
+    message.header.frame_id = "odom"
+    message.header.stamp = stamp(now_ns)
+    place = message.pose.pose
+    place.position.x, place.position.y = float(pose.x_m), float(pose.y_m)
+    place.orientation.z = math.sin(pose.yaw_rad / 2)
+    place.orientation.w = math.cos(pose.yaw_rad / 2)
+    message.twist.twist.linear.x = float(linear_mps)
+    message.twist.twist.angular.z = float(angular_radps)
+    return message
+
+
+def pose_of(message: Odometry) -> Pose:
+    place = message.pose.pose
+    yaw_rad = math.remainder(2 * math.atan2(place.orientation.z, place.orientation.w), math.tau)
+    return Pose(place.position.x, place.position.y, yaw_rad)

@@ -1,0 +1,185 @@
+"""Connects the supervisor to ROS. It is the only publisher of `cmd_vel`."""
+
+import math
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from nav_msgs.msg import Odometry
+from rclpy.clock import Clock, ClockType
+from rclpy.event_handler import SubscriptionEventCallbacks
+from std_msgs.msg import Bool
+from std_srvs.srv import SetBool
+
+from emg_driver.blocks import FloatArray
+from emg_driver.ros.codec import Origin
+from emg_driver.ros.node import BEST_EFFORT, SuiteNode
+from emg_driver.ros.parameters import declare_settings
+from emg_driver.ros.process import Ending, Process, run_nodes
+from emg_interfaces import msg
+from wheelchair_hmi.chain_watch import ChainWatch
+from wheelchair_hmi.intent import Intent, Signal
+from wheelchair_hmi.sensor_inputs import LATEST, SensorInputs
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.state import ROUTINE_REASONS, Fault, Reason, State
+from wheelchair_hmi.supervisor import TICK_S, Supervisor
+from wheelchair_hmi.velocity_output import VelocityOutput
+
+_CLOCK_JUMP_S = 1.0
+_DIAGNOSE_S = 1.0
+
+
+class SupervisorNode(SuiteNode):
+    ends_first = True
+
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("supervisor", process, parameters)
+        self.settings = declare_settings(self, Settings)
+        self._core = Supervisor(self.settings)
+        self._lock = threading.Lock()
+        self._state = State()
+        self._silence: Fault | None = None
+        self._profile_id: str | None = None
+        self._held = ""
+        self._ended = False
+        self._clock_offset_s = self._ros_s = math.nan
+        self._diagnosed_s = -math.inf
+        self._topic_problem = ""
+        self._unheard = {"scan"} if self.settings.use_scan else set()
+        self._unheard |= {"odom"} if self.settings.watch_base else set()
+        self._unheard |= set(self.settings.sonar_topics)
+
+        self._velocity = VelocityOutput(self, self.settings.stamped)
+        self._states = self.link(msg.State, "hmi/state")
+        self._chain = ChainWatch(self)
+        self._sensors = SensorInputs(self, self.settings, self._on_points)
+        self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
+        self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
+        # Reliable where the publisher is, and still heard where it is not.
+        quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
+        for qos in (10, BEST_EFFORT):
+            self.create_subscription(Bool, "estop", self._on_estop, qos, event_callbacks=quietly)
+        if self.settings.watch_base:
+            self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+        self.create_service(SetBool, "hmi/arm", self._on_arm)
+        # A steady timer goes on when simulated time stands still.
+        self.create_timer(TICK_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    @property
+    def base_heard(self) -> bool:
+        """Whether the base and every configured sensor have spoken."""
+        return not self._unheard
+
+    def on_ending(self, ending: Ending) -> None:
+        locked = self._lock.acquire(timeout=0.05)  # its holder may be the thread that hung
+        try:
+            self._ended = True
+            last = State(reason=ending.reason, detail=ending.detail, not_ready=ending.detail)
+            self._velocity.send(0.0, 0.0, self.now_ns())
+            self._announce(last, time.monotonic())
+        finally:
+            if locked:
+                self._lock.release()
+
+    def _on_intent(self, intent: Intent, origin: Origin) -> None:
+        with self._lock:
+            now_s = time.monotonic()
+            if self._profile_id not in (None, origin.profile_id):
+                self._core.report(Fault(Reason.PROFILE_CHANGED, "the profile changed"), now_s)
+            self._profile_id = origin.profile_id
+            age_s = (self.now_ns() - origin.stamp_ns) / 1e9
+            self._core.on_intent(intent, now_s, origin.live, age_s)
+            if intent.command or intent.held != self._held or intent.signal == Signal.LOST:
+                self._publish()
+            self._held = intent.held
+
+    def _on_points(self, sensor: str, points: FloatArray) -> None:
+        with self._lock:
+            self._core.on_obstacles(sensor, points, time.monotonic())
+            self._unheard.discard(sensor)
+
+    def _on_odometry(self, odometry: Odometry) -> None:
+        twist = odometry.twist.twist
+        with self._lock:
+            if math.isfinite(twist.linear.x + twist.angular.z):
+                self._core.on_base(time.monotonic())
+                self._unheard.discard("odom")
+            else:
+                fault = Fault(Reason.NOT_A_NUMBER, "the base's odometry is not a number")
+                self._core.report(fault, time.monotonic())
+
+    def _on_fault(self, fault: msg.Fault) -> None:
+        with self._lock:
+            self._core.report(Fault(fault.reason or "fault", fault.detail), time.monotonic())
+            self._publish()
+
+    def _on_estop(self, pressed: Bool) -> None:
+        with self._lock:
+            self._core.on_estop(pressed.data, time.monotonic())
+            self._publish()
+
+    def _on_arm(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
+        with self._lock:
+            refusal = ""
+            if request.data:
+                refusal = self._core.arm(time.monotonic())
+            else:
+                self._core.disarm()
+            self._publish()
+        response.success = not refusal
+        response.message = refusal or ("armed" if request.data else "disarmed")
+        return response
+
+    def _on_tick(self) -> None:
+        with self._lock:
+            self._watch_clock()
+            self._publish()
+
+    def _watch_clock(self) -> None:
+        now_s, ros_s = time.monotonic(), self.now_ns() / 1e9
+        jump_s = ros_s - now_s - self._clock_offset_s
+        if self.get_clock().ros_time_is_active:  # simulated time may run at any pace
+            jump_s = min(ros_s - self._ros_s, 0.0)
+        self._clock_offset_s, self._ros_s = ros_s - now_s, ros_s
+        if abs(jump_s) > _CLOCK_JUMP_S:
+            fault = Fault(Reason.TIME_JUMP, f"the clock jumped by {jump_s:+.1f} s")
+            self._core.report(fault, now_s)
+
+    def _publish(self) -> None:
+        now_s = time.monotonic()
+        state = State() if self._ended else self._core.tick(now_s)
+        self._velocity.send(state.linear_mps, state.angular_radps, self.now_ns())
+        if self._ended:
+            return
+        if state.reason == Reason.SIGNAL_LOST:
+            self._silence = self._silence or self._chain.explain_silence()
+            state = replace(state, reason=self._silence.reason, detail=self._silence.detail)
+        else:
+            self._silence = None
+        self._announce(state, now_s)
+
+    def _announce(self, state: State, now_s: float) -> None:
+        changed = (state.armed, state.reason) != (self._state.armed, self._state.reason)
+        self._state = state
+        self._states.send(state, Origin(self.now_ns()))
+        if not changed and now_s - self._diagnosed_s < _DIAGNOSE_S:
+            return
+        self._diagnosed_s = now_s
+        problem = self._velocity.problem()
+        if problem and problem != self._topic_problem:
+            self.get_logger().error(problem)
+        self._topic_problem = problem
+        fine = state.armed or state.reason in ROUTINE_REASONS
+        ok, error = DiagnosticStatus.OK, DiagnosticStatus.ERROR
+        summary = "armed" if state.armed else f"{state.reason}: {state.detail}"
+        self.diagnose(
+            self.status("state", ok if fine else error, summary, reason=state.reason),
+            self.status("cmd_vel", error if problem else ok, problem or "fine"),
+        )
+
+
+def main() -> int:
+    return run_nodes(SupervisorNode)
