@@ -1,5 +1,7 @@
 """What every recording offers."""
 
+import gzip
+import io
 import zlib
 from abc import ABC, abstractmethod
 from collections.abc import Iterator
@@ -8,6 +10,7 @@ from pathlib import Path
 
 from emg_driver.blocks import Block
 from emg_driver.errors import UserError
+from emg_driver.recordings.options import HIGHEST_RATE_HZ, LOWEST_RATE_HZ
 
 
 class Recording(ABC):
@@ -39,3 +42,31 @@ def reading(path: Path) -> Iterator[None]:
     except (OSError, EOFError, zlib.error) as error:
         cause = getattr(error, "strerror", None) or f"it is damaged or cut short ({error})"
         raise UserError(f"{path}: cannot read it: {cause}") from error
+
+
+@contextmanager
+def library_errors(format_name: str) -> Iterator[None]:
+    """Report a format library's failure as damage: on a bad file they raise all sorts."""
+    try:
+        yield
+    except (UserError, OSError):
+        raise
+    except Exception as error:
+        cause = getattr(error, "error_string", error)
+        raise UserError(f"it is a damaged {format_name} file ({cause})") from error
+
+
+@contextmanager
+def open_bytes(path: Path) -> Iterator[io.BufferedReader | gzip.GzipFile]:
+    """Open a file for reading, and unpack it on the way if it is gzipped."""
+    with path.open("rb") as raw:
+        yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+
+
+def checked_rate(stated_hz: float) -> float:
+    if not LOWEST_RATE_HZ <= stated_hz <= HIGHEST_RATE_HZ:
+        raise UserError(
+            f"it states a rate of {stated_hz:g} Hz, which is not a raw signal's; "
+            "if that is wrong, give --rate HZ"
+        )
+    return float(stated_hz)

@@ -31,7 +31,7 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
         return [cell.strip() for cell in line.split(delimiter)]
     try:
         cells = next(
-            csv.reader([line.strip(" ")], delimiter=delimiter or " ", skipinitialspace=True)
+            csv.reader([line.strip(" ")], delimiter=(delimiter or " ")[0], skipinitialspace=True)
         )
     except csv.Error as error:
         raise UserError(f"a row cannot be split into cells: {error}") from error

@@ -40,10 +40,15 @@ def microvolts_per(unit: str) -> float | None:
     return _MICROVOLTS_PER_UNIT.get(unit.strip().casefold())
 
 
+def is_electrode(name: str) -> bool:
+    """Say whether this is a place in the 10-20 system, such as AF7."""
+    return bool(_ELECTRODE.fullmatch(name))
+
+
 def tidy_name(name: str) -> str:
     """Drop stray spacing and control characters, and spell a 10-20 electrode the usual way."""
     name = "".join(filter(str.isprintable, " ".join(name.split())))
-    if _ELECTRODE.fullmatch(name):
+    if is_electrode(name):
         return name.upper().replace("FP", "Fp").replace("Z", "z")
     return name
 

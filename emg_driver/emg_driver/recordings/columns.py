@@ -6,7 +6,7 @@ import numpy as np
 
 from emg_driver.errors import UserError
 from emg_driver.recordings import headings
-from emg_driver.recordings.cells import is_missing, parse_number
+from emg_driver.recordings.cells import is_missing
 from emg_driver.recordings.channels import Channel, channel_key
 from emg_driver.recordings.table import Table
 
@@ -23,7 +23,7 @@ class Columns:
     rate_hz: float | None = None
 
 
-def plain_columns(table: Table, time_column: str | None) -> Columns:
+def plain_columns(table: Table) -> Columns:
     """Go by the headings, and by the values where the headings say nothing."""
     names = table.headings
     has_header = any(names)
@@ -35,13 +35,13 @@ def plain_columns(table: Table, time_column: str | None) -> Columns:
         ramps = [i for i in numeric if i not in counters and _is_ramp(table, i)]
         counters += [i for i in ramps if _counts_rows(table, i)]
         times = [i for i in ramps if i not in counters]
-    time = pick_time_column(table, time_column, times[0] if times else None)
+    time = times[0] if times else None
     # An electrode that gave no values keeps its place; a column of notes has none.
     dead = [i for i in range(table.width) if (c := table.cells(i)) and all(map(is_missing, c))]
     channels: list[Channel] = []
     for i in sorted(numeric + dead):
         is_signal = headings.is_signal_heading(names[i]) if has_header else True
-        is_signal = is_signal and i not in (time, *times, *counters)
+        is_signal = is_signal and i not in (*times, *counters)
         name, scale = headings.name_and_scale(names[i])
         if not name:
             number = sum(channel.is_signal for channel in channels) + 1
@@ -67,7 +67,7 @@ def pick_time_column(table: Table, wanted: str | None, usual: int | None) -> int
 
 def _is_ramp(table: Table, column: int) -> bool:
     """Say whether a column rises as only a clock does, and sits where a clock would."""
-    values = _numbers(table, column)
+    values = table.numbers(column)
     if len(values) < _ROWS_TO_TRUST_A_RAMP or len(table.filled) == 1:
         return False
     if column > 1 and values[0] < _EPOCH_2001_S:
@@ -79,10 +79,5 @@ def _is_ramp(table: Table, column: int) -> bool:
 
 
 def _counts_rows(table: Table, column: int) -> bool:
-    values = _numbers(table, column)
+    values = table.numbers(column)
     return bool(np.median(np.diff(values)) == table.stride and values[0] < _EPOCH_2001_S)
-
-
-def _numbers(table: Table, column: int) -> list[float]:
-    values = (parse_number(cell, table.decimal) for cell in table.cells(column))
-    return [value for value in values if value is not None and abs(value) < 1e30]

@@ -1,6 +1,5 @@
 """Recordings saved as text, one row for each sample."""
 
-import math
 from collections.abc import Iterable, Iterator
 from contextlib import closing
 from pathlib import Path
@@ -10,26 +9,26 @@ import numpy as np
 from emg_driver.blocks import Block, FloatArray
 from emg_driver.errors import UserError
 from emg_driver.recordings import headings
-from emg_driver.recordings.base import Recording
+from emg_driver.recordings.base import Recording, checked_rate
 from emg_driver.recordings.channels import choose_channels
-from emg_driver.recordings.columns import plain_columns
 from emg_driver.recordings.options import (
     HIGHEST_RATE_HZ,
     LOWEST_RATE_HZ,
     SECONDS_PER_UNIT,
     ReadOptions,
 )
-from emg_driver.recordings.rate import measure_rate
+from emg_driver.recordings.rate import agree, measure_rate
 from emg_driver.recordings.rows import RowParser
 from emg_driver.recordings.table import find_table
 from emg_driver.recordings.text import Lines, read_lines
 from emg_driver.recordings.timeline import Rows, Stamps, Timeline
+from emg_driver.recordings.vendors import find_columns
 
 _HEAD_LINES = 8192
 _HEAD_CHARS = 4_000_000
 _DAY_S = 86_400.0
-#: Stamps that imply a rate further than this from the stated one are not a sample clock.
-_AGREEMENT = 0.2
+#: Over less than this, stamps that came in bursts cannot contradict a stated rate.
+_LONG_ENOUGH_S = 3.0
 
 
 class DelimitedRecording(Recording):
@@ -39,7 +38,7 @@ class DelimitedRecording(Recording):
         self.path = path
         head = _read_head(path)
         table = find_table(head.lines, options.decimal)
-        columns = plain_columns(table, options.time_column)
+        columns = find_columns(table, options)
         chosen = choose_channels(columns.channels, options.channels)
         self.channels = tuple(channel.name for channel in chosen)
         self._scales = np.array([channel.scale for channel in chosen])
@@ -55,11 +54,11 @@ class DelimitedRecording(Recording):
         unit = "s" if self._is_clock else options.time_unit
         if self._time is not None:
             unit = unit or headings.time_unit(table.headings[self._time])
-        self.rate_hz, self._unit_s = _settle_rate(
-            first.times_s, unit, options.rate_hz or columns.rate_hz
-        )
+        self.rate_hz, unit_s = _settle_rate(first.times_s, unit, options.rate_hz, columns.rate_hz)
+        self._unit_s = unit_s or 1.0
         times_s = None if first.times_s is None else first.times_s * self._unit_s
-        self._timeline = Timeline(self.rate_hz, Rows(first.samples, times_s, first.counts))
+        head_rows = Rows(first.samples, times_s, first.counts)
+        self._timeline = Timeline(self.rate_hz, head_rows, use_times=unit_s is not None)
 
     def _blocks(self) -> Iterator[Block]:
         with closing(read_lines(self.path)) as runs:
@@ -90,34 +89,49 @@ def _read_head(path: Path) -> Lines:
 
 
 def _settle_rate(
-    stamps: FloatArray | None, unit: str | None, stated_hz: float | None
-) -> tuple[float, float]:
-    """Return the rate, and the seconds in one unit of the stamps: NaN if they are of no use."""
-    if stamps is not None:
-        unit = unit or _epoch_unit(float(stamps[0]))
-        # The units are a thousand times apart, so only one gives a rate that an amplifier has.
-        for unit_s in [SECONDS_PER_UNIT[unit]] if unit else SECONDS_PER_UNIT.values():
-            rate_hz = measure_rate(stamps, 1 / unit_s)
-            if rate_hz and stated_hz and abs(rate_hz / stated_hz - 1) < _AGREEMENT:
-                return stated_hz, unit_s
-            if rate_hz and not stated_hz and LOWEST_RATE_HZ <= rate_hz <= HIGHEST_RATE_HZ:
-                return rate_hz, unit_s
-    if stated_hz:
-        return stated_hz, math.nan
+    stamps: FloatArray | None, unit: str | None, given_hz: float | None, stated_hz: float | None
+) -> tuple[float, float | None]:
+    """Return the rate, and the seconds in one unit of the stamps if they keep time with it."""
+    known_hz = given_hz or (stated_hz and checked_rate(stated_hz))
     if stamps is None:
+        if known_hz:
+            return known_hz, None
         raise UserError(
             "it has no time column and states no sample rate; give --rate HZ or --time-column NAME"
         )
-    if not rate_hz:
+    readings = _readings(stamps, unit)
+    # The units are a thousand times apart, so only one gives a rate that an amplifier has.
+    likely = [pair for pair in readings if LOWEST_RATE_HZ <= pair[0] <= HIGHEST_RATE_HZ]
+    if known_hz:
+        for rate_hz, unit_s in readings:
+            if agree(rate_hz, known_hz):
+                return known_hz, unit_s
+        if given_hz or not likely or len(stamps) < _LONG_ENOUGH_S * known_hz:
+            return known_hz, None
+        raise UserError(
+            f"it states {known_hz:g} Hz but its times give {likely[0][0]:g} Hz; "
+            "give the right one with --rate HZ"
+        )
+    if likely:
+        return likely[0]
+    if not readings:
         raise UserError("its times do not advance, so the sample rate is unknown; give --rate HZ")
     raise UserError(
-        f"its times give {rate_hz:.4g} rows a second, which is not a raw signal; "
-        "if they mislead, give --rate HZ or --time-unit"
+        f"its times give {readings[0][0]:.4g} rows a second, which is not a raw signal. If they "
+        "mislead, give --rate HZ or --time-unit. (In Mind Monitor, record at Constant interval.)"
     )
 
 
-def _epoch_unit(stamp: float) -> str | None:
-    """Return the unit in which a stamp is a Unix time of this century, if there is one."""
-    units = (unit for unit, unit_s in SECONDS_PER_UNIT.items() if 1e9 < stamp * unit_s < 4e9)
-    unit = next(units, None)
-    return None if unit == "s" and stamp.is_integer() else unit  # it may be micros() instead
+def _readings(stamps: FloatArray, unit: str | None) -> list[tuple[float, float]]:
+    """Return the rate and the unit, for each unit that the stamps might be in."""
+    unit = unit or _epoch_unit(stamps)
+    units_s = [SECONDS_PER_UNIT[unit]] if unit else SECONDS_PER_UNIT.values()
+    return [(hz, unit_s) for unit_s in units_s if (hz := measure_rate(stamps, 1 / unit_s))]
+
+
+def _epoch_unit(stamps: FloatArray) -> str | None:
+    """Return the unit in which the stamps are Unix times of this century, if there is one."""
+    middle = np.median(stamps)
+    unit = next((u for u, unit_s in SECONDS_PER_UNIT.items() if 1e9 < middle * unit_s < 4e9), None)
+    # An Arduino's micros() passes through the same range, in large steps.
+    return None if unit == "s" and np.median(np.diff(stamps)) > 50 else unit

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_driver.blocks import FloatArray, IntArray
 
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _EXACT_INTEGER = 2**53
@@ -24,8 +24,8 @@ def parse_fixed_point(
         return None
     is_line_end = codes == ord("\n")
     rows = np.count_nonzero(is_line_end)
-    ends = np.flatnonzero(is_line_end | (codes == ord(delimiter)))
-    points = np.flatnonzero(codes == ord("."))
+    ends: IntArray = np.flatnonzero(is_line_end | (codes == ord(delimiter)))
+    points: IntArray = np.flatnonzero(codes == ord("."))
     if len(ends) != rows * width or len(points) % rows or not len(points):
         return None
     if not is_line_end[ends[width - 1 :: width]].all():

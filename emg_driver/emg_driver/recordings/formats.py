@@ -1,28 +1,38 @@
 """Choosing a reader by what a file holds, never by its name."""
 
 import importlib
+import re
 import stat
 from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
 from emg_driver.errors import UserError
-from emg_driver.recordings.base import Recording, reading
+from emg_driver.recordings.base import Recording, open_bytes, reading
 from emg_driver.recordings.options import ReadOptions
 
 _MAGIC_BYTES = 512
 
 
 class _Format(NamedTuple):
-    #: Is given the path and the file's first bytes (none for a folder).
+    #: Is given the path and the file's first bytes, unpacked if gzipped (none for a folder).
     matches: Callable[[Path, bytes], bool]
     #: A module of this package, imported only when it is needed, and its `Recording` class.
     module: str
     reader: str
 
 
+def _starts(pattern: bytes) -> Callable[[Path, bytes], bool]:
+    return lambda _, start: bool(re.match(pattern, start, re.DOTALL))
+
+
 #: The first match wins. Text has no signature, so it comes last.
-_FORMATS = (_Format(lambda _, start: bool(start), "delimited", "DelimitedRecording"),)
+_FORMATS = (
+    _Format(_starts(rb"\xffBIOSEMI|0 {7}[^\n]{160}"), "edf", "EdfRecording"),
+    _Format(_starts(rb"XDF:"), "xdf", "XdfRecording"),
+    _Format(_starts(rb"(RIFF|RIFX|RF64)....WAVE"), "wav", "WavRecording"),
+    _Format(_starts(rb"."), "delimited", "DelimitedRecording"),
+)
 
 
 def open_recording(path: Path | str, options: ReadOptions | None = None) -> Recording:
@@ -32,10 +42,18 @@ def open_recording(path: Path | str, options: ReadOptions | None = None) -> Reco
         start = _first_bytes(path)
         for known in _FORMATS:
             if known.matches(path, start):
-                module = importlib.import_module(f"{__package__}.{known.module}")
-                recording: Recording = getattr(module, known.reader)(path, options or ReadOptions())
-                return recording
+                return _reader(known)(path, options or ReadOptions())
         raise UserError("it is a folder, not a recording" if path.is_dir() else "the file is empty")
+
+
+def _reader(known: _Format) -> Callable[[Path, ReadOptions], Recording]:
+    try:
+        return getattr(importlib.import_module(f"{__package__}.{known.module}"), known.reader)
+    except ImportError as error:
+        raise UserError(
+            f"the library for {known.module.upper()} files did not load ({error}); "
+            "install emgchair again"
+        ) from error
 
 
 def _first_bytes(path: Path) -> bytes:
@@ -44,5 +62,5 @@ def _first_bytes(path: Path) -> bytes:
         return b""
     if not stat.S_ISREG(mode):  # opening a pipe or a port could wait for ever
         raise UserError("it is a device or a pipe, not a recording")
-    with path.open("rb") as file:
+    with open_bytes(path) as file:
         return file.read(_MAGIC_BYTES)

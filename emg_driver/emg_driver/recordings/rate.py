@@ -43,6 +43,11 @@ def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
     )
 
 
+def agree(measured_hz: float, known_hz: float) -> bool:
+    """Say whether stamps that give `measured_hz` can show the gaps in a signal at `known_hz`."""
+    return abs(measured_hz / known_hz - 1) < 0.1
+
+
 def _nearest_standard(rate_hz: float) -> float:
     return float(_STANDARD_RATES_HZ[np.argmin(np.abs(_STANDARD_RATES_HZ - rate_hz))])
 

@@ -51,6 +51,8 @@ class RowParser:
         text = "\n".join(lines)
         if '"' in text or not text.strip():
             return None
+        if delimiter == ", ":
+            return None
         if self._table.decimal == ",":
             if "." in text:
                 return None

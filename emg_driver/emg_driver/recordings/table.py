@@ -47,6 +47,10 @@ class Table:
         """Return what the sample rows hold in one column."""
         return [row[column] for row in self.sample if column < len(row) and row[column]]
 
+    def numbers(self, column: int) -> list[float]:
+        values = (parse_number(cell, self.decimal) for cell in self.cells(column))
+        return [value for value in values if value is not None and abs(value) < 1e30]
+
     def holds_clock(self, column: int) -> bool:
         """Say whether a column has times written as text, such as 12:00:53.329."""
         cells = self.cells(column)
@@ -103,6 +107,9 @@ def _find_delimiter(lines: list[str], decimal: str | None) -> str | None:
         cells = [cell for row in rows for cell in row if not is_missing(cell)]
         return sum(map(is_value, cells)) / max(len(cells), 1)
 
+    # Old OpenBCI GUIs, on a computer set to decimal commas, write "0, 12,5, -3,25".
+    if all(re.search(r"\d,\d+, ", line) for line in lines) and share_of_values(", ") == 1.0:
+        return ", "
     shares = {delimiter: share_of_values(delimiter) for delimiter in _DELIMITERS}
     if decimal == "," and not any('"' in line for line in lines):
         del shares[","]

@@ -1,13 +1,13 @@
 """Reading a text file in runs of whole lines, whatever its compression and encoding."""
 
 import codecs
-import gzip
 import io
 from collections.abc import Generator
 from pathlib import Path
 from typing import NamedTuple
 
 from emg_driver.errors import UserError
+from emg_driver.recordings.base import open_bytes
 
 MAX_LINE_CHARS = 65_536
 CHUNK_CHARS = 1 << 19
@@ -38,8 +38,7 @@ class Lines(NamedTuple):
 
 def read_lines(path: Path) -> Generator[Lines, None, None]:
     """Yield the file's lines without their ends, a bounded number at a time."""
-    with path.open("rb") as raw:
-        binary = gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+    with open_bytes(path) as binary:
         encoding = _encoding(binary.read(_SNIFF_BYTES))
         binary.seek(0)
         with io.TextIOWrapper(binary, encoding, errors="replace") as file:

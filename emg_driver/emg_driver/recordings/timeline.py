@@ -19,7 +19,7 @@ _MAX_WINDOW_ROWS = 20_000
 _ALWAYS_A_GAP_S = 0.1
 #: Time that steps back by this much, and stays back, starts another recording.
 _RESTART_S = 0.5
-_LONGEST_GAP = 2**32
+LONGEST_GAP = 2**32
 _LARGEST_STAMP = 1e30
 
 
@@ -60,7 +60,8 @@ class Rows:
 class Timeline:
     """Learns from a recording's first rows how far its stamps and its counter can be trusted."""
 
-    def __init__(self, rate_hz: float, head: Rows) -> None:
+    def __init__(self, rate_hz: float, head: Rows, use_times: bool = True) -> None:
+        self._use_times = use_times
         self._rate_hz = rate_hz
         self._window = min(round(_CATCH_UP_S * rate_hz), _MAX_WINDOW_ROWS)
         self._jitter = 0.0 if head.times_s is None else self._measure_jitter(head.times_s)
@@ -104,8 +105,8 @@ class Timeline:
         if rows.counts is not None and self._lap is not None:
             skipped = np.nan_to_num(np.diff(rows.counts) - 1)
             skipped = np.where(skipped == -1, 0, skipped % self._lap if self._lap else skipped)
-            lost[1:] = np.clip(skipped, 0, _LONGEST_GAP)
-        if rows.times_s is not None:
+            lost[1:] = np.clip(skipped, 0, LONGEST_GAP)
+        if rows.times_s is not None and self._use_times:
             tolerance = max(0.5, min(self._jitter + 0.25, _ALWAYS_A_GAP_S * self._rate_hz))
             steps_s = np.diff(rows.times_s)
             is_odd = (steps_s * self._rate_hz - 1 > tolerance) | (steps_s < -_RESTART_S)
@@ -129,7 +130,7 @@ class Timeline:
             return counted
         if self._lap:  # the counter is exact, but blind to whole laps
             missing = counted + self._lap * max(round((missing - counted) / self._lap), 0)
-        return max(counted, round(min(missing, _LONGEST_GAP)))
+        return max(counted, round(min(missing, LONGEST_GAP)))
 
 
 def _counter_lap(counts: FloatArray) -> int | None:
@@ -137,7 +138,7 @@ def _counter_lap(counts: FloatArray) -> int | None:
     steps = np.diff(counts)
     if not len(steps) or np.mean(steps == 1) < 0.8:
         return None
-    return int(np.ptp(counts)) + 1 if steps.min() < 0 and np.ptp(counts) < _LONGEST_GAP else 0
+    return int(np.ptp(counts)) + 1 if steps.min() < 0 and np.ptp(counts) < LONGEST_GAP else 0
 
 
 def _joined(held: Rows, keep: int, run: Rows) -> Rows:

@@ -1,0 +1,132 @@
+"""EDF and BDF, with their + forms, read by edfio a few data records at a time."""
+
+import re
+import warnings
+from collections.abc import Iterator
+from pathlib import Path
+
+import edfio
+import numpy as np
+
+from emg_driver.blocks import Block, FloatArray
+from emg_driver.errors import UserError
+from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
+from emg_driver.recordings.channels import Channel, choose_channels, microvolts_per
+from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.recordings.options import ReadOptions
+from emg_driver.recordings.timeline import LONGEST_GAP
+
+_BATCH_BYTES = 1 << 20
+_MAX_RECORD_BYTES = 1 << 26
+#: The fixed header, and each signal's header, has this size.
+_HEADER_BYTES = 256
+#: How many bytes of each signal's header come before its samples in a record.
+_BYTES_BEFORE_LENGTH = 216
+_LABEL_BYTES = 16
+_RECORD_ONSET = re.compile(rb"[+-]\d{1,12}(\.\d*)?(?=\x14)")
+
+
+class EdfRecording(Recording):
+    """edfio loads a whole BDF file, and hides when each record began. So it gets slices."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self.path = path
+        with open_bytes(path) as file, library_errors("EDF or BDF"):
+            fixed = file.read(_HEADER_BYTES)
+            count = int(fixed[-4:])
+            self._header = fixed + file.read(_HEADER_BYTES * max(count, 0))
+            self._is_bdf = fixed.startswith(b"\xff")
+            self._is_continuous = b"+D" not in fixed[192:197]
+            self._record_bytes, self._onset_bytes = self._record_layout(count)
+            if not 0 < self._record_bytes <= _MAX_RECORD_BYTES:
+                raise UserError(f"its data records must be 1 to {_MAX_RECORD_BYTES} bytes long")
+            first = file.read(self._record_bytes)
+            if len(first) < self._record_bytes:
+                raise UserError("it holds no samples")
+            signals = self._signals(first)
+            self._chosen = _choose(signals, options)
+            self._stated_hz = float(f"{signals[self._chosen[0].position].sampling_frequency:.9g}")
+        self.channels = tuple(channel.name for channel in self._chosen)
+        self.rate_hz = options.rate_hz or checked_rate(self._stated_hz)
+
+    def _record_layout(self, count: int) -> tuple[int, slice | None]:
+        """Return a record's size, and the bytes in it that say when it began."""
+        labels = self._header[_HEADER_BYTES:]
+        lengths = labels[_BYTES_BEFORE_LENGTH * count :]
+        size, onset = 0, None
+        for i in range(count):
+            end = size + int(lengths[8 * i : 8 * i + 8]) * (3 if self._is_bdf else 2)
+            if onset is None and b"DF Annotations" in labels[_LABEL_BYTES * i :][:_LABEL_BYTES]:
+                onset = slice(size, end)
+            size = end
+        return size, onset
+
+    def _signals(self, records: bytes) -> tuple[edfio.EdfSignal | edfio.BdfSignal, ...]:
+        read = edfio.read_bdf if self._is_bdf else edfio.read_edf
+        with warnings.catch_warnings(action="ignore"):  # that the header promises more records
+            return read(self._header + records, header_encoding="latin-1").signals
+
+    def _blocks(self) -> Iterator[Block]:
+        size = self._record_bytes
+        index, origin_s = 0, None
+        with open_bytes(self.path) as file:
+            file.seek(len(self._header))
+            while len(batch := file.read(max(_BATCH_BYTES // size, 1) * size)) >= size:
+                records = len(batch) // size  # a last record that was cut short is left out
+                samples = self._samples(batch[: records * size])
+                parts = [samples] if self._is_continuous else np.split(samples, records)
+                for number, part in enumerate(parts):
+                    if not self._is_continuous:
+                        onset_s = self._onset_s(batch[number * size : (number + 1) * size])
+                        origin_s = onset_s if origin_s is None else origin_s
+                        due = round((onset_s - origin_s) * self._stated_hz)
+                        index += min(max(due - index, 0), LONGEST_GAP)
+                    yield Block(self.rate_hz, self.channels, index, part)
+                    index += len(part)
+
+    def _samples(self, records: bytes) -> FloatArray:
+        with library_errors("EDF or BDF"), np.errstate(all="ignore"):
+            signals = self._signals(records)
+            return np.column_stack([signals[c.position].data * c.scale for c in self._chosen])
+
+    def _onset_s(self, record: bytes) -> float:
+        found = _RECORD_ONSET.match(record[self._onset_bytes]) if self._onset_bytes else None
+        if not found:
+            raise UserError("it has pauses, but a data record does not say when it began")
+        return float(found[0])
+
+
+def _choose(
+    signals: tuple[edfio.EdfSignal | edfio.BdfSignal, ...], options: ReadOptions
+) -> list[Channel]:
+    """Unless asked otherwise, take the voltages at the highest rate that any of them has."""
+    scales = [microvolts_per(signal.physical_dimension) for signal in signals]
+    usable = [
+        i for i, signal in enumerate(signals) if is_signal_heading(signal.label or "unlabelled")
+    ]
+    usable = [i for i in usable if scales[i]] or usable
+    highest_hz = max((signals[i].sampling_frequency for i in usable), default=0.0)
+    offered = [
+        Channel(
+            name=re.sub(r"^(EEG|EMG|EOG)[ .](?=[A-Za-z])", "", signal.label),
+            position=i,
+            scale=scales[i] or 1.0,
+            label=signal.label,
+            is_signal=i in usable and signal.sampling_frequency == highest_hz,
+        )
+        for i, signal in enumerate(signals)
+    ]
+    chosen = choose_channels(offered, options.channels)
+    for channel in chosen:
+        signal = signals[channel.position]
+        if signal.digital_min == signal.digital_max or signal.physical_min == signal.physical_max:
+            raise UserError(
+                f"its header gives {channel.name} no scale; leave it out with --channels"
+            )
+    rates = {signals[channel.position].sampling_frequency: channel.name for channel in chosen}
+    if len(rates) > 1:
+        mixed = " and ".join(f"{name} is at {rate_hz:g} Hz" for rate_hz, name in rates.items())
+        raise UserError(f"--channels must share one rate, but {mixed}")
+    if not min(rates) > 0:
+        raise UserError("it holds no samples")
+    return chosen

@@ -1,0 +1,147 @@
+"""The text layouts of amplifier makers' programs, each known by its own marks."""
+
+import json
+import re
+from dataclasses import replace
+
+from emg_driver.errors import UserError
+from emg_driver.recordings.channels import Channel, is_electrode
+from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
+from emg_driver.recordings.options import ReadOptions
+from emg_driver.recordings.table import Table
+
+_STATED_RATE = re.compile(
+    r"\bsampl(?:e|ing)[ _]?(?:rate|frequency)(?:[ _(\[]{1,2}hz)?\W{1,4}(?:.{0,80}?eeg_)?"
+    r"(\d+(?:\.\d+|,\d{1,2}(?= ?k?hz))?) ?(khz)?",
+    re.IGNORECASE,
+)
+#: A BrainFlow file does not name its board, but its number of columns tells the channels.
+_BRAINFLOW_CHANNELS = {24: 8, 32: 16, 15: 4, 25: 4, 8: 4}
+_UNIX_TIME = (1e9, 4e12)  # this century, in seconds or in milliseconds
+
+
+def find_columns(table: Table, options: ReadOptions) -> Columns:
+    """Return the columns by the first layout that fits, or else by their headings."""
+    layouts = (_openbci_gui, _opensignals, _emotivpro, _mind_monitor, _brainflow)
+    columns = next(filter(None, (layout(table) for layout in layouts)), None)
+    columns = columns or plain_columns(table)
+    time = pick_time_column(table, options.time_column, columns.time)
+    return replace(
+        columns,
+        channels=[channel for channel in columns.channels if channel.position != time],
+        time=time,
+        rate_hz=columns.rate_hz or _stated_rate_hz(table),
+    )
+
+
+def _stated_rate_hz(table: Table) -> float | None:
+    found = _STATED_RATE.search("\n".join(table.preamble))
+    return float(found[1].replace(",", ".")) * (1000 if found[2] else 1) if found else None
+
+
+def _openbci_gui(table: Table) -> Columns | None:
+    """A counter, the channels, three accelerometer axes, and then whatever that version saves."""
+    notes = "\n".join(table.preamble)
+    count = sum(bool(re.match(r"exg\W*channel", name, re.I)) for name in table.headings)
+    if not count:
+        if any(table.headings) or not re.search(r"% ?(OpenBCI|OBCI)", notes, re.I):
+            return None
+        values = [i for i in table.filled if not table.holds_clock(i) and not _is_unix(table, i)]
+        stated = re.search(r"number of channels\W+(\d{1,3})", notes, re.I)
+        count = (
+            int(stated[1]) if stated else max(n for n in (0, 4, 8, 16) if n < len(values) or not n)
+        )
+        if count >= len(values):
+            raise UserError(f"its header promises {count} channels, but its rows hold fewer")
+        times = [i for i in reversed(table.filled) if i not in values]
+        labels = [f"EXG Channel {i}" for i in range(count)]
+        return _numbered(table, labels, times[0] if times else None)
+    if not re.match(r"exg\W*channel", "".join(table.headings[1:2]), re.I):
+        return None
+    return _numbered(table, table.headings[1 : count + 1], plain_columns(table).time)
+
+
+def _brainflow(table: Table) -> Columns | None:
+    """No header: a counter, the channels, other sensors, the Unix time and a marker."""
+    width = table.filled[-1] + 1
+    if any(table.headings) or width < 4 or not _is_unix(table, width - 2):
+        return None
+    if not all(value.is_integer() for value in table.numbers(0)):
+        return None
+    return _numbered(table, [""] * _BRAINFLOW_CHANNELS.get(width, 0), width - 2)
+
+
+def _numbered(table: Table, labels: list[str], time: int | None) -> Columns:
+    """Name the channels after the counter as the board's pins are numbered, from 1."""
+    channels = [Channel(f"ch{i}", i, label=label) for i, label in enumerate(labels, 1)]
+    channels += [
+        Channel(table.headings[i] or f"column{i + 1}", i, is_signal=False)
+        for i in table.filled
+        if i > len(labels) and not table.holds_clock(i)
+    ]
+    return Columns(channels, time, counter=0)
+
+
+def _is_unix(table: Table, column: int) -> bool:
+    values = table.numbers(column)
+    return 2 * sum(_UNIX_TIME[0] < value < _UNIX_TIME[1] for value in values) > len(values)
+
+
+def _opensignals(table: Table) -> Columns | None:
+    """A line of JSON describes each device's columns. The devices' columns follow each other."""
+    if not any("opensignals" in line.lower() for line in table.preamble):
+        return None
+    described = next((line for line in table.preamble if "{" in line), None)
+    if described is None:
+        return None
+    if '""' in described[: described.index("{") + 3]:  # a spreadsheet has quoted the line
+        described = described.replace('""', '"')
+    try:
+        header, _ = json.JSONDecoder().raw_decode(described, described.index("{"))
+        devices = sorted(header.values(), key=lambda device: device.get("position", 0))
+        names = [str(name) for device in devices for name in device["column"]]
+        rate_hz = float(devices[0]["sampling rate"])
+    except (
+        ValueError,
+        LookupError,
+        TypeError,
+        AttributeError,
+        ArithmeticError,
+        RecursionError,
+    ) as error:
+        raise UserError(f"its OpenSignals header is damaged ({error})") from error
+    if len(names) != table.filled[-1] + 1:
+        raise UserError(f"its header names {len(names)} columns, which its rows do not have")
+    channels = [
+        Channel(name, i, is_signal=not re.fullmatch(r"nSeq|D[IO]|[IO]\d", name, re.I))
+        for i, name in enumerate(names)
+    ]
+    return Columns(channels, counter=0, rate_hz=rate_hz)
+
+
+def _emotivpro(table: Table) -> Columns | None:
+    return _prefixed(table, "eeg.")
+
+
+def _mind_monitor(table: Table) -> Columns | None:
+    return _prefixed(table, "raw_")
+
+
+def _prefixed(table: Table, prefix: str) -> Columns | None:
+    """The signals are the electrodes after `prefix`. Band powers and contact quality are not."""
+    electrodes = {
+        i: name[len(prefix) :]
+        for i, name in enumerate(table.headings)
+        if name.lower().startswith(prefix) and is_electrode(name[len(prefix) :])
+    }
+    if not electrodes:
+        return None
+    columns = plain_columns(table)
+    channels = [
+        channel._replace(
+            name=electrodes.get(channel.position, channel.name),
+            is_signal=channel.position in electrodes,
+        )
+        for channel in columns.channels
+    ]
+    return replace(columns, channels=channels)

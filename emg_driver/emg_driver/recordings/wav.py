@@ -1,0 +1,67 @@
+"""WAV, as Spike Recorder and sound editors save it, read by libsndfile."""
+
+import math
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+
+from emg_driver.blocks import MAX_RATE_HZ, Block, FloatArray
+from emg_driver.errors import UserError
+from emg_driver.recordings.base import Recording, checked_rate, library_errors
+from emg_driver.recordings.channels import Channel, choose_channels
+from emg_driver.recordings.options import ReadOptions
+
+try:
+    import soundfile
+except OSError as error:
+    raise ImportError(error) from error
+
+#: A WAV file has no scale. Every encoding is given in the counts of a 16-bit converter.
+_FULL_SCALE = 32_768.0
+_VALUES_PER_BLOCK = 1 << 17
+_TAPS_PER_STEP = 20
+
+
+class WavRecording(Recording):
+    """A rate above the front end's is divided by a whole number: 44.1 kHz becomes 8820 Hz."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self.path = path
+        with path.open("rb") as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
+            stated_hz, count, frames = file.samplerate, file.channels, file.frames
+        if not frames:
+            raise UserError("it holds no samples")
+        chosen = choose_channels([Channel(f"ch{i + 1}", i) for i in range(count)], options.channels)
+        self.channels = tuple(channel.name for channel in chosen)
+        self._positions = [channel.position for channel in chosen]
+        file_hz = options.rate_hz or checked_rate(stated_hz)
+        self._step = math.ceil(file_hz / MAX_RATE_HZ)
+        self.rate_hz = file_hz / self._step
+
+    def _blocks(self) -> Iterator[Block]:
+        index = 0
+        for samples in self._samples() if self._step == 1 else self._decimated():
+            yield Block(self.rate_hz, self.channels, index, samples)
+            index += len(samples)
+
+    def _samples(self) -> Iterator[FloatArray]:
+        with self.path.open("rb") as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
+            frames = max(_VALUES_PER_BLOCK // (file.channels * self._step), 1) * self._step
+            while len(values := file.read(frames, always_2d=True)):
+                with np.errstate(all="ignore"):
+                    samples = values[:, self._positions] * _FULL_SCALE
+                yield samples
+
+    def _decimated(self) -> Iterator[FloatArray]:
+        from scipy.signal import firwin, upfirdn
+
+        taps = firwin(_TAPS_PER_STEP * self._step + 1, 0.8 / self._step)
+        past: FloatArray | None = None
+        for samples in self._samples():
+            if past is None:
+                past = np.repeat(samples[:1], len(taps) - 1, axis=0)
+            joined = np.concatenate([past, samples])
+            past = joined[-len(past) :]
+            filtered = upfirdn(taps, joined, down=self._step, axis=0)
+            yield filtered[_TAPS_PER_STEP:][: math.ceil(len(samples) / self._step)]

@@ -1,0 +1,183 @@
+"""XDF, the format of LabRecorder, read by pyxdf a few chunks at a time."""
+
+import io
+import logging
+import struct
+from collections.abc import Generator, Iterator
+from contextlib import closing
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import pyxdf
+
+from emg_driver.blocks import Block
+from emg_driver.errors import UserError
+from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
+from emg_driver.recordings.channels import Channel, channel_key, choose_channels, microvolts_per
+from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.recordings.options import ReadOptions
+from emg_driver.recordings.rate import agree, measure_rate
+from emg_driver.recordings.table import MAX_COLUMNS
+from emg_driver.recordings.timeline import Rows, Stamps, Timeline
+
+_MAGIC = b"XDF:"
+_STREAM_HEADER, _SAMPLES = 2, 3
+_BATCH_BYTES = 1 << 19
+_MAX_CHUNK_BYTES = 1 << 26
+#: Streams are announced at the start, or soon after if they come online late.
+_CHUNKS_TO_ANNOUNCE = 2000
+_SIGNAL_TYPES = ("eeg", "emg", "eog", "exg")
+
+# pyxdf logs damage and reads on. We count the samples instead, and stop with one message.
+logging.getLogger("pyxdf").addHandler(logging.NullHandler())
+
+
+class _Chunk(NamedTuple):
+    tag: int
+    stream_id: bytes
+    content: bytes
+
+    def encoded(self) -> bytes:
+        return (
+            struct.pack("<BIH", 4, len(self.content) + 6, self.tag) + self.stream_id + self.content
+        )
+
+
+class _Stream(NamedTuple):
+    header: _Chunk
+    name: str
+    kind: str
+    rate_hz: float
+    channels: list[Channel]
+    sample_bytes: int
+
+
+class XdfRecording(Recording):
+    """pyxdf loads a whole file, so it is handed small files made of one stream's chunks."""
+
+    def __init__(self, path: Path, options: ReadOptions) -> None:
+        self.path = path
+        with closing(_chunks(path)) as chunks, library_errors("XDF"):
+            early = islice(chunks, _CHUNKS_TO_ANNOUNCE)
+            streams = [_describe(chunk) for chunk in early if chunk.tag == _STREAM_HEADER]
+        self._stream = _pick([stream for stream in streams if stream], options.stream)
+        self._chosen = choose_channels(self._stream.channels, options.channels)
+        self.channels = tuple(channel.name for channel in self._chosen)
+        head = next(self._rows(), None)
+        if head is None or head.times_s is None:
+            raise UserError(f"its stream {self._stream.name!r} holds no samples")
+        clock_hz = self._stream.rate_hz or measure_rate(head.times_s) or 0.0
+        self.rate_hz = options.rate_hz or checked_rate(clock_hz)
+        self._timeline = Timeline(self.rate_hz, head, use_times=agree(clock_hz, self.rate_hz))
+
+    def _blocks(self) -> Iterator[Block]:
+        return self._timeline.blocks(self._rows(), self.channels)
+
+    def _rows(self) -> Iterator[Rows]:
+        stream, stamps, last_s = self._stream, Stamps(), 0.0
+        for batch in self._batches():
+            # A sample may leave out its stamp, so lead with one that carries the last stamp over.
+            carry = struct.pack("<BBBd", 1, 1, 8, last_s) + bytes(stream.sample_bytes)
+            chunks = [stream.header, _Chunk(_SAMPLES, stream.header.stream_id, carry), *batch]
+            with library_errors("XDF"), np.errstate(all="ignore"):
+                expected = sum(_sample_count(chunk, stream.sample_bytes) for chunk in batch)
+                loaded = _load(chunks)
+                values = loaded["time_series"][1:, [channel.position for channel in self._chosen]]
+                samples = values * np.array([channel.scale for channel in self._chosen])
+            if len(samples) != expected:
+                raise UserError("it is a damaged XDF file: some of its samples cannot be read")
+            if expected:
+                last_s = loaded["time_stamps"][-1]
+                yield Rows(samples, stamps.mend(loaded["time_stamps"][1:]))
+
+    def _batches(self) -> Iterator[list[_Chunk]]:
+        batch: list[_Chunk] = []
+        size = 0
+        for chunk in _chunks(self.path):
+            if chunk.tag == _SAMPLES and chunk.stream_id == self._stream.header.stream_id:
+                batch.append(chunk)
+                size += len(chunk.content) + 16
+                if size >= _BATCH_BYTES:
+                    yield batch
+                    batch, size = [], 0
+        if batch:
+            yield batch
+
+
+def _chunks(path: Path) -> Generator[_Chunk, None, None]:
+    """Yield the file's chunks, up to one that a crash cut short."""
+    with open_bytes(path) as file:
+        file.read(len(_MAGIC))
+        while (width := file.read(1)) not in (b"", b"\0"):
+            length = int.from_bytes(file.read(width[0]), "little")
+            if width[0] not in (1, 4, 8) or length > _MAX_CHUNK_BYTES:
+                raise UserError(f"it is a damaged XDF file near byte {file.tell()}")
+            body = file.read(length)
+            if len(body) < length:
+                return
+            yield _Chunk(int.from_bytes(body[:2], "little"), body[2:6], body[6:])
+        if width and any(file.read(_BATCH_BYTES)):  # a power cut leaves nothing but zeros
+            raise UserError("it is a damaged XDF file: a chunk has no length")
+
+
+def _sample_count(chunk: _Chunk, sample_bytes: int) -> int:
+    width = chunk.content[0]
+    count = int.from_bytes(chunk.content[1 : 1 + width], "little")
+    stamp_bytes = len(chunk.content) - 1 - width - count * (1 + sample_bytes)
+    if not 0 <= stamp_bytes <= 8 * count or stamp_bytes % 8:
+        raise ValueError("a chunk's length does not fit its samples")
+    return count
+
+
+def _load(chunks: list[_Chunk]) -> dict[str, Any]:
+    file = io.BytesIO(_MAGIC + b"".join(chunk.encoded() for chunk in chunks))
+    return pyxdf.load_xdf(file, synchronize_clocks=False, dejitter_timestamps=False)[0][0]
+
+
+def _describe(header: _Chunk) -> _Stream | None:
+    """Return None for a stream of text, such as markers."""
+    loaded = _load([header])
+    info, empty = loaded["info"], loaded["time_series"]
+    if _child(info, "channel_format") == "string":
+        return None
+    count = empty.shape[1]
+    if count > MAX_COLUMNS:
+        raise UserError(f"a stream has {count} channels and the limit is {MAX_COLUMNS}")
+    listed = _child(_child(info, "desc"), "channels")
+    described = listed.get("channel", []) if isinstance(listed, dict) else []
+    channels = []
+    for i, entry in enumerate((described + [None] * count)[:count]):
+        name = str(_child(entry, "label") or f"ch{i + 1}")
+        scale = microvolts_per(str(_child(entry, "unit"))) or 1.0
+        channels.append(Channel(name, i, scale, is_signal=is_signal_heading(name)))
+    kind = _child(info, "channel_format").replace("double", "float")
+    return _Stream(
+        header=header,
+        name=str(_child(info, "name")),
+        kind=str(_child(info, "type")),
+        rate_hz=float(_child(info, "nominal_srate")),
+        channels=channels,
+        sample_bytes=count * np.dtype(kind).itemsize,
+    )
+
+
+def _child(element: object, name: str) -> Any:
+    """Return the first child of that name, in pyxdf's form of XML."""
+    children = element.get(name) if isinstance(element, dict) else None
+    return children[0] if children else None
+
+
+def _pick(streams: list[_Stream], wanted: str | None) -> _Stream:
+    if not streams:
+        raise UserError("it holds no stream of numbers")
+    if wanted is None:
+        fitting = [stream for stream in streams if stream.kind.lower() in _SIGNAL_TYPES] or streams
+    else:
+        key = channel_key(wanted)
+        fitting = [s for n, s in enumerate(streams, 1) if key in (channel_key(s.name), str(n))]
+    if len(fitting) != 1:
+        listed = ", ".join(f"{n} {s.name!r} ({s.kind!r})" for n, s in enumerate(streams, 1))
+        raise UserError(f"choose one of its streams with --stream, by name or number: {listed}")
+    return fitting[0]
