@@ -23,6 +23,8 @@ class Patterns(Steps):
     confidence: FloatArray
 
 
+#: A swallow or a twitch shows RJM for fewer steps than this.
+JAW_STEPS = 5
 #: EC only confirms an eye trigger, which has already had to be sure.
 _EC_THRESHOLD = 0.3
 

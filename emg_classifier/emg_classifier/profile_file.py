@@ -24,7 +24,9 @@ def read_text(source: str | Path) -> str:
             content = file.read(_LARGEST_BYTES + 1)
         if len(content) > _LARGEST_BYTES:
             raise UserError(f"{source} is not a profile: it is far too large")
-        return content.decode("utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return content.decode(
+            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
+        )
     except OSError as error:
         raise UserError(f"cannot read the profile {source}: {error.strerror}") from error
     except UnicodeDecodeError as error:

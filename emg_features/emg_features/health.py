@@ -22,7 +22,9 @@ class HealthCheck:
         self._roaring_level = self._noisy_level + 2 * np.log(_BEYOND_ANY_GESTURE)
         self._widest = _BEYOND_ANY_GESTURE * settings.widest
         # A fresh start is an edge too.
-        self._recent = History(_GUARD_STEPS - 1, np.full(len(self._widest), float(Quality.SETTLING)))
+        self._recent = History(
+            _GUARD_STEPS - 1, np.full(len(self._widest), float(Quality.SETTLING))
+        )
 
     def push(self, front_end: IntArray, evidence: Evidence) -> IntArray:
         """Return a `Quality` code for each step and channel, given the front end's."""

@@ -35,7 +35,13 @@ class PulseShape:
 
 #: The published constants. The paper gives no lambda, and 150 ms as the usual length of a click.
 PAPER_SHAPE = PulseShape(
-    height=2000, overshoots=5, longest=30, calm=15, longest_gap=15, before_limit=400, after_limit=600
+    height=2000,
+    overshoots=5,
+    longest=30,
+    calm=15,
+    longest_gap=15,
+    before_limit=400,
+    after_limit=600,
 )
 
 

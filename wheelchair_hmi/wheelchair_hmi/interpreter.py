@@ -2,7 +2,7 @@
 
 import math
 
-from emg_classifier.classifier import Pattern, Patterns
+from emg_classifier.classifier import JAW_STEPS, Pattern, Patterns
 from emg_classifier.profile import UNBOUND, Profile
 from emg_driver.quality import Quality
 from emg_features.evidence import STEP_S
@@ -17,8 +17,6 @@ _MOTION = (Command.SU, Command.TL, Command.TR)
 _OTHER_EYE = {"left_wink": Trigger.RECT.value, "right_wink": Trigger.LECT.value}
 _RJM = Pattern.RJM.value
 
-#: A swallow or a twitch shows RJM for less than this.
-_JAW_STEPS = 5
 _AFTER_HOLD_S = 0.36
 _AFTER_STOP_S = 0.6
 #: A raise cannot be held, so one that is bound to motion gives this much of it.
@@ -101,7 +99,7 @@ class Interpreter:
     def _follow(self, hold: Hold, triggers: int, effort: list[float]) -> None:
         # Opening an eye can fire the other eye's trigger. That ends the turn and starts nothing.
         opened = triggers & _OTHER_EYE.get(hold.gesture, 0)
-        clenched = hold.gesture != "jaw" and self._jaw_steps >= _JAW_STEPS
+        clenched = hold.gesture != "jaw" and self._jaw_steps >= JAW_STEPS
         if opened or clenched or not hold.lasts(effort):
             self._hold = None
             if hold.gesture != "jaw":
@@ -116,7 +114,7 @@ class Interpreter:
         column = HELD_GESTURES.index(gesture)
         if (
             (self._hold and (command != Command.ST or self._hold.gesture == gesture))
-            or (gesture == "jaw" and self._jaw_steps < _JAW_STEPS)
+            or (gesture == "jaw" and self._jaw_steps < JAW_STEPS)
             or (gesture != "jaw" and self._t_s < self._deaf_until_s)
             or not is_tense(effort[column], resting[column])
         ):

@@ -1,0 +1,170 @@
+"""Other days and other accidents, made up from one sitting's takes.
+
+A few clips from one sitting do not show a network what may vary, nor what it has never seen. So
+each take is played again weaker, stronger and over more noise, and beside it come near misses that
+must give nothing: half a wink, a twitch, both eyes at once, a tug on a lead, a strange grimace.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from emg_classifier.montage import peak_level, widest_swing
+from emg_classifier.onsets import smooth
+from emg_classifier.raises import RAISES
+from emg_classifier.takes import Take
+from emg_driver.blocks import FloatArray
+from emg_features.settings import GESTURES, HELD_GESTURES, WINKS
+
+#: The label of a scene that is no gesture, and of one that has a wink's EMG but is no wink.
+NOTHING = "nothing"
+SQUINT = "squint"
+
+_PER_GESTURE = 150
+_EVERYDAY = 240
+_PER_NEAR_MISS = 60
+_STRANGE = 300
+_NOISIEST = 40.0
+
+
+class Director:
+    """Makes scenes. Each keeps the `clip` of its take, so that a clip can be held out."""
+
+    def __init__(self, takes: Sequence[Take]) -> None:
+        self._rng = np.random.default_rng(0)
+        self._takes: dict[str, list[Take]] = {}
+        for take in takes:
+            self._takes.setdefault(take.label, []).append(take)
+        self._width = takes[0].power.shape[1]
+        self._peaks = {
+            label: np.median([peak_level(take.power) for take in group], axis=0)
+            for label, group in self._takes.items()
+            if label in GESTURES
+        }
+        self._swing = max(
+            np.median([widest_swing(take.eog).max() for take in self._takes[label]])
+            for label in self._peaks
+        )
+        weakest = min(np.exp(peak.max()) for peak in self._peaks.values())
+        self._noisiest = min(_NOISIEST, 0.5 * weakest)
+        calm = self._takes.get("rest") or [t.cut(0, t.start - 10) for t in takes if t.start > 70]
+        calm = calm or list(takes)
+        self._calm_power = np.concatenate([take.power for take in calm])
+        # Tapered, or the joins would be deflections.
+        self._calm_eog = np.concatenate(
+            [t.eog * _window(len(t.eog), 0, len(t.eog) - 20, 20)[:, None] for t in calm]
+        )
+
+    def scenes(self) -> Iterator[Take]:
+        everyday = [label for label in self._takes if label not in GESTURES]
+        for label, group in self._takes.items():
+            yield from group[: _EVERYDAY // 4]
+            count = _PER_GESTURE if label in GESTURES else max(20, _EVERYDAY // len(everyday))
+            for _ in range(count):
+                yield self._another_day(self._pick(label))
+        for _ in range(_PER_NEAR_MISS):
+            yield from map(self._another_day, self._near_misses())
+        for _ in range(_STRANGE):
+            yield self._another_day(self._strange())
+
+    def _pick(self, label: str) -> Take:
+        group = self._takes[label]
+        return group[self._rng.integers(len(group))]
+
+    def _gains(self, together: float, apart: float) -> FloatArray:
+        return np.exp(self._rng.normal(0, together) + self._rng.normal(0, apart, self._width))
+
+    def _calm(self, frames: int) -> tuple[FloatArray, FloatArray]:
+        rows = (self._rng.integers(len(self._calm_power)) + np.arange(frames)) % len(self._calm_eog)
+        return self._calm_power[rows], self._calm_eog[rows]
+
+    def _add(self, first: FloatArray, second: FloatArray) -> FloatArray:
+        """Return the power of the sum of two unrelated signals."""
+        agreement = self._rng.uniform(-0.8, 0.8, first.shape)
+        return np.asarray(first + second + 2 * agreement * np.sqrt(first * second))
+
+    def _another_day(self, take: Take) -> Take:
+        rng, frames = self._rng, len(take.power)
+        power, eog = self._calm(frames)
+        noise = np.exp(rng.uniform(np.log(0.2), np.log(max(1.0, self._noisiest))))
+        tone = np.interp(np.linspace(0, 6, frames), range(7), rng.normal(0, rng.uniform(0, 0.5), 7))
+        power = power * noise * self._gains(0, 0.4) * np.exp(tone)[:, None]
+        own_eog = take.eog * self._gains(0.4, 0.25)
+        if take.label in RAISES and rng.random() < 0.4:
+            # A raise's deflection is the skin dragging the electrodes, and changes with their fit.
+            own_eog = own_eog[:, rng.permutation(self._width)] * rng.choice([-1, 1], self._width)
+        return replace(
+            take,
+            power=self._add(take.power * self._gains(0.6, 0.3), power),
+            eog=own_eog + eog * self._gains(0.5, 0.3),
+        )
+
+    def _near_misses(self) -> Iterator[Take]:
+        held = [label for label in HELD_GESTURES if label in self._takes]
+        for label in held:
+            take = self._pick(label)
+            power, eog = self._calm(len(take.power))
+            twitch = _window(len(power), take.start - 10, take.start + self._rng.uniform(5, 16), 4)
+            brief = power + (take.power - power) * twitch[:, None]
+            yield replace(take, label=NOTHING, power=power if self._rng.random() < 0.4 else brief)
+            if label in WINKS:
+                yield replace(take, label=SQUINT, eog=eog)
+        if all(wink in held for wink in WINKS):
+            left, right = map(self._pick, WINKS)
+            if _alike(widest_swing(left.eog).max(), widest_swing(right.eog).max()):
+                yield replace(self._together(left, right, left.start - right.start), label=SQUINT)
+        for label in (label for label in RAISES if label in self._takes):
+            take = self._pick(label)
+            for other in held:  # a stop must be heard through a wink or a clench
+                beneath = self._pick(other)
+                lead = int(self._rng.uniform(0.2, 0.6) * (beneath.end - beneath.start))
+                both = self._together(take, beneath, take.start - beneath.start - lead)
+                yield replace(both, start=-1)
+            if self._width > 2:  # and with one electrode lost
+                alive = np.arange(self._width) != self._rng.integers(self._width)
+                yield replace(take, power=np.where(alive, take.power, 1), eog=take.eog * alive)
+
+    def _together(self, take: Take, other: Take, delay: int) -> Take:
+        rows = np.arange(len(take.power)) - delay
+        inside = ((rows >= 0) & (rows < len(other.power)))[:, None]
+        rows = rows.clip(0, len(other.power) - 1)
+        power = self._add(take.power, other.power[rows] * inside)
+        return replace(take, power=power, eog=take.eog + other.eog[rows])
+
+    def _strange(self) -> Take:
+        """Return a burst of any size, length and spread that is unlike each of the gestures."""
+        rng, frames, start = self._rng, 280, 110
+        power, eog = self._calm(frames)
+        loudest = max(peak.max() for peak in self._peaks.values())
+        while True:
+            level = rng.uniform(0, loudest + 1.5) + rng.normal(
+                0, rng.uniform(0.3, 2.5), self._width
+            )
+            if rng.random() < 0.3:  # a tug on one lead
+                level[np.arange(self._width) != rng.integers(self._width)] = -3
+            heard = np.log1p(np.exp(level))
+            if all(_unlike(heard, peak) for peak in self._peaks.values()) or rng.random() < 0.01:
+                break
+        end = start + np.exp(rng.uniform(np.log(4), np.log(160)))
+        burst = _window(frames, start, end, rng.uniform(3, 30))[:, None] * np.exp(level)
+        bump = _window(frames, start + rng.uniform(-10, 20), start + rng.uniform(25, 60), 15)
+        bump -= rng.uniform(0, 1) * smooth(np.roll(bump, 30), 50)
+        reach = self._swing * self._gains(1.0, 1.0) * rng.normal(0, 0.4, self._width)
+        power = self._add(power, burst * self._calm(frames)[0])
+        return Take(NOTHING, -1, power, eog + bump[:, None] * reach, start, int(end))
+
+
+def _window(frames: int, start: float, end: float, ramp: float) -> FloatArray:
+    at = np.arange(frames)
+    return np.asarray(np.clip((at - start) / ramp, 0, 1) * np.clip(1 + (end - at) / ramp, 0, 1))
+
+
+def _alike(first: float, second: float) -> bool:
+    return max(first, second) < 2 * min(first, second)
+
+
+def _unlike(level: FloatArray, gesture: FloatArray) -> bool:
+    """Say whether log powers differ from a gesture's in size, or in spread over the channels."""
+    difference = level - gesture
+    return bool(abs(difference.mean()) > 2.2 or difference.std() > 0.9)

@@ -1,0 +1,1 @@
+"""Decoding recordings offline, and scoring what comes out."""
