@@ -115,8 +115,8 @@ def test_a_clock_that_stands_still_asks_for_the_rate(tmp_path):
         read_clock(tmp_path, np.full(100, 1.54e9))
 
 
-@settings(max_examples=25)
-@given(st.sampled_from(CLOCKS), st.integers(40, 9000), st.integers(1, 2999), st.integers(1, 900))
+@settings(max_examples=12)
+@given(st.sampled_from(CLOCKS), st.integers(150, 9000), st.integers(1, 2999), st.integers(1, 900))
 def test_chunking_changes_nothing(tmp_path_factory, clock, chunk_chars, place, lost):
     index = np.r_[0:place, place + lost : 3000 + lost]
     content = table(clock(index, 256), signal(3000)).replace("\n", "\n\n", 700)

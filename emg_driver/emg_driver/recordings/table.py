@@ -140,9 +140,8 @@ def _find_header(
             )
         elif words > values and (2 * words >= len(main) or not header):
             # A comment is the header only if it fits exactly, and follows no real one.
-            if _has_content(line) or (
-                len(cells) == filled[-1] + 1 and not re.search("[=:{]", line)
-            ):
+            fits = len(cells) == filled[-1] + 1 and not re.search("[=:{]", line)
+            if _has_content(line) or (fits and not (header and _has_content(head[header[0] - 1]))):
                 header = index + 1, cells
         elif values and any(map(is_time_heading, main)) and _is_numbering(main):
             header = index + 1, cells
