@@ -4,27 +4,39 @@ import argparse
 import random
 import statistics
 from dataclasses import replace
+from typing import NamedTuple
 
 from emg_classifier.profile import load_profile
 from emg_driver.progress import progress
 from emg_driver.synthetic import Person
 from emgchair.closed_loop import SIMULATED, DecodedFace, SimulatedChair, ride
-from riders import FIVE_COMMANDS, cluttered, ideal_joystick_s, wander
+from riders import FIVE_COMMANDS, SONARS_ONLY, cluttered, commands_used, ideal_joystick_s, wander
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
 from wheelchair_base.pilot import Pilot
+from wheelchair_hmi.settings import Settings
 
 RUN_S = 300
 MOST_TIMES_JOYSTICK = 1.5
-#: Each way to drive: its settings, the rider's commands, and its share of the hours.
-MODES = {
-    "Latched": (SIMULATED, FIVE_COMMANDS, 0.5),
-    "Momentary": (replace(SIMULATED, momentary=True), (*FIVE_COMMANDS, "RV"), 0.3),
-    "Latched, top speed 1.5 m/s": (
-        replace(SIMULATED, max_speed_mps=1.5, speed_step_mps=0.5, accel_mps2=1.0),
-        FIVE_COMMANDS,
-        0.2,
-    ),
-}
+
+
+class Mode(NamedTuple):
+    name: str
+    #: Of the hours asked for. The guarded modes' shares add up to 1.
+    share: float
+    settings: Settings = SIMULATED
+    available: tuple[str, ...] = FIVE_COMMANDS
+    noise_m: float = 0.0
+
+
+FAST = replace(SIMULATED, max_speed_mps=1.5, speed_step_mps=0.5, accel_mps2=1.0)
+MODES = (
+    Mode("Latched", 0.4),
+    Mode("Momentary", 0.2, replace(SIMULATED, momentary=True), (*FIVE_COMMANDS, "RV")),
+    Mode("Latched, top speed 1.5 m/s", 0.2, FAST),
+    Mode("Latched, 10 mm of laser noise", 0.2, noise_m=0.01),
+    Mode("For comparison: six sonars, no laser", 0.1, SONARS_ONLY),
+    Mode("For comparison: no sensor", 0.1, replace(SIMULATED, use_scan=False)),
+)
 
 
 def table(*headings):
@@ -50,7 +62,7 @@ def synthetic_people(seeds):
         ideal_s = ideal_joystick_s(course, SIMULATED)
         times_s = [one.driving_s for one in rides]
         finished = sum(one.finished for one in rides)
-        all_five = sum({name for _, name in one.commands} >= {*FIVE_COMMANDS} for one in rides)
+        all_five = sum(commands_used(one) >= {*FIVE_COMMANDS} for one in rides)
         collisions = sum(one.collisions for one in rides)
         row(
             f"`{course.name}`",
@@ -71,20 +83,21 @@ def synthetic_people(seeds):
 
 
 def random_rider(hours):
-    """Print a row for each mode, and return whether no wall was hit."""
+    """Print a row for each mode, and return whether the laser kept the chair off every wall."""
     table(
         "Mode", "Hours", "Collisions", "Driven", "In reverse", "Turned", "Top speed",
         "Approaches", "Closest",
     )  # fmt: skip
     courses, first_seed, collisions = list(COURSES.values()), 0, 0
-    for name, (settings, available, share) in MODES.items():
+    for name, share, settings, available, noise_m in MODES:
         seeds = range(first_seed, first_seed + max(round(share * hours * 3600 / RUN_S), 1))
         first_seed, runs = seeds.stop, []
         for seed in progress(seeds, name):
             course = courses[seed % len(courses)]
             course = cluttered(course, random.Random(seed)) if seed % 2 else course
-            runs.append(wander(course, settings, seed, RUN_S, available))
-        collisions += sum(run.collisions for run in runs)
+            runs.append(wander(course, settings, seed, RUN_S, available, noise_m))
+        if settings.use_scan:
+            collisions += sum(run.collisions for run in runs)
         row(
             name,
             f"{len(runs) * RUN_S / 3600:.1f}",

@@ -8,12 +8,29 @@ from typing import ClassVar
 import numpy as np
 from scipy.sparse.csgraph import dijkstra
 
-from emgchair.closed_loop import TICK_S, SimulatedChair
+from emgchair.closed_loop import SIMULATED, TICK_S, SimulatedChair
 from wheelchair_base.course import Course, Wall
 from wheelchair_base.floor_plan import FloorPlan, Footprint
+from wheelchair_base.simulator import SONARS
 from wheelchair_hmi.intent import Intent
 
 FIVE_COMMANDS = ("SU", "SD", "ST", "TL", "TR")
+SONARS_ONLY = replace(
+    SIMULATED,
+    use_scan=False,
+    sonar_topics=tuple(SONARS),
+    sonar_poses=tuple(value for mount in SONARS.values() for value in mount),
+)
+
+
+def commands_used(ride):
+    """Return the commands of a ride, leaving out an SD that was only the first half of a stop."""
+    following = [*ride.commands[1:], (math.inf, "")]
+    return {
+        command
+        for (t_s, command), (next_s, then) in zip(ride.commands, following, strict=False)
+        if not (command == "SD" and then == "ST" and next_s - t_s < 0.9)
+    }
 
 
 class PerfectFace:
@@ -94,10 +111,12 @@ class Wander:
     closest_m: float = math.inf
 
 
-def wander(course: Course, settings, seed, seconds, available=FIVE_COMMANDS):
+def wander(course: Course, settings, seed, seconds, available=FIVE_COMMANDS, noise_m=0.0):
     """Let a random rider loose, with an attendant who arms the chair whenever it is disarmed."""
     chair, result, near = SimulatedChair(course, settings), Wander(), False
     simulator, intents = chair.simulator, random_intents(random.Random(seed), available)
+    exact_scan, noise = simulator.scan, np.random.default_rng(seed)
+    simulator.scan = lambda: noise.normal(exact_scan(), noise_m)
     gap_m = 0.0
     while chair.now_s < seconds:
         if not chair.tick([next(intents)]).armed:

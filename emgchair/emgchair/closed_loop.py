@@ -7,9 +7,10 @@ from emg_classifier.profile import Profile
 from emg_driver.synthetic import Person
 from wheelchair_base.course import Course, Pose
 from wheelchair_base.pilot import Pilot
-from wheelchair_base.simulator import Simulator
+from wheelchair_base.simulator import SONAR_FIELD_RAD, SONAR_RANGE_M, SONARS, Simulator
 from wheelchair_hmi.decoder import Decoder
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.ranging import sonar_points
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import State
 from wheelchair_hmi.supervisor import TICK_S, Supervisor
@@ -19,12 +20,13 @@ _SCAN_PERIOD_S = 0.1
 
 
 class SimulatedChair:
-    """The supervisor on the built-in simulator, guarded by its laser."""
+    """The supervisor on the built-in simulator, guarded by the sensors that `settings` ask for."""
 
     def __init__(
         self, course: Course, settings: Settings | None = None, start: Pose | None = None
     ) -> None:
-        self.supervisor = Supervisor(settings or SIMULATED)
+        self._settings = settings or SIMULATED
+        self.supervisor = Supervisor(self._settings)
         self.simulator = Simulator(course, start=start)
         self._ticks = self._scans = 0
 
@@ -39,13 +41,21 @@ class SimulatedChair:
         now_s = self.now_s
         if now_s >= self._scans * _SCAN_PERIOD_S:
             self._scans += 1
-            self.supervisor.on_obstacles("scan", self.simulator.scan_points(), now_s)
+            self._sense()
         self.supervisor.on_base(now_s)
         for intent in intents:
             self.supervisor.on_intent(intent, now_s)
         state = self.supervisor.tick(now_s)
         self.simulator.command(state.linear_mps, state.angular_radps)
         return state
+
+    def _sense(self) -> None:
+        if self._settings.use_scan:
+            self.supervisor.on_obstacles("scan", self.simulator.scan_points(), self.now_s)
+        if self._settings.sonar_topics:
+            for name, range_m in self.simulator.sonar_ranges().items():
+                points = sonar_points(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M), SONARS[name])
+                self.supervisor.on_obstacles(name, points, self.now_s)
 
 
 class Face(Protocol):

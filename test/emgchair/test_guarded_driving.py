@@ -7,10 +7,9 @@ from dataclasses import replace
 import pytest
 
 from emgchair.closed_loop import SIMULATED, TICK_S, SimulatedChair
-from riders import FIVE_COMMANDS, cluttered, shortest_way_m, wander
+from riders import FIVE_COMMANDS, SONARS_ONLY, cluttered, shortest_way_m, wander
 from wheelchair_base.course import Course, Pose, Wall, find_course
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.supervisor import Supervisor
 
 FLAT = find_course()
 
@@ -23,8 +22,8 @@ def give(chair, command="", seconds=0.2, held=False):
     return state
 
 
-def at_full_speed(start):
-    chair = SimulatedChair(FLAT, start=start)
+def at_full_speed(start, settings=SIMULATED):
+    chair = SimulatedChair(FLAT, settings, start)
     give(chair)
     assert chair.supervisor.arm(chair.now_s) == ""
     for _ in range(3):
@@ -43,8 +42,7 @@ def test_a_random_rider_comes_near_walls_and_never_hits_one(seed, momentary):
     assert result.reversed_m > 1
 
 
-def test_the_same_rider_hits_walls_with_no_laser(monkeypatch):
-    monkeypatch.setattr(Supervisor, "on_obstacles", lambda *_: None)
+def test_the_same_rider_hits_walls_with_no_laser():
     course = cluttered(FLAT, random.Random(0))
     assert wander(course, replace(SIMULATED, use_scan=False), 0, 400).collisions >= 3
 
@@ -62,6 +60,12 @@ def test_it_stops_short_of_a_door_frame():
     assert give(chair, seconds=10).blocked
     assert chair.simulator.pose.y_m < 5.44 - 0.55
     assert chair.simulator.collisions == 0
+
+
+def test_sonars_alone_stop_it_at_a_wall_ahead():
+    chair = at_full_speed(Pose(5, 1.5, 0), SONARS_ONLY)
+    assert give(chair, seconds=12).blocked
+    assert 0.02 < chair.simulator.clearance_m() < 0.15
 
 
 def test_it_stops_at_a_wall_and_backs_away():

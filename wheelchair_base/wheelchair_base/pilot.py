@@ -140,6 +140,8 @@ class Pilot:
         if len(self._aims) == 1 and self._state.speed_mps and range_m < 0.9:
             return 0.0  # keep the face free for the stop
         turn_rad = turn_needed_rad(pose, aim.point, self._radius_m())
+        if self._corner_soon() and abs(turn_rad) < _LONG_TURN_RAD:
+            return 0.0  # the corner will put it right
         smallest_rad = self._feel.smallest_turn_rad(self._turn_rate_radps())
         tolerance_m = 0.03 + 0.03 * max(range_m - 1, 0) if aim.doorway else 0.25
         needed = abs(turn_rad) > max(0.65 * smallest_rad, min(tolerance_m / range_m, _SPIN_RAD))
@@ -155,9 +157,12 @@ class Pilot:
             return -1 if state.speed_mps > _CAREFUL_MPS + 0.01 else 0
         near = careful and room_m < 2 * _SLOW_DOWN_M
         wanted_mps = _CAREFUL_MPS if near else self._settings.max_speed_mps
-        # A clench must be over before the next turn is due.
-        turn_due = aim.bend_rad and aim.done(self._foreseen(1.5), self._radius_m())
-        return int(state.speed_mps < wanted_mps - 0.01 and not turn_due)
+        return int(state.speed_mps < wanted_mps - 0.01 and not self._corner_soon())
+
+    def _corner_soon(self) -> bool:
+        """Would another gesture now leave the face busy when the corner comes?"""
+        aim = self._aims[0]
+        return bool(aim.bend_rad) and aim.done(self._foreseen(2.0), self._radius_m())
 
     def _hold(self, label: str, seconds: float) -> _Habit:
         end_s = self._now_s + seconds * self._rng.uniform(0.96, 1.04)
@@ -216,7 +221,7 @@ class Pilot:
         return abs(math.remainder(self._pose.yaw_rad - since.yaw_rad, math.tau))
 
     def _keep_turning(self, label: str, side: float) -> _Habit:
-        give_up_s = self._now_s + 1.4
+        give_up_s = self._now_s + 1.1
         while self._now_s < give_up_s:
             rate_radps = side * self._state.angular_radps
             if rate_radps > 0.05:
