@@ -88,7 +88,7 @@ def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, 
     assert {m.rate_hz for m in envelopes} == {100}
     assert all(0 <= value <= 2048 for m in envelopes for value in m.samples.values)
     # The recording ends with the chair under way.
-    assert any(m.twist.linear.x > 0 for m in ros.messages("cmd_vel")[-15:])
+    assert ros.messages("hmi/state")[-2].linear_mps > 0
     assert ros.messages("cmd_vel")[-1].twist == Twist()
     assert ros.messages("hmi/state")[-1].reason == "source_ended"
 
