@@ -15,6 +15,8 @@ _COMMANDS = {
     "calibrate": "make a profile for one person",
     "decode": "list the commands in recordings",
     "evaluate": "score a profile on a clip folder",
+    "access": "work a computer, a relay or an alarm with the face",
+    "doctor": "check the installation, ports, signal and base",
     "info": "describe a recording",
     "record": "save a source's raw samples",
     "synth": "write a synthetic recording",

@@ -108,7 +108,8 @@ class Supervisor:
         return refusal
 
     def disarm(self) -> None:
-        """Stop and disarm for an attendant."""
+        """Stop and disarm for an attendant, and take the face back from the computer."""
+        self._computer = False
         self._stop(Fault(Reason.ATTENDANT, "stopped by an attendant"), self._tick_s or 0.0)
 
     def tick(self, now_s: float) -> State:

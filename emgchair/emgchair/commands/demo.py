@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 from pathlib import Path
 
 from emgchair.commands._live_options import add_live_options
@@ -29,7 +30,9 @@ def run(args: argparse.Namespace) -> int:
         course=args.course,
         armed=True,
         seconds=args.seconds,
-        until_goal=True,
+        # Nobody sits in this chair, and a laptop may be busy with other things.
+        settings={"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0},
+        until_goal=args.headless or not sys.stdin.isatty(),
         keep_track=True,
     )
     logbook, ending = run_chair(plan)

@@ -36,6 +36,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--topic", default="cmd_vel", help="with --base ros, where to publish the velocity"
     )
+    parser.add_argument("--record", default="", metavar="BAG", help="record a rosbag2 there")
     add_live_options(parser)
     add_read_options(parser)
 
@@ -58,6 +59,7 @@ def run(args: argparse.Namespace) -> int:
         read_options=read_options(args),
         settings=dict(map(_parse_setting, args.set)),
         cmd_vel_topic=args.topic,
+        record=args.record,
     )
     logbook, ending = run_chair(plan)
     if args.json:

@@ -2,12 +2,14 @@
 
 import math
 import time
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
+from emg_classifier import profile_file
 from emg_classifier.classifier_node import ClassifierNode
-from emg_classifier.profile import load_profile
+from emg_classifier.profile import METHOD, load_profile
 from emg_driver.errors import UserError
 from emg_driver.front_end import FrontEnd
 from emg_driver.front_end_node import FrontEndNode
@@ -23,6 +25,7 @@ from emgchair.live.logbook import Logbook
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.pilot_node import PilotNode
 from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.state import ROUTINE_REASONS
 from wheelchair_hmi.supervisor_node import SupervisorNode
 from wheelchair_hmi.table_node import TableNode
 
@@ -44,39 +47,63 @@ class Plan:
     #: Supervisor settings by name.
     settings: dict[str, Any] = field(default_factory=dict)
     cmd_vel_topic: str = "cmd_vel"
+    #: The bag to record into, or "".
+    record: str = ""
+    #: End at the goal, or at a stop that nobody is there to arm it after.
     until_goal: bool = False
     keep_track: bool = False
 
 
-def run_chair(plan: Plan) -> tuple[Logbook, Ending]:
+def run_chair(
+    plan: Plan, start_page: Callable[[Plan, ExitStack], None] | None = None
+) -> tuple[Logbook, Ending]:
     simulated = is_simulated(plan.base)
     if plan.armed and not simulated:
         raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
     stamped = Settings(**plan.settings, **fixed).stamped  # refuses a bad one before anything starts
-    profile = load_profile(plan.profile) if plan.profile else None
+    scanned = bool(plan.profile) and profile_file.method_of(plan.profile) != METHOD
+    profile = load_profile(plan.profile) if plan.profile and not scanned else None
     with ExitStack() as stack:
         source = stack.enter_context(open_source(plan.source, plan.read_options))
-        FrontEnd(source.rate_hz, source.channels)
+        FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
         if profile:
             profile.check_montage(source.rate_hz, source.channels)
+        if start_page:
+            start_page(plan, stack)
         base = start_base(plan.base, plan.course, stamped, stack)
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
-        ride = _Ride(plan, process, source, base, base.settings | plan.settings | fixed)
+        supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)
+        _add_recognition(process, plan.profile, scanned)
+        if base.add_node:
+            base.add_node(process)
+        if plan.record:
+            from emgchair.bags.recorder_node import RecorderNode
+
+            RecorderNode(process, {"path": plan.record})
+        ride = _Ride(plan, process, source, base, supervisor)
         return ride.logbook, ride.run()
+
+
+def _add_recognition(process: Process, profile: str, scanned: bool) -> None:
+    if scanned:
+        from emg_access.scan_node import ScanNode
+
+        ScanNode(process, {"profile": profile})
+        return
+    TableNode(process)
+    ClassifierNode(process, {"profile": profile})
+    FeaturesNode(process)
+    FrontEndNode(process)
 
 
 class _Ride:
     def __init__(
-        self, plan: Plan, process: Process, source: Source, base: Base, settings: dict[str, Any]
+        self, plan: Plan, process: Process, source: Source, base: Base, supervisor: SupervisorNode
     ) -> None:
         self._plan, self._process, self._base = plan, process, base
-        self._supervisor = SupervisorNode(process, settings)
-        TableNode(process)
-        ClassifierNode(process, {"profile": plan.profile})
-        FeaturesNode(process)
-        FrontEndNode(process)
+        self._supervisor = supervisor
         self.logbook = Logbook(process, plan.keep_track)
         self._pilot = None
         if isinstance(source, SyntheticSource):
@@ -119,3 +146,5 @@ class _Ride:
             self._process.end("shutdown", "the time is up")
         elif self._plan.until_goal and self._pilot and self._pilot.finished:
             self._process.end("shutdown", "the chair is at the goal")
+        elif self._plan.until_goal and logbook.state.reason not in ("", *ROUTINE_REASONS):
+            self._process.end(logbook.state.reason, logbook.state.detail)
