@@ -125,6 +125,15 @@ def test_public_clips_match_numpy_and_have_no_gap(data, name, rate_hz, channels)
             assert indices[-1] == len(samples) - 1
 
 
+def test_one_packet_taken_from_a_real_clip_is_one_gap(data, tmp_path):
+    for number, path in enumerate(sorted(data.glob("muse/calibrate/*/*.csv"))[::3]):
+        lines, row = path.read_text().splitlines(keepends=True), 60 + 12 * number
+        del lines[row + 1 : row + 13]
+        recording, _, indices = read(save(tmp_path, "".join(lines)))
+        assert recording.rate_hz == 256
+        assert np.flatnonzero(np.diff(indices) != 1).tolist() == [row - 1]
+
+
 def test_a_real_drop_out_is_a_gap(data):
     path = data / "muse-everyday/person1308.csv.gz"
     recording, _, indices = read(path)

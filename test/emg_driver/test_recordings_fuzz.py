@@ -56,12 +56,12 @@ def folder(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def originals(folder):
+def original(folder):
     index = np.arange(100)
     plain = table(index / 250, signal(100))
     signals = [(name, "uV", 50, signal(100)[:, 0]) for name in "ab"]
     edf = write_edf(folder / "edf", signals).read_bytes()
-    return {
+    files = {
         "csv": plain.encode(),
         "gzip": gzip.compress(plain.encode(), mtime=0),
         "utf-16": plain.encode("utf-16"),
@@ -71,6 +71,7 @@ def originals(folder):
         "xdf": xdf_file(xdf_stream(1, "s", "EEG", 250, "ab", index / 250, signal(100))),
         "wav": wav_file(signal(100), 8000),
     } | {name: layout[0].encode() for name, layout in text_layouts(index).items()}
+    return lambda name: bytearray(files[name])
 
 
 def read_or_refuse(folder, content, options):
@@ -88,8 +89,8 @@ def read_or_refuse(folder, content, options):
 @pytest.mark.parametrize("name", FORMATS)
 @settings(max_examples=30)
 @given(st.lists(EDITS, max_size=6), st.none() | st.integers(0, 3000), OPTIONS)
-def test_a_damaged_file(folder, originals, name, edits, length, options):
-    content = bytearray(originals[name])
+def test_a_damaged_file(folder, original, name, edits, length, options):
+    content = original(name)
     for place, removed, piece in edits:
         start = place % (len(content) + 1)
         content[start : start + (len(piece) if removed is None else removed)] = piece
@@ -106,6 +107,15 @@ def test_a_damaged_file(folder, originals, name, edits, length, options):
 )
 def test_any_bytes(folder, start, pieces, options):
     read_or_refuse(folder, start + b"".join(pieces), options)
+
+
+@pytest.mark.parametrize("length", [b"0       ", b"-5      "])
+def test_an_edf_signal_without_samples_is_refused(folder, original, length):
+    content = original("edf")
+    start = 256 + 216 * 3
+    content[start : start + 8] = length
+    with pytest.raises(UserError, match="signal 1 no samples"):
+        open_recording(save(folder, bytes(content)))
 
 
 DECIMALS = st.builds("{:.{}f}".format, st.floats(-1e9, 1e9), st.integers(1, 9))

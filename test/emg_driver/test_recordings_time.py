@@ -110,9 +110,10 @@ def test_a_given_rate_wins_and_keeps_the_gaps_if_the_clock_agrees(tmp_path):
     assert (recording.rate_hz, indices[-1]) == (1000, 999)
 
 
-def test_a_clock_that_stands_still_asks_for_the_rate(tmp_path):
+@pytest.mark.parametrize("ticks", [0, 1, 2])
+def test_a_clock_that_hardly_moves_asks_for_the_rate(tmp_path, ticks):
     with pytest.raises(UserError, match=r"do not advance.*--rate"):
-        read_clock(tmp_path, np.full(100, 1.54e9))
+        read_clock(tmp_path, 1.54e9 + np.arange(300) * (ticks + 1) // 300)
 
 
 @settings(max_examples=12)

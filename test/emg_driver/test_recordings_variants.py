@@ -46,6 +46,11 @@ VARIANTS = {
     "comments": f"# made by me\n{HEADER}\n# time, left, right\n{BODY}# the end\n",
     "commented header": f"# {CLEAN}",
     "units row": f"{HEADER}\ns,uV,uV\n{BODY}",
+    "odd units row": f"{HEADER}\nsec,raw,-\n{BODY}",
+    "rule under the header": f"{HEADER}\n-,-,-\n{BODY}",
+    "a worse clock first": with_columns(
+        [f"Time (Remainder),{HEADER}"], [INDEX % 7 / 1000, TIMES_S, *SAMPLES.T]
+    ),
     "empty rows": "\n" + CLEAN.replace("\n", "\n\n", 30).replace("\n", "\n,,\n", 9) + ",,\n\n",
     "case and spacing": f" TIME , af7,Af8 \n{BODY}",
     "time in another language": f"Zeit,AF7,AF8\n{BODY}",
@@ -75,10 +80,36 @@ def test_it_gives_the_clean_files_result(tmp_path, name):
     assert np.array_equal(indices, INDEX)
 
 
+def test_a_short_last_number_is_kept_where_lengths_vary(tmp_path):
+    content = with_columns([HEADER], [TIMES_S, *(SAMPLES.T / 7)]) + "2.6,1.25,0.5"
+    assert read(save(tmp_path, content))[1][-1].tolist() == [1.25, 0.5]
+
+
 def test_a_named_unit_is_turned_into_microvolts(tmp_path):
     recording, samples, _ = read(save(tmp_path, f"time,chin (mV),chin_uV\n{BODY}"))
     assert recording.channels == ("chin", "chin#2")
     assert np.array_equal(samples, SAMPLES * [1000, 1])
+
+
+def test_an_electrode_without_values_keeps_its_place(tmp_path):
+    recording, samples, _ = read(
+        save(tmp_path, f"{HEADER},TP10,what\n" + BODY.replace("\n", ",,\n"))
+    )
+    assert recording.channels == ("AF7", "AF8", "TP10")
+    assert np.isnan(samples[:, 2]).all()
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("0.400000", "#DIV/0!"), "line 102, column 'time': '#DIV/0!'"),
+        (re.sub(r"-?([\d.]+[1-7])\n", r"(\1)\n", CLEAN.replace("AF8", "x")), "column 'x'"),
+    ],
+    ids=["error in the first cell", "column of mostly text"],
+)
+def test_no_row_or_signal_is_dropped_without_a_word(tmp_path, content, message):
+    with pytest.raises(UserError, match=message):
+        read(save(tmp_path, content))
 
 
 def test_an_empty_cell_is_a_missing_value(tmp_path):

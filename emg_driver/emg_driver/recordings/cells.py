@@ -6,8 +6,8 @@ import re
 
 from emg_driver.errors import UserError
 
-COMMENT_MARKS = ("#", "%", "//")
-
+#: A spreadsheet's error, such as #DIV/0!, is not a comment.
+_COMMENT = re.compile(r"\s*(%|//|#(?!N/A|[A-Z/0]+[!?]))")
 _MISSING = frozenset(("", "-", "na", "n/a", "#n/a", "nan", "null", "none"))
 #: Spreadsheets group digits with these, and may write the minus sign of print.
 _TYPOGRAPHY = str.maketrans(
@@ -36,6 +36,15 @@ def split_cells(line: str, delimiter: str | None) -> list[str]:
     except csv.Error as error:
         raise UserError(f"a row cannot be split into cells: {error}") from error
     return [cell.strip() for cell in cells]
+
+
+def is_comment(line: str) -> bool:
+    return bool(_COMMENT.match(line))
+
+
+def is_blank(line: str) -> bool:
+    """Say whether a line is empty, has only empty cells, or is a rule of dashes."""
+    return not line.strip(' \t,;|"-')
 
 
 def is_missing(cell: str) -> bool:

@@ -6,7 +6,6 @@ import numpy as np
 
 from emg_driver.errors import UserError
 from emg_driver.recordings import headings
-from emg_driver.recordings.cells import is_missing
 from emg_driver.recordings.channels import Channel, channel_key
 from emg_driver.recordings.table import Table
 
@@ -35,11 +34,10 @@ def plain_columns(table: Table) -> Columns:
         ramps = [i for i in numeric if i not in counters and _is_ramp(table, i)]
         counters += [i for i in ramps if _counts_rows(table, i)]
         times = [i for i in ramps if i not in counters]
-    time = times[0] if times else None
-    # An electrode that gave no values keeps its place; a column of notes has none.
-    dead = [i for i in range(table.width) if (c := table.cells(i)) and all(map(is_missing, c))]
+    time = min(times, key=lambda i: _rank_as_time(table, i), default=None)
+    faulty = [i for i in range(table.width) if i not in table.filled and _is_faulty(table, i)]
     channels: list[Channel] = []
-    for i in sorted(numeric + dead):
+    for i in sorted(numeric + faulty):
         is_signal = headings.is_signal_heading(names[i]) if has_header else True
         is_signal = is_signal and i not in (*times, *counters)
         name, scale = headings.name_and_scale(names[i])
@@ -63,6 +61,25 @@ def pick_time_column(table: Table, wanted: str | None, usual: int | None) -> int
         return int(wanted) - 1
     known = ", ".join(filter(None, table.headings)) or f"numbered 1 to {table.width}"
     raise UserError(f"it has no column {wanted!r} for --time-column; its columns are {known}")
+
+
+def _rank_as_time(table: Table, column: int) -> tuple[bool, bool]:
+    """Put first a column that advances, and is not called a second clock."""
+    rises = np.diff(table.numbers(column)) > 0
+    advances = table.holds_clock(column) or np.count_nonzero(rises) >= 0.9 * len(rises)
+    return not advances, "secondary" in table.headings[column].lower()
+
+
+def _is_faulty(table: Table, column: int) -> bool:
+    """Say whether a column with few numbers is a signal all the same, and not notes or marks.
+
+    Dropping it would change the montage without a word.
+    """
+    cells = table.cells(column)
+    is_full = 2 * len(cells) > len(table.sample)
+    if is_full and (table.numbers(column) or all(cell.lower() == "nan" for cell in cells)):
+        return True
+    return headings.is_channel_heading(table.headings[column])
 
 
 def _is_ramp(table: Table, column: int) -> bool:

@@ -134,4 +134,4 @@ def _epoch_unit(stamps: FloatArray) -> str | None:
     middle = np.median(stamps)
     unit = next((u for u, unit_s in SECONDS_PER_UNIT.items() if 1e9 < middle * unit_s < 4e9), None)
     # An Arduino's micros() passes through the same range, in large steps.
-    return None if unit == "s" and np.median(np.diff(stamps)) > 50 else unit
+    return None if unit == "s" and np.mean(np.diff(stamps, prepend=stamps[0]) > 50) > 0.4 else unit

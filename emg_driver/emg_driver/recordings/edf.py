@@ -56,6 +56,8 @@ class EdfRecording(Recording):
         size, onset = 0, None
         for i in range(count):
             end = size + int(lengths[8 * i : 8 * i + 8]) * (3 if self._is_bdf else 2)
+            if end <= size:
+                raise UserError(f"its header gives signal {i + 1} no samples")
             if onset is None and b"DF Annotations" in labels[_LABEL_BYTES * i :][:_LABEL_BYTES]:
                 onset = slice(size, end)
             size = end

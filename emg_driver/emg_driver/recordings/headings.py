@@ -2,7 +2,7 @@
 
 import re
 
-from emg_driver.recordings.channels import microvolts_per
+from emg_driver.recordings.channels import is_electrode, microvolts_per
 
 _TIME_UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
@@ -44,6 +44,12 @@ def is_signal_heading(heading: str) -> bool:
     if is_time_heading(heading) or is_counter_heading(heading):
         return False
     return bool(heading) and not _OTHER.search(_words(heading))
+
+
+def is_channel_heading(heading: str) -> bool:
+    """Say whether this can only be a signal, whatever is or is not under it."""
+    name = name_and_scale(heading)[0]
+    return is_electrode(name) or bool(re.fullmatch(r"(ch|channel|e[emox]g) ?\d*", _words(name)))
 
 
 def time_unit(heading: str) -> str | None:

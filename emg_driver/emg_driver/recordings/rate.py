@@ -1,6 +1,7 @@
 """The sample rate, from stamps that are rounded, late, bunched or missing."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from emg_driver.blocks import FloatArray
 
@@ -17,9 +18,9 @@ _LONGEST_BURST_S = 1.1
 
 
 def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
-    """Return the rows in a second, or None if the stamps do not advance."""
+    """Return the rows in a second, or None if the stamps hardly advance."""
     steps = np.diff(stamps) / ticks_per_s
-    if len(steps) == 0 or not steps.max() > 0:
+    if np.count_nonzero(steps > 0) < np.clip(len(steps), 1, 3):
         return None
     # A clock that ticks evenly between its losses tells the rate however many those are.
     usual = np.median(steps)
@@ -68,6 +69,18 @@ def _fit(steps: FloatArray, burst_s: float) -> tuple[float, float]:
     sizes = np.sort(np.abs(steps[steps != 0]))
     recurring = sizes[-min(max(3, len(steps) // 500), len(sizes))]
     is_break = np.abs(steps) > 1.9 * max(recurring, burst_s)
+    best = _fit_stretches(steps, is_break)
+    # So is a shorter one, if the stamps fit much better with it taken out.
+    for _ in range(min(3, len(steps) // 100)):
+        is_break[np.argmax(np.where(is_break, 0.0, steps))] = True
+        trial = _fit_stretches(steps, is_break)
+        if not (trial[0] > 0 and trial[1] < 0.8 * best[1]):
+            break
+        best = trial
+    return best
+
+
+def _fit_stretches(steps: FloatArray, is_break: NDArray[np.bool]) -> tuple[float, float]:
     steps = np.where(is_break, 0.0, steps)
     times = np.concatenate([[0.0], np.cumsum(steps)])
     stretch = np.concatenate([[0], np.cumsum(is_break)])

@@ -9,7 +9,8 @@ import numpy as np
 from emg_driver.blocks import FloatArray
 from emg_driver.errors import UserError
 from emg_driver.recordings.cells import (
-    COMMENT_MARKS,
+    is_blank,
+    is_comment,
     is_missing,
     is_value,
     parse_clock_s,
@@ -82,12 +83,10 @@ class RowParser:
         rows = []
         for number, line in enumerate(lines, first_number):
             bare = line.strip(" \t\N{ZERO WIDTH NO-BREAK SPACE}")
-            is_comment = bare.startswith(COMMENT_MARKS) and not bare.startswith("#N/A")
-            if not bare or is_comment or bare in self._preamble:  # joined files repeat the header
+            # Files that were joined repeat their header.
+            if is_blank(bare) or is_comment(bare) or bare in self._preamble:
                 continue
             cells = split_cells(line, self._table.delimiter)
-            if not any(cells):
-                continue
             if len(cells) <= max(self._columns) or any(cells[self._table.width :]):
                 raise UserError(
                     f"line {number} has {len(cells)} cells, not the usual {self._usual_width}"
@@ -114,15 +113,17 @@ class RowParser:
         last = len(cells) - 1
         if last < max(self._columns) or line.count('"') % 2:
             return True
-        whole = [row for row in self._table.sample if row != cells]
+        whole = [row for row in self._table.sample if row != cells and len(row) > last]
         if not is_open or not whole:
             return False
         if len(cells) < min(map(len, whole)):
             return True
         if last not in self._columns:
             return False
-        shortest = min(_precision(row[last]) for row in whole)
-        return not is_value(cells[last]) or _precision(cells[last]) < shortest
+        usual, found = {_precision(row[last]) for row in whole}, _precision(cells[last])
+        if len(usual) > 1:  # some programs drop trailing zeros, so fewer decimals prove nothing
+            usual = {min(precision, (1, 1)) for precision in usual}
+        return not is_value(cells[last]) or found < min(usual)
 
 
 def _clock_s(cell: str) -> float:

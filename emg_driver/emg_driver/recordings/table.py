@@ -7,7 +7,8 @@ from itertools import islice
 
 from emg_driver.errors import UserError
 from emg_driver.recordings.cells import (
-    COMMENT_MARKS,
+    is_blank,
+    is_comment,
     is_missing,
     is_value,
     parse_number,
@@ -96,7 +97,7 @@ def find_table(head: list[str], decimal: str | None) -> Table:
 
 
 def _has_content(line: str) -> bool:
-    return bool(line.strip(' \t,;|"')) and not line.lstrip().startswith(COMMENT_MARKS)
+    return not is_blank(line) and not is_comment(line)
 
 
 def _find_delimiter(lines: list[str], decimal: str | None) -> str | None:
@@ -132,11 +133,11 @@ def _find_header(
         main = [cells[i] for i in filled]
         values = sum(map(is_value, main))
         words = sum(not is_missing(cell) for cell in main) - values
-        if header and words and all(is_unit(cell) or not cell for cell in main):
+        if header and words > values and _are_units(main, header[1]):
             units = cells + [""] * len(header[1])
             header = (
                 index + 1,
-                [f"{a} ({b})" if b else a for a, b in zip(header[1], units, strict=False)],
+                [f"{a} ({b})" if is_unit(b) else a for a, b in zip(header[1], units, strict=False)],
             )
         elif words > values and (2 * words >= len(main) or not header):
             # A comment is the header only if it fits exactly, and follows no real one.
@@ -150,6 +151,12 @@ def _find_header(
     if header and header[0] < len(head):
         return header
     raise UserError("it holds no rows of numbers")
+
+
+def _are_units(cells: list[str], headings: list[str]) -> bool:
+    """Say whether a row of words gives the units of the headings above it."""
+    known = [is_unit(cell) for cell in cells if not is_missing(cell)]
+    return all(known) or (any(known) and any(map(is_time_heading, headings)))
 
 
 def _is_numbering(cells: list[str]) -> bool:

@@ -84,7 +84,7 @@ def _encoding(start: bytes) -> str:
         if start.startswith(signatures):
             raise UserError(advice)
     text = start.rstrip(b"\0")
-    if b"\0" in text:
+    if text.count(0) > len(text) // 1000 + 1:
         for zeros, encoding in ((text[1::2], "utf-16-le"), (text[::2], "utf-16-be")):
             if zeros.count(0) > 0.9 * len(zeros):
                 return encoding

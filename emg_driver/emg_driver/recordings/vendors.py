@@ -120,28 +120,22 @@ def _opensignals(table: Table) -> Columns | None:
 
 
 def _emotivpro(table: Table) -> Columns | None:
-    return _prefixed(table, "eeg.")
+    return _prefixed(table, "eeg")
 
 
 def _mind_monitor(table: Table) -> Columns | None:
-    return _prefixed(table, "raw_")
+    return _prefixed(table, "raw")
 
 
 def _prefixed(table: Table, prefix: str) -> Columns | None:
     """The signals are the electrodes after `prefix`. Band powers and contact quality are not."""
-    electrodes = {
-        i: name[len(prefix) :]
-        for i, name in enumerate(table.headings)
-        if name.lower().startswith(prefix) and is_electrode(name[len(prefix) :])
-    }
+    names = [re.fullmatch(rf"{prefix}[._ ]+(\w+)", name, re.I) for name in table.headings]
+    electrodes = {i: name[1] for i, name in enumerate(names) if name and is_electrode(name[1])}
     if not electrodes:
         return None
     columns = plain_columns(table)
-    channels = [
-        channel._replace(
-            name=electrodes.get(channel.position, channel.name),
-            is_signal=channel.position in electrodes,
-        )
-        for channel in columns.channels
+    channels = [Channel(name, i, label=table.headings[i]) for i, name in electrodes.items()]
+    channels += [
+        c._replace(is_signal=False) for c in columns.channels if c.position not in electrodes
     ]
     return replace(columns, channels=channels)
