@@ -1,0 +1,1 @@
+"""The guided calibration round, as the page and the terminal both give it."""

@@ -1,0 +1,62 @@
+"""Lets the rider hear the chair's state, since they watch the way and not a screen."""
+
+from emg_driver.ros.codec import Origin
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.process import Process, run_nodes
+from emg_driver.tones import play
+from emg_interfaces import msg
+from wheelchair_hmi.state import ROUTINE_REASONS, State
+
+# What starts something rises, and what ends something falls.
+_TUNES = {
+    "armed": ((523, 0.1), (659, 0.1), (784, 0.18)),
+    "disarmed": ((784, 0.1), (659, 0.1), (523, 0.1), (392, 0.25)),
+    "fault": ((880, 0.12), (440, 0.12)) * 3,
+    "blocked": ((294, 0.08), (0, 0.05)) * 3,
+    "computer": ((1047, 0.06), (0, 0.04), (1047, 0.06), (1568, 0.12)),
+    "chair": ((1568, 0.06), (0, 0.04), (1568, 0.06), (1047, 0.12)),
+    "reverse": ((988, 0.2), (0, 0.12), (988, 0.2)),
+    "ST": ((330, 0.3),),
+    "SU": ((784, 0.05), (1047, 0.07)),
+    "SD": ((784, 0.05), (587, 0.07)),
+    "TL": ((698, 0.08),),
+    "TR": ((1175, 0.08),),
+}
+_STOPS = ("disarmed", "fault", "blocked", "ST")
+
+
+def sound_for(before: State, after: State) -> str:
+    """Return the name of the tune for the most important change, or ""."""
+    if before.armed and not after.armed:
+        return "disarmed" if after.reason in ROUTINE_REASONS else "fault"
+    if after.computer != before.computer:
+        return "computer" if after.computer else "chair"
+    if not after.armed:
+        return ""
+    if not before.armed:
+        return "armed"
+    if after.blocked and not before.blocked:
+        return "blocked"
+    if after.reverse and not before.reverse:
+        return "reverse"
+    if after.command_count != before.command_count and after.last_command in _TUNES:
+        return after.last_command
+    return ""
+
+
+class SoundsNode(SuiteNode):
+    vital = False
+
+    def __init__(self, process: Process) -> None:
+        super().__init__("sounds", process)
+        self._state = State()
+        self.listen(msg.State, "hmi/state", State, self._on_state)
+
+    def _on_state(self, state: State, _origin: Origin) -> None:
+        name, self._state = sound_for(self._state, state), state
+        if name:
+            play(_TUNES[name], urgent=name in _STOPS)
+
+
+def main() -> int:
+    return run_nodes(SoundsNode)
