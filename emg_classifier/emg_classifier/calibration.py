@@ -8,7 +8,7 @@ import numpy as np
 
 from emg_classifier.classifier import JAW_STEPS, Classifier, Pattern
 from emg_classifier.clips import Clip, common_montage, read_clips
-from emg_classifier.examples import Examples, collect
+from emg_classifier.examples import collect
 from emg_classifier.montage import choose_scaling, peak_level, widest_swing
 from emg_classifier.profile import DEFAULT_BINDINGS, Profile
 from emg_classifier.raises import RAISES, learn_raises
@@ -18,6 +18,7 @@ from emg_classifier.takes import Take, channel_shares, find_takes
 from emg_driver.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_features.extractor import Extractor
+from emg_features.network import Network
 from emg_features.settings import GESTURES, HELD_GESTURES, WINKS, FeatureSettings
 from emg_features.triggers import Trigger
 
@@ -26,8 +27,7 @@ OnProgress = Callable[[float, str], None]
 
 _FOLDS = 3
 _FEWEST_CLIPS = 2
-_ROWS, _ITERATIONS = 12_000, 40
-_TRIAL_ROWS, _TRIAL_ITERATIONS = 4000, 15
+_NETWORK_OF = {"jaw": "pattern"} | dict.fromkeys(WINKS, "eye") | dict.fromkeys(RAISES, "brow")
 
 
 def _silent(done: float, doing: str) -> None:
@@ -81,19 +81,23 @@ def calibrate_clips(clips: Sequence[Clip], tell: OnProgress = _silent) -> tuple[
     tell(0.2, "varying the clips")
     examples = collect(Director(takes).scenes(), len(scaling.channels), draft.brow_envelope)
     folds = np.array([*_deal(clips), -1])  # made-up scenes have clip -1, and are in no fold
+    needed = {"pattern", *(_NETWORK_OF[gesture] for gesture in gestures)}
     heard: dict[int, set[str]] = {}
+    members = []
     for fold in range(_FOLDS):
-        tell(0.45 + 0.1 * fold, "testing on held-out clips")
-        trial = _train(rate_hz, draft, examples, folds == fold, _TRIAL_ROWS, _TRIAL_ITERATIONS)
+        tell(0.5 + 0.5 * fold / _FOLDS, "training")
+        members.append({name: examples[name].train(folds == fold, fold) for name in needed})
+        trial = _assemble(rate_hz, draft, members[-1])
         heard |= {n: _heard(trial, clip) for n, clip in enumerate(clips) if folds[n] == fold}
     report = _report(clips, heard, faults, found, scaling.channels, unused)
     usable = _with_both_raises([each.gesture for each in report.gestures if each.usable])
     if not usable:
         raise UserError("no gesture can be told from the other clips; record them again")
 
-    tell(0.75, "training")
+    # The folds' networks vote, which evens out the luck of any one training.
+    networks = {name: Network.committee([each[name] for each in members]) for name in needed}
     draft = replace(draft, sensitivity=dict.fromkeys(usable, 1.0))
-    profile = _train(rate_hz, draft, examples, np.zeros(len(folds), bool), _ROWS, _ITERATIONS)
+    profile = _assemble(rate_hz, draft, networks)
     tell(1.0, "done")
     return Profile.from_json(profile.to_json()), report
 
@@ -120,21 +124,9 @@ def _deal(clips: Sequence[Clip]) -> list[int]:
     return folds
 
 
-def _train(
-    rate_hz: float,
-    draft: FeatureSettings,
-    examples: dict[str, Examples],
-    left_out: np.ndarray,
-    rows: int,
-    iterations: int,
-) -> Profile:
-    gestures = draft.sensitivity
-    needed = {"pattern": True, "eye": any(w in gestures for w in WINKS), "brow": "brow" in gestures}
-    networks = {
-        name: examples[name].train(left_out, rows, iterations) for name in needed if needed[name]
-    }
+def _assemble(rate_hz: float, draft: FeatureSettings, networks: dict[str, Network]) -> Profile:
     settings = replace(draft, eye_network=networks.get("eye"), brow_network=networks.get("brow"))
-    bindings = {gesture: DEFAULT_BINDINGS[gesture] for gesture in gestures}
+    bindings = {gesture: DEFAULT_BINDINGS[gesture] for gesture in draft.sensitivity}
     return Profile(rate_hz, settings, networks["pattern"], bindings)
 
 

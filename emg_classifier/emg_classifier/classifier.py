@@ -24,9 +24,9 @@ class Patterns(Steps):
 
 
 #: A swallow or a twitch shows RJM for fewer steps than this.
-JAW_STEPS = 5
+JAW_STEPS = 6
 #: EC only confirms an eye trigger, which has already had to be sure.
-_EC_THRESHOLD = 0.3
+_EC_THRESHOLD = 0.2
 
 
 class Classifier:
@@ -38,11 +38,10 @@ class Classifier:
 
     def push(self, features: Features) -> Patterns:
         eye, jaw = self._network.probabilities(features.values).T
-        is_jaw = (jaw >= self._jaw_threshold) & (jaw > eye)
-        is_eye = (eye >= _EC_THRESHOLD) & (eye >= jaw)
+        is_jaw = jaw >= self._jaw_threshold
+        is_eye = (eye >= _EC_THRESHOLD) & (jaw < 0.5) & ~is_jaw
         meters = features.meters.copy()
         meters[:, 0] = jaw / self._jaw_threshold
-        likelier = np.maximum(eye, jaw)
         return Patterns(
             channels=features.channels,
             t_s=features.t_s,
@@ -52,5 +51,5 @@ class Classifier:
             effort=features.effort,
             resting=features.resting,
             pattern=is_jaw * Pattern.RJM.value + is_eye * Pattern.EC.value,
-            confidence=np.where(is_jaw | is_eye, likelier, 1 - likelier),
+            confidence=np.where(is_jaw, jaw, np.where(is_eye, eye, 1 - np.maximum(eye, jaw))),
         )

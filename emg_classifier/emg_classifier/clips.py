@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
@@ -34,7 +35,9 @@ def make_clip(label: str, name: str, blocks: Iterable[Block]) -> Clip:
         parts.append(front_end.push(block))
     if front_end is None or sum(map(len, parts)) < _SHORTEST_FRAMES:
         raise UserError("it is shorter than half a second")
-    arrays = {key: np.concatenate([getattr(part, key) for part in parts]) for key in _ARRAYS}
+    arrays: dict[str, Any] = {
+        key: np.concatenate([getattr(part, key) for part in parts]) for key in _ARRAYS
+    }
     return Clip(label, name, front_end.rate_hz, replace(parts[0], first_index=0, **arrays))
 
 

@@ -24,6 +24,7 @@ _SETTLED = 56
 _NEAR_A_RAISE = 100
 
 _HIDDEN = (8,)
+_MOST_ROWS = 8000
 #: The shape of an envelope says less than its size, and is easier to over-fit.
 _IMPORTANCE = {"MAV": 1.0, "contrast": 1.0, "swing": 0.5}
 _SHAPE_IMPORTANCE = 0.2
@@ -38,20 +39,20 @@ class Examples:
     def add(self, inputs: FloatArray, targets: FloatArray, clip: int) -> None:
         self._parts.append((inputs, targets, np.full(len(inputs), clip)))
 
-    def train(self, left_out: np.ndarray, rows: int, steps: int) -> Network:
-        """Train on at most `rows` examples, from the clips that are not `left_out`."""
+    def train(self, left_out: np.ndarray, seed: int) -> Network:
+        """Train on examples from the clips that are not `left_out`."""
         from emg_classifier.training import train_network  # torch is slow to import
 
         inputs, targets, clips = (np.concatenate(part) for part in zip(*self._parts, strict=True))
         usable = np.flatnonzero(~left_out[clips])
-        chosen = np.random.default_rng(0).permutation(usable)[:rows]
+        chosen = np.random.default_rng(seed).permutation(usable)[:_MOST_ROWS]
         return train_network(
             inputs[chosen],
             targets[chosen],
             _HIDDEN,
             decay=self.decay,
             importance=self.importance,
-            iterations=steps,
+            seed=seed,
         )
 
 
@@ -78,7 +79,10 @@ def collect(scenes: Iterable[Take], width: int, brow: BrowEnvelope | None) -> di
             chance = np.where(telling, 0.3, 0.04)
             if name == "eye":
                 chance[(since >= _BY_NOW) & (since <= _CLOSING_UNTIL)] = 0.9
-            rows = (rng.random(len(now)) < chance) & (now >= min(_SETTLED, frames))
+            rows = (rng.random(len(now)) < chance) & (
+                now
+                >= max(min(_SETTLED, frames), scene.known_from + _NOT_YET * bool(scene.known_from))
+            )
             rows &= ~np.isnan(targets).all(axis=1)
             examples[name].add(inputs[rows], targets[rows], scene.clip)
     return examples
@@ -112,6 +116,8 @@ def _eye_targets(scene: Take, since: IntArray) -> FloatArray:
 
 def _add_pulses(examples: Examples, scene: Take, brow: BrowEnvelope) -> None:
     for pulse, inputs in BrowPulses(brow).push(scene.power, scene.eog)[1]:
+        if pulse.start < scene.known_from:
+            continue
         apart = [max(start - pulse.end, pulse.start - end) for start, end in scene.raises]
         if scene.label in RAISES and min(apart, default=np.inf) > _NEAR_A_RAISE:
             continue  # the clip may hold another raise

@@ -15,6 +15,7 @@ _MOST_CHANNELS = 6
 #: A channel is of use if it shows this share of what the best one does, for some gesture.
 _USEFUL = 0.45
 _DEFLECTION_UNITS = 12
+_TINY_UV = 1e-12
 
 
 def resting_level(power: FloatArray) -> FloatArray:
@@ -60,8 +61,24 @@ def choose_scaling(
     use = (shown / shown.max(axis=1, keepdims=True)).max(axis=0) + 0.01 * rise.mean(axis=(0, 1))
     kept = sorted(n for n in np.argsort(-use)[:_MOST_CHANNELS] if use[n] >= _USEFUL)
     left_out |= {name: "adds little" for n, name in enumerate(channels) if n not in kept}
-    unit_uv = max(float(np.array(swings)[:, kept].max(axis=1).min()) / _DEFLECTION_UNITS, 1e-12)
-    return Scaling(tuple(channels[n] for n in kept), band_weights[:, kept], unit_uv), left_out
+    smallest_gesture_uv = np.array(swings)[:, kept].max(axis=1).min()
+    wander_uv = np.median([_wander(_eog(clip, channels)[:, kept]).max() for clip in clips])
+    unit_uv = float(max(min(smallest_gesture_uv / _DEFLECTION_UNITS, 3 * wander_uv), _TINY_UV))
+    channels = tuple(channels[n] for n in kept)
+    calm = [clip for clip in clips if clip.label == "rest"] or clips
+    resting = np.median([resting_uv(clip, channels) for clip in calm], axis=0)
+    return Scaling(channels, band_weights[:, kept], unit_uv, resting), left_out
+
+
+def resting_uv(clip: Clip, channels: tuple[str, ...]) -> FloatArray:
+    """Return the amplitude of the low band, the high band and the EOG in a clip's quiet parts."""
+    bands = np.exp(resting_level(_bands(clip, channels)) / 2).reshape(2, -1)
+    return np.maximum(np.vstack([bands, _wander(_eog(clip, channels))]), _TINY_UV)
+
+
+def _wander(eog: FloatArray) -> FloatArray:
+    """Return how far each column moves in 400 ms when nothing happens."""
+    return np.quantile(abs(eog[40:] - eog[:-40]), 0.25, axis=0)
 
 
 def _broken(clips: Sequence[Clip], channels: tuple[str, ...]) -> dict[str, str]:

@@ -41,8 +41,7 @@ def learn_raises(takes: Sequence[Take]) -> tuple[BrowEnvelope, list[Take]]:
     smoothing = next((n for n in _SMOOTHINGS if flicker(n) <= _STEADY_ENOUGH), _SMOOTHINGS[-1])
     usual = np.median([smooth(take.power @ weights, smoothing).max() for take in own])
     weights *= ENVELOPE_MAX**2 / usual
-    height = max(_HEIGHT_SHARE * ENVELOPE_MAX, 1.5 * float(weights.sum()) ** 0.5)
-    shape = PulseShape(round(height), 4, MAX_PULSE_FRAMES, _CALM, _USUAL_GAP)
+    shape = PulseShape(least_height(float(weights.sum())), 4, MAX_PULSE_FRAMES, _CALM, _USUAL_GAP)
     envelope = BrowEnvelope(weights, smoothing, shape)
 
     marked = [_mark(take, envelope) if take.label in RAISES else take for take in takes]
@@ -54,6 +53,11 @@ def learn_raises(takes: Sequence[Take]) -> tuple[BrowEnvelope, list[Take]]:
         longest_gap=int(np.clip(1.7 * np.quantile(gaps, 0.8), _USUAL_GAP, MAX_PULSE_FRAMES)),
     )
     return replace(envelope, shape=shape), marked
+
+
+def least_height(resting_power: float) -> int:
+    """Return the height that a raise must reach, given the envelope's square at rest."""
+    return round(max(_HEIGHT_SHARE * ENVELOPE_MAX, 1.5 * resting_power**0.5))
 
 
 def _mark(take: Take, envelope: BrowEnvelope) -> Take:

@@ -31,6 +31,8 @@ class Take:
     end: int
     #: The first frame and the one past the last of each raise of the brows.
     raises: tuple[tuple[int, int], ...] = ()
+    #: Before this frame lies some other movement, which the label does not speak of.
+    known_from: int = 0
 
     def cut(self, first: int, last: int) -> "Take":
         first = max(0, first)

@@ -66,6 +66,12 @@ def filter_design(rate_hz: float) -> tuple[Cascade, tuple[Cascade, ...]]:
 class FrontEnd:
     """Turns blocks of raw samples into frames. It needs no profile."""
 
+    _next_sample: int
+    _next_frame: int
+    _pending: FloatArray
+    _recent: History
+    _monitor: QualityMonitor
+
     def __init__(self, rate_hz: float, channels: tuple[str, ...]) -> None:
         if not MIN_RATE_HZ * 0.98 <= rate_hz <= MAX_RATE_HZ * 1.02:
             raise UserError(

@@ -52,7 +52,7 @@ _AVERAGE_FRAMES = 100
 _RAIL_UV = 250.0
 _HUM_UV = 30.0
 _HUM_OVER_MUSCLE = 5.0
-_NOISE_UV = 300.0
+_NOISE_UV = 200.0
 
 
 class QualityMonitor:
@@ -71,8 +71,9 @@ class QualityMonitor:
         level, how many were missing, and their power (frames x [hum, muscle] x channels)."""
         count = len(travel)
         quality = np.zeros(travel.shape, dtype=np.int64)
-        sums = self._powers.extend(np.minimum(powers, (2 * _NOISE_UV) ** 2)).cumsum(axis=0)
-        mean = (sums[_AVERAGE_FRAMES:] - sums[:count]) / _AVERAGE_FRAMES
+        # A geometric mean, so that only what lasts counts and a gesture's edge does not.
+        sums = self._powers.extend(np.log1p(powers)).cumsum(axis=0)
+        mean = np.exp((sums[_AVERAGE_FRAMES:] - sums[:count]) / _AVERAGE_FRAMES)
         hum, muscle = mean[:, 0], mean[:, 1]
         quality[hum > np.maximum(_HUM_UV**2, _HUM_OVER_MUSCLE**2 * muscle)] = Quality.HUM
         quality[muscle > _NOISE_UV**2] = Quality.POOR_CONTACT

@@ -40,7 +40,7 @@ def _averages(*spans: tuple[int, int]) -> FloatArray:
     return rows[:, ::-1].copy()
 
 
-_AVERAGES = _averages((0, 4), (4, 8), (0, 6), (11, 18), (18, 26))
+_AVERAGES = _averages((0, 4), (4, 8), (0, 6), (10, 14), (11, 18), (18, 26))
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +76,11 @@ class EvidenceTracker:
         # Means of logarithms shrug off the spike where an amplifier clips.
         levels = self._levels.windows(np.log(step_power + _QUIETEST))
         means = _AVERAGES @ levels.reshape(_LOOK_BACK_STEPS, -1)
-        late, early, recent, before, earlier = means.reshape(-1, steps, channels)
+        late, early, recent, just_before, before, earlier = means.reshape(-1, steps, channels)
         baseline = self._baseline(recent)
+        tension = np.maximum(before, earlier) - baseline
+        # The shorter span serves when another gesture has only just ended.
+        before = np.minimum(before, just_before + _BASELINE_BIAS)
         before = np.maximum(before, baseline - _BASELINE_BIAS)
         level = (late + early) / 2
 
@@ -90,15 +93,15 @@ class EvidenceTracker:
         unrest = (past.max(axis=0) - past.min(axis=0)).max(axis=1, keepdims=True)
         before_power = np.exp(before)
         eye_inputs = [
-            up / size,
-            down / size,
+            swing / size,
+            (up + down) / size,
             moved.sum(axis=0) / (size * SEGMENT_STEPS / 2),
             excess(np.exp(early), before_power),
             excess(np.exp(late), before_power),
             level - before,
             np.log(size),
             np.log1p(unrest),
-            (np.maximum(before, earlier) - baseline).sum(axis=1, keepdims=True) / channels,
+            tension.sum(axis=1, keepdims=True) / channels,
         ]
         values = self._steady(power, baseline)
         values[:, -2], values[:, -1] = level - baseline, np.log1p(swing)

@@ -42,6 +42,8 @@ class Features(Steps):
 
 
 class Extractor:
+    _pending: FloatArray
+
     def __init__(self, settings: FeatureSettings) -> None:
         self._settings = settings
         self._width = len(settings.scaling.channels)

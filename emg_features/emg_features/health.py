@@ -9,7 +9,7 @@ from emg_features.evidence import Evidence
 from emg_features.settings import FeatureSettings
 
 #: How long doubt outlasts its cause: until the edge has left the segment.
-_GUARD_STEPS = 13
+_GUARD_STEPS = 10
 _DEAD_LEVEL = np.log(1 / 400)
 _FAINT_LEVEL = np.log(1 / 15)
 _NOISY_POWER = 100.0

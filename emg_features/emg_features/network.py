@@ -1,5 +1,6 @@
 """A small multilayer perceptron, run in NumPy."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -25,6 +26,17 @@ class Network:
     def probabilities(self, inputs: FloatArray) -> FloatArray:
         """Read each output as log odds."""
         return 0.5 + 0.5 * np.tanh(0.5 * self.outputs(inputs))
+
+    @classmethod
+    def committee(cls, members: Sequence["Network"]) -> Self:
+        """Return one network that gives the mean output of several with one hidden layer."""
+        hidden, last = zip(*(member.layers for member in members), strict=True)
+        return cls(
+            (
+                (np.hstack([w for w, _ in hidden]), np.hstack([b for _, b in hidden])),
+                (np.vstack([w for w, _ in last]) / len(last), np.mean([b for _, b in last], 0)),
+            )
+        )
 
     def to_list(self) -> list[dict[str, Any]]:
         return [{"weights": rounded(w), "biases": rounded(b)} for w, b in self.layers]

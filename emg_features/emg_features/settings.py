@@ -7,6 +7,7 @@ from typing import Any, Self
 from emg_driver.blocks import FloatArray
 from emg_driver.errors import UserError
 from emg_driver.front_end import Conditioned
+from emg_driver.recordings.channels import channel_key
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
 from emg_features.network import Network
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
@@ -33,15 +34,23 @@ class Scaling:
     band_weights: FloatArray
     #: A small deflection of the EOG.
     eog_unit_uv: float
+    #: The resting amplitude of the low band, the high band and the EOG (3 x channels).
+    resting_uv: FloatArray
 
     def columns(self, channels: tuple[str, ...]) -> list[int]:
         """Return where the channels in use are among `channels`."""
-        if absent := [name for name in self.channels if name not in channels]:
+        if channels == self.channels:
+            return list(range(len(channels)))
+        places = {channel_key(name): place for place, name in enumerate(channels)}
+        if absent := [name for name in self.channels if channel_key(name) not in places]:
             raise UserError(
                 f"the profile is for another montage: it needs {', '.join(absent)}, "
                 f"and the signal has {', '.join(channels)}"
             )
-        return [channels.index(name) for name in self.channels]
+        return [
+            channels.index(name) if name in channels else places[channel_key(name)]
+            for name in self.channels
+        ]
 
     def apply(self, frames: Conditioned) -> tuple[FloatArray, FloatArray]:
         """Return the muscle power and the EOG of the channels in use."""
@@ -53,7 +62,7 @@ class Scaling:
 
 @dataclass(frozen=True, eq=False)
 class BrowEnvelope:
-    """How the channels make the one envelope in which raises are sought, and what one looks like."""
+    """The mix of channels in which raises are sought, and what one looks like."""
 
     #: Counts squared for each unit of a channel's power. A usual raise peaks near 2048 counts.
     weights: FloatArray
@@ -88,6 +97,7 @@ class FeatureSettings:
             "sensitivity": dict(self.sensitivity),
             "band_weights": rounded(self.scaling.band_weights),
             "eog_unit_uv": self.scaling.eog_unit_uv,
+            "resting_uv": rounded(self.scaling.resting_uv),
             "loudest": rounded(self.loudest),
             "widest": rounded(self.widest),
             "effort_weights": rounded(self.effort_weights),
@@ -124,6 +134,7 @@ class FeatureSettings:
                 channels,
                 numbers(data, "band_weights", (2, width), low=0, high=1e30),
                 number(data, "eog_unit_uv", low=1e-15),
+                numbers(data, "resting_uv", (3, width), low=1e-15),
             ),
             loudest=numbers(data, "loudest", (width,), low=1),
             widest=numbers(data, "widest", (width,), low=1),
@@ -137,16 +148,23 @@ class FeatureSettings:
 
 def _read_brow_envelope(data: Mapping[str, Any], width: int) -> BrowEnvelope:
     shape = data["shape"]
-    frames = {
-        name: int(number(shape, name, 1, MAX_PULSE_FRAMES))
-        for name in ("overshoots", "longest", "calm", "longest_gap")
-    }
-    limits = {
-        name: None if shape[name] is None else number(shape, name, 0)
-        for name in ("before_limit", "after_limit")
-    }
+
+    def frames(name: str) -> int:
+        return int(number(shape, name, 1, MAX_PULSE_FRAMES))
+
+    def limit(name: str) -> float | None:
+        return None if shape[name] is None else number(shape, name, 0)
+
     return BrowEnvelope(
         numbers(data, "weights", (width,), low=0),
         int(number(data, "smoothing_frames", 1, MAX_SMOOTHING_FRAMES)),
-        PulseShape(number(shape, "height", 1), **frames, **limits),
+        PulseShape(
+            height=number(shape, "height", 1),
+            overshoots=frames("overshoots"),
+            longest=frames("longest"),
+            calm=frames("calm"),
+            longest_gap=frames("longest_gap"),
+            before_limit=limit("before_limit"),
+            after_limit=limit("after_limit"),
+        ),
     )

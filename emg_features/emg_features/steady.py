@@ -13,7 +13,7 @@ _TINY = 1e-300
 @lru_cache(maxsize=8)
 def _spectrum_weights(length: int, rate_hz: float) -> tuple[FloatArray, FloatArray]:
     """Return the frequencies above zero, and columns that sum total, moment, low and high power."""
-    hertz = np.fft.rfftfreq(length, 1 / rate_hz)[1:]
+    hertz = np.fft.rfftfreq(length, 1 / rate_hz)[1:].astype(np.float64)
     low = hertz <= rate_hz / 8
     return hertz, np.stack([np.ones_like(hertz), hertz, low, ~low], axis=1)
 

@@ -5,6 +5,7 @@ from emg_features.settings import HELD_GESTURES
 
 # Efforts are logarithms of power.
 _LEAST_CONTRAST = 0.45
+_CONTRAST_TO_BEGIN = {"jaw": 1.0, "left_wink": 0.6, "right_wink": 0.6}
 _SHARE_OF_CONTRAST = 0.35
 _SUDDEN_DROP = 1.7
 _FOLLOWING = STEP_S / 0.5
@@ -18,8 +19,9 @@ _CLENCH_STEPS = 20
 _LONGEST_S = {"jaw": 120.0, "left_wink": 30.0, "right_wink": 30.0}
 
 
-def is_tense(effort: float, resting: float) -> bool:
-    return effort > resting + _LEAST_CONTRAST
+def is_tense(gesture: str, effort: float, resting: float) -> bool:
+    """Say whether the muscles stand out enough from their baseline for a hold to begin."""
+    return effort > resting + _CONTRAST_TO_BEGIN[gesture]
 
 
 class Hold:

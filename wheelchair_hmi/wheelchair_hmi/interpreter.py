@@ -116,7 +116,7 @@ class Interpreter:
             (self._hold and (command != Command.ST or self._hold.gesture == gesture))
             or (gesture == "jaw" and self._jaw_steps < JAW_STEPS)
             or (gesture != "jaw" and self._t_s < self._deaf_until_s)
-            or not is_tense(effort[column], resting[column])
+            or not is_tense(gesture, effort[column], resting[column])
         ):
             return ""
         self._hold = Hold(gesture, effort, resting)
@@ -126,7 +126,7 @@ class Interpreter:
 
     def _single_raise(self, signal: Signal) -> str:
         command = self._bindings.get("brow", "")
-        if (self._hold and command != Command.ST) or not self._allowed(command, signal):
+        if (self._hold and command in _MOTION) or not self._allowed(command, signal):
             return ""
         if command in _MOTION:
             # It may be the first half of a stop.

@@ -1,24 +1,80 @@
-"""`emgchair calibrate`: make a profile for one person."""
+"""`emgchair calibrate`: make a profile for one person, or bring one up to date."""
 
 import argparse
 import json
 from pathlib import Path
+from typing import Any
 
 from tqdm import tqdm
 
 from emg_classifier.calibration import calibrate
-from emg_classifier.profile import save_profile
+from emg_classifier.clips import read_clip
+from emg_classifier.profile import Profile, check_choices, load_profile, save_profile
+from emg_classifier.refresh import refresh
+from emg_driver.errors import UserError
+from emg_driver.recordings.clips import find_clips
 from emgchair.commands._options import add_read_options, read_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("folder", metavar="FOLDER", help="one subfolder of clips for each label")
+    parser.add_argument(
+        "folder", nargs="?", metavar="FOLDER", help="one subfolder of clips for each label"
+    )
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="PROFILE")
+    parser.add_argument(
+        "--refresh",
+        metavar="PROFILE",
+        help="start from this profile; in place of FOLDER give 10 s of today's rest, or nothing",
+    )
+    parser.add_argument(
+        "--bind",
+        action="append",
+        default=[],
+        metavar="GESTURE=COMMAND",
+        help="give a gesture another command (SU, SD, ST, TL, TR or none), such as jaw=ST",
+    )
+    parser.add_argument(
+        "--sensitivity",
+        action="append",
+        default=[],
+        metavar="GESTURE=N",
+        help="from 0.25 (hard to set off) to 4 (easy); 1 is as calibrated",
+    )
     parser.add_argument("--json", action="store_true", help="print what was found as JSON")
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    sensitivity, bindings = _choices(args)
+    profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args)
+    profile = profile.adjusted(sensitivity, bindings)
+    save_profile(profile, args.output)
+    if args.json:
+        print(json.dumps(facts | {"bindings": profile.bindings}))
+        return 0
+    commands = ", ".join(f"{gesture} {command}" for gesture, command in profile.bindings.items())
+    print(f"{text}\nCommands: {commands}\nWrote {args.output}".lstrip())
+    return 0
+
+
+def _choices(args: argparse.Namespace) -> tuple[dict[str, float], dict[str, str]]:
+    def pairs(texts: list[str]) -> dict[str, str]:
+        parts = (text.partition("=") for text in texts)
+        return {gesture.strip(): value.strip() for gesture, _, value in parts}
+
+    try:
+        sensitivity = {g: float(value) for g, value in pairs(args.sensitivity).items()}
+    except ValueError as error:
+        raise UserError("--sensitivity needs a gesture and a number, such as jaw=1.5") from error
+    bindings = {g: c if c == "none" else c.upper() for g, c in pairs(args.bind).items()}
+    check_choices(sensitivity, bindings)
+    return sensitivity, bindings
+
+
+def _calibrated(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
+    if args.folder is None:
+        raise UserError("give a clip folder, with one subfolder of clips for each label")
+    _spare(args.output, [path for paths in find_clips(args.folder).values() for path in paths])
     with tqdm(total=100, delay=1.0, leave=False, bar_format="{l_bar}{bar}|") as bar:
 
         def show(done: float, doing: str) -> None:
@@ -26,6 +82,21 @@ def run(args: argparse.Namespace) -> int:
             bar.update(round(100 * done) - bar.n)
 
         profile, report = calibrate(args.folder, read_options(args), show)
-    save_profile(profile, args.output)
-    print(json.dumps(report.to_dict()) if args.json else f"{report}\nWrote {args.output}")
-    return 0
+    return profile, report.to_dict(), str(report)
+
+
+def _refreshed(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
+    profile = load_profile(args.refresh)
+    if args.folder is None:
+        return profile, {}, ""
+    _spare(args.output, [Path(args.folder)])
+    profile, changes = refresh(profile, read_clip("rest", Path(args.folder), read_options(args)))
+    listed = ", ".join(f"{name} × {change:g}" for name, change in changes.items())
+    return profile, {"resting_change": changes}, f"Resting level against the profile's: {listed}"
+
+
+def _spare(output: Path, recordings: list[Path]) -> None:
+    if output.is_dir():
+        raise UserError(f"cannot write {output}: it is a folder")
+    if output.resolve() in (path.resolve() for path in recordings):
+        raise UserError(f"will not write the profile over the recording {output}")
