@@ -9,6 +9,7 @@ Run = tuple[str, ...]
 
 # Everyday life makes the later ones more often: chewing is a run of SU.
 _PREFERENCE = (Command.TL, Command.TR, Command.SD, Command.SU)
+_FROM_A_MENU = (Command.ARM, Command.PC)  # deliberate as they are
 _DOUBLE_RAISE_S = 1.2
 _LONGEST_RUN = 8
 
@@ -60,10 +61,9 @@ class RunListener:
 
     def push(self, intent: Intent) -> Run | None:
         """Return a run at the step where it ends."""
-        if intent.command in (Command.ARM, Command.PC):  # chosen from a menu: deliberate as it is
-            self.forget()
-            return (intent.command,)
-        if intent.command:
+        if intent.command in _FROM_A_MENU:
+            self._run, self._spoiled = [intent.command], False
+        elif intent.command:
             if intent.command == Command.ST and intent.t_s - self._command_s < _DOUBLE_RAISE_S:
                 del self._run[-1:]  # that was the first raise of this double
             self._run = [*self._run[-_LONGEST_RUN:], intent.command]
@@ -73,7 +73,8 @@ class RunListener:
         if not self._run:
             return None
         self._spoiled |= intent.signal != Signal.GOOD
-        if intent.t_s - self._active_s < self._gap_s or not intent.neutral:
+        gap_s = 0.0 if self._run[-1] in _FROM_A_MENU else self._gap_s
+        if intent.t_s - self._active_s < gap_s or not intent.neutral:
             return None
         run = None if self._spoiled else tuple(self._run)
         self.forget()

@@ -1,13 +1,20 @@
-"""The flags that `drive` and `demo` share."""
+"""What `drive` and `demo` share."""
 
 import argparse
 import math
+from functools import partial
 
+from emg_driver.ros.process import Ending
+from emgchair.commands._page_options import add_page_options
+from emgchair.live.chair import Plan, run_chair
+from emgchair.live.logbook import Logbook
+from emgchair.live.page import start_page
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
 
 
 def add_live_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--headless", action="store_true", help="serve no web page")
+    add_page_options(parser)
     parser.add_argument(
         "--seconds", type=_duration_s, default=math.inf, metavar="N", help="end after this long"
     )
@@ -15,6 +22,10 @@ def add_live_options(parser: argparse.ArgumentParser) -> None:
         "--course", choices=COURSES, default=DEFAULT_COURSE, help="the simulator's course"
     )
     parser.add_argument("--json", action="store_true", help="print the outcome as JSON")
+
+
+def run_live(args: argparse.Namespace, plan: Plan) -> tuple[Logbook, Ending]:
+    return run_chair(plan, None if args.headless else partial(start_page, args))
 
 
 def _duration_s(text: str) -> float:

@@ -5,8 +5,8 @@ import json
 import sys
 from pathlib import Path
 
-from emgchair.commands._live_options import add_live_options
-from emgchair.live.chair import Plan, run_chair
+from emgchair.commands._live_options import add_live_options, run_live
+from emgchair.live.chair import Plan
 from emgchair.path_picture import save_path_picture
 from wheelchair_base.course import find_course
 
@@ -35,7 +35,7 @@ def run(args: argparse.Namespace) -> int:
         until_goal=args.headless or not sys.stdin.isatty(),
         keep_track=True,
     )
-    logbook, ending = run_chair(plan)
+    logbook, ending = run_live(args, plan)
     commands = [(each.t_s, each.command) for each in logbook.commands]
     title = f"Synthetic person {args.seed}"
     save_path_picture(args.picture, find_course(args.course), logbook.track, commands, title)

@@ -9,9 +9,9 @@ from typing import Any
 import yaml
 
 from emg_driver.errors import UserError
-from emgchair.commands._live_options import add_live_options
+from emgchair.commands._live_options import add_live_options, run_live
 from emgchair.commands._options import add_read_options, read_options
-from emgchair.live.chair import Plan, run_chair
+from emgchair.live.chair import Plan
 from wheelchair_hmi.settings import Settings
 
 # These follow from --base and --armed, so that no setting can pass a real base off as simulated.
@@ -61,7 +61,7 @@ def run(args: argparse.Namespace) -> int:
         cmd_vel_topic=args.topic,
         record=args.record,
     )
-    logbook, ending = run_chair(plan)
+    logbook, ending = run_live(args, plan)
     if args.json:
         commands = [{"t": each.t_s, "command": each.command} for each in logbook.commands]
         print(json.dumps({"commands": commands, "distance_m": round(logbook.distance_m, 3)}))

@@ -22,6 +22,7 @@ from emg_features.features_node import FeaturesNode
 from emgchair.live.bases import Base, is_simulated, start_base
 from emgchair.live.console import Console
 from emgchair.live.logbook import Logbook
+from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.pilot_node import PilotNode
 from wheelchair_hmi.settings import Settings
@@ -76,6 +77,7 @@ def run_chair(
         process = stack.enter_context(Process(["emgchair", *remap]))
         supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)
         _add_recognition(process, plan.profile, scanned)
+        SoundsNode(process)
         if base.add_node:
             base.add_node(process)
         if plan.record:
