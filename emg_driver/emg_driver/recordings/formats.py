@@ -26,9 +26,16 @@ def _starts(pattern: bytes) -> Callable[[Path, bytes], bool]:
     return lambda _, start: bool(re.match(pattern, start, re.DOTALL))
 
 
+def _is_bag(path: Path, start: bytes) -> bool:
+    if path.is_dir():
+        return any(any(path.glob(f"*.{ending}")) for ending in ("mcap", "db3", "zstd"))
+    return start.startswith((b"\x89MCAP", b"SQLite format 3", b"rosbag2_bagfile_information"))
+
+
 #: The first match wins. Text has no signature, so it comes last.
 _FORMATS = (
     _Format(_starts(rb"\xffBIOSEMI|0 {7}[^\n]{160}"), "edf", "EdfRecording"),
+    _Format(_is_bag, "bag", "BagRecording"),
     _Format(_starts(rb"XDF:"), "xdf", "XdfRecording"),
     _Format(_starts(rb"(RIFF|RIFX|RF64)....WAVE"), "wav", "WavRecording"),
     _Format(_starts(rb"."), "delimited", "DelimitedRecording"),

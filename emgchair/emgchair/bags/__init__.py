@@ -1,0 +1,1 @@
+"""Recording a drive as a rosbag2, and playing one back."""

@@ -1,0 +1,147 @@
+"""Records the samples, every stage's output and the profile as a rosbag2."""
+
+import sys
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.clock import Clock, ClockType
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from rclpy.serialization import serialize_message
+
+from emg_classifier.classifier import Patterns
+from emg_driver.blocks import Block
+from emg_driver.front_end import Conditioned
+from emg_driver.ros.codec import Origin, to_message
+from emg_driver.ros.events import CommandEvent, ProfileText, TriggerEvent
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.parameters import declare_settings
+from emg_driver.ros.process import Process, run_nodes
+from emg_driver.settings import check_settings, setting
+from emg_features.extractor import Features
+from emg_interfaces import msg
+from emgchair.bags.definitions import find_definition
+from emgchair.bags.spooler import Spooler
+from emgchair.bags.writer import Topic
+from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.state import State
+
+_LINKS: dict[str, tuple[Any, type]] = {
+    **dict.fromkeys(("emg/raw", "emg/envelope", "eog", "eeg"), (msg.Samples, Block)),
+    "emg/profile": (msg.Profile, ProfileText),
+    "emg/conditioned": (msg.Conditioned, Conditioned),
+    "emg/trigger": (msg.Trigger, TriggerEvent),
+    "emg/features": (msg.Features, Features),
+    "emg/pattern": (msg.Patterns, Patterns),
+    "hmi/intent": (msg.Intent, Intent),
+    "hmi/command": (msg.Command, CommandEvent),
+    "hmi/state": (msg.State, State),
+}
+#: Recorded from when they are first published, with whatever type and QoS they have.
+_OTHERS = (
+    *("cmd_vel", "hmi/fault", "diagnostics", "odom", "scan", "tf", "tf_static"),
+    *("sim/status", "synthetic/face"),
+)
+_LOOK_S = 0.25
+
+
+@dataclass(frozen=True)
+class _Settings:
+    path: str = setting("", "The bag's folder, which must not exist; named by the time if empty")
+    topics: tuple[str, ...] = setting((), "More topics to record, such as sonar/front")
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+
+
+class RecorderNode(SuiteNode):
+    vital = False
+
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("recorder", process, parameters)
+        self._spooler: Spooler | None = None
+        settings = declare_settings(self, _Settings)
+        self._path = Path(settings.path or time.strftime("emgchair_%Y-%m-%d_%H-%M-%S")).expanduser()
+        self._unseen = {*_OTHERS, *settings.topics} - _LINKS.keys()
+        self._told = ""
+        for name, (message_type, value_type) in _LINKS.items():
+            latched = name == "emg/profile"
+            topic = self._topic(name, f"emg_interfaces/msg/{message_type.__name__}", True, latched)
+            record = partial(self._on_value, topic, message_type)
+            self.listen(message_type, name, value_type, record, latched)
+        self._spooler = Spooler(self._path)
+        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def connect(self) -> None:
+        super().connect()
+        # Its publisher may live for one message only, so it cannot wait to be seen.
+        self._subscribe("estop", "std_msgs/msg/Bool", reliable=False, latched=False)
+        self._look()
+
+    def close(self) -> None:
+        if self._spooler:
+            self._spooler.close()
+            if problem := self._problem():
+                print(f"emgchair: {problem}", file=sys.stderr)
+
+    def _topic(self, name: str, type_name: str, reliable: bool, latched: bool) -> Topic:
+        # Not remapped: playing the bag must not reach the topic of a real base's controller.
+        full_name = self.resolve_topic_name(name, only_expand=True)
+        return Topic(full_name, find_definition(type_name), reliable, latched)
+
+    def _on_value(self, topic: Topic, message_type: Any, value: Any, origin: Origin) -> None:
+        if self._spooler:
+            self._spooler.put(
+                topic, lambda: serialize_message(to_message(message_type, value, origin))
+            )
+
+    def _on_bytes(self, topic: Topic, serialized: bytes) -> None:
+        if self._spooler:
+            self._spooler.put(topic, lambda: serialized)
+
+    def _look(self) -> None:
+        for name in sorted(self._unseen):
+            if publishers := self.get_publishers_info_by_topic(self.resolve_topic_name(name)):
+                self._unseen.remove(name)
+                offers = [each.qos_profile for each in publishers]
+                self._subscribe(
+                    name,
+                    publishers[0].topic_type,
+                    all(qos.reliability == ReliabilityPolicy.RELIABLE for qos in offers),
+                    all(qos.durability == DurabilityPolicy.TRANSIENT_LOCAL for qos in offers),
+                )
+        if (problem := self._problem()) != self._told:
+            self.get_logger().error(problem)
+            self._told = problem
+        if problem:
+            self.diagnose(self.status("bag", DiagnosticStatus.ERROR, problem))
+
+    def _subscribe(self, name: str, type_name: str, reliable: bool, latched: bool) -> None:
+        qos = QoSProfile(
+            depth=100,
+            reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
+            durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
+        )
+        module, _, kind = type_name.rpartition("/")
+        try:
+            message_type = getattr(import_module(module.replace("/", ".")), kind)
+            record = partial(self._on_bytes, self._topic(name, type_name, reliable, latched))
+            self.create_subscription(message_type, name, record, qos, raw=True)
+        except Exception as error:  # a stranger's type must not end the drive
+            self.get_logger().warning(f"{name} is not recorded: {error}")
+
+    def _problem(self) -> str:
+        if self._spooler and self._spooler.failure:
+            return f"recording to {self._path} has stopped: {self._spooler.failure}"
+        if self._spooler and self._spooler.dropped:
+            return f"the disk is too slow, so {self._path} has gaps"
+        return ""
+
+
+def main() -> int:
+    return run_nodes(RecorderNode)
