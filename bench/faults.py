@@ -201,9 +201,7 @@ def main():
     parser.add_argument("--trials", type=int, default=5)
     parser.add_argument("--only", default="", help="run the faults whose name holds this")
     args = parser.parse_args()
-    print(
-        "| Fault | Reason shown | Braking, median (ms) | Worst (ms) | To rest, worst (m) | Restarts |"
-    )
+    print("| Fault | Reason shown | Braking, median (ms) | Worst (ms) | To rest (m) | Restarts |")
     print("|---|---|--:|--:|--:|--:|")
     failed = False
     with Ros() as ros:

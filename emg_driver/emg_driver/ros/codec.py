@@ -2,7 +2,7 @@
 
 from array import array
 from dataclasses import dataclass, fields
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_origin
 
 import numpy as np
 from builtin_interfaces.msg import Time
@@ -44,7 +44,7 @@ def to_message(message_type: Any, value: Any, origin: Origin) -> Any:
 def from_message(value_type: type[T], message: Any) -> tuple[T, Origin]:
     values = {}
     for each in fields(value_type):  # type: ignore[arg-type]
-        values[each.name] = _decode(getattr(message, each.name), "tuple" in str(each.type))
+        values[each.name] = _decode(getattr(message, each.name), get_origin(each.type) is tuple)
     time = message.header.stamp
     carried = {name: getattr(message, name) for name in _CARRIED if hasattr(message, name)}
     return value_type(**values), Origin(time.sec * 1_000_000_000 + time.nanosec, **carried)

@@ -1,0 +1,79 @@
+"""The supervisor's ROS face: parameters, sensors and diagnostics."""
+
+import subprocess
+import time
+from dataclasses import fields
+
+import pytest
+from diagnostic_msgs.msg import DiagnosticArray
+from rcl_interfaces.srv import DescribeParameters, SetParameters
+from rclpy.parameter import Parameter
+from rclpy.qos import qos_profile_sensor_data
+from sensor_msgs.msg import Range
+from std_msgs.msg import Bool
+
+from emg_classifier.profile import load_profile, save_profile
+from emg_interfaces.msg import State
+from ros_kit import LOOSE_FLAGS, wait_until
+from wheelchair_hmi.settings import Settings
+
+SUPERVISOR = "wheelchair_hmi.supervisor_node"
+
+
+def set_parameter(ros, node, name, value):
+    request = SetParameters.Request(parameters=[Parameter(name, value=value).to_parameter_msg()])
+    return ros.call(SetParameters, f"{node}/set_parameters", request).results[0]
+
+
+def test_settings_are_described_parameters_and_take_whole_numbers(ros):
+    ros.run_node(SUPERVISOR, {"max_speed_mps": 1})
+    names = [each.name for each in fields(Settings)]
+    request = DescribeParameters.Request(names=names)
+    described = ros.call(DescribeParameters, "supervisor/describe_parameters", request).descriptors
+    assert [each.name for each in described if each.description] == names
+    limits = described[names.index("max_speed_mps")].floating_point_range[0]
+    assert (limits.from_value, limits.to_value) == (0.05, 1.5)
+    assert not set_parameter(ros, "supervisor", "simulated_base", True).successful
+
+
+@pytest.mark.parametrize("value", ["9.0", "9", "fast"])
+def test_an_unsafe_parameter_is_refused_by_name(ros, value):
+    node = ros.run_node(SUPERVISOR, {"max_speed_mps": value}, stderr=subprocess.PIPE)
+    _, message = node.communicate(timeout=60)
+    assert node.returncode == 2
+    assert "max_speed_mps must be a number from 0.05 to 1.5" in message
+    assert "Traceback" not in message
+
+
+def test_a_sonar_a_new_profile_and_a_best_effort_estop_each_stop_the_chair(ros, tmp_path):
+    ros.watch(State, "hmi/state")
+    ros.watch(DiagnosticArray, "diagnostics")
+    echo = Range(field_of_view=0.5, min_range=0.02, max_range=3.0, range=3.0)
+    sonar = ros.node.create_publisher(Range, "sonar", qos_profile_sensor_data)
+    ros.node.create_timer(0.05, lambda: sonar.publish(echo))
+    estop = ros.node.create_publisher(Bool, "estop", qos_profile_sensor_data)
+    sonars = ("--set", "sonar_topics=[sonar]", "--set", "sonar_poses=[0.55, 0, 0]")
+    ros.emgchair("drive", "--headless", "--base", "ros", *LOOSE_FLAGS, *sonars)
+
+    ros.arm()
+    ros.wait_for("hmi/state", lambda m: m.linear_mps > 0.1)
+    echo.range = 0.03
+    ros.wait_for("hmi/state", lambda m: m.blocked and m.linear_mps == 0)
+
+    assert "missing" in set_parameter(ros, "classifier", "profile", "missing.json").reason
+    other = tmp_path / "other.json"
+    save_profile(load_profile("demo").adjusted(sensitivity={"jaw": 1.2}), other)
+    assert set_parameter(ros, "classifier", "profile", str(other)).successful
+    ros.wait_for("hmi/state", lambda m: m.reason == "profile_changed")
+
+    ros.arm()
+
+    def stopped():
+        estop.publish(Bool(data=True))
+        time.sleep(0.05)
+        return ros.messages("hmi/state")[-1].reason == "estop"
+
+    wait_until(stopped, "the emergency stop")
+    ros.wait_for("diagnostics", lambda m: m.status[0].message.startswith("estop"))
+    names = {status.name for m in ros.messages("diagnostics") for status in m.status}
+    assert "front_end: left_forehead" in names
