@@ -7,7 +7,6 @@ from wheelchair_hmi.state import Fault, Reason
 
 # An amplifier's clock may run this much fast or slow against ours.
 _DRIFT = 0.03
-_STEP_S = 0.04
 _LONGEST_STEP_S = 0.25
 _NEW_NORMAL_S = 3.0
 
@@ -24,12 +23,13 @@ class StreamWatch:
         self._late_since_s = math.inf
 
     def silence(self, now_s: float) -> Fault | None:
-        if now_s - self._heard_s > self._timeout_s / min(self._rate, 1.0):
-            return Fault(Reason.SIGNAL_LOST, "no signal is arriving")
-        due_s = (self._t_s or 0.0) / self._rate + self._usual_lag_s + _STEP_S / self._rate
-        if now_s - due_s > self._timeout_s:
+        """Return a fault if the newest intent is too old, counted from when it was due."""
+        due_s = (self._t_s or 0.0) / self._rate + self._usual_lag_s
+        if now_s - min(due_s, self._heard_s) <= self._timeout_s / min(self._rate, 1.0):
+            return None
+        if self._heard_s - due_s > self._timeout_s / 2:
             return Fault(Reason.SIGNAL_LATE, "samples are arriving late")
-        return None
+        return Fault(Reason.SIGNAL_LOST, "no signal is arriving")
 
     def arrive(self, t_s: float, now_s: float, age_s: float) -> Fault | None:
         """Note one intent. `age_s` is the time since its source stamped the samples."""

@@ -91,7 +91,9 @@ class SupervisorNode(SuiteNode):
                 self._core.report(Fault(Reason.PROFILE_CHANGED, "the profile changed"), now_s)
             self._profile_id = origin.profile_id
             age_s = (self.now_ns() - origin.stamp_ns) / 1e9
-            self._core.on_intent(intent, now_s, origin.live, age_s)
+            # On a bag's clock, the samples of a rider who has long gone look fresh.
+            live = origin.live and not self.get_clock().ros_time_is_active
+            self._core.on_intent(intent, now_s, live, age_s)
             if intent.command or intent.held != self._held or intent.signal == Signal.LOST:
                 self._publish()
             self._held = intent.held

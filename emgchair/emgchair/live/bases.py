@@ -31,7 +31,9 @@ def is_simulated(spec: str) -> bool:
     return spec in _SIMULATED
 
 
-def start_base(spec: str, course: str, stamped: bool, stack: ExitStack) -> Base:
+def start_base(
+    spec: str, course: str, stamped: bool, stack: ExitStack, sensors: bool, window: bool
+) -> Base:
     """Start the base, to be ended by `stack`. Each times out in another process, or in hardware."""
     if spec == "ros":
         return Base()
@@ -43,7 +45,7 @@ def start_base(spec: str, course: str, stamped: bool, stack: ExitStack) -> Base:
     if spec == "gazebo":
         from emgchair.live.gazebo import start_gazebo
 
-        return start_gazebo(course, stamped, stack)
+        return start_gazebo(course, stamped, stack, sensors=sensors, window=window)
     kind, _, port = spec.partition(":")
     if kind == "whill" and port:
         from wheelchair_base.whill_node import WhillNode
