@@ -55,7 +55,8 @@ class SimulatedChair:
         if self._settings.sonar_topics:
             for name, range_m in self.simulator.sonar_ranges().items():
                 points = sonar_points(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M), SONARS[name])
-                self.supervisor.on_obstacles(name, points, self.now_s)
+                if points is not None:
+                    self.supervisor.on_obstacles(name, points, self.now_s)
 
 
 class Face(Protocol):
