@@ -8,14 +8,43 @@ from emg_driver.blocks import FloatArray
 
 STEADY_FEATURES = ("MAV", "RMS", "WL", "ZC", "SSC", "FMN", "FMD", "FR")
 _TINY = 1e-300
+_CHUNK_SAMPLES = 16_384  # keeps the working arrays in the processor's cache
 
 
-@lru_cache(maxsize=8)
-def _spectrum_weights(length: int, rate_hz: float) -> tuple[FloatArray, FloatArray]:
-    """Return the frequencies above zero, and columns that sum total, moment, low and high power."""
-    hertz = np.fft.rfftfreq(length, 1 / rate_hz)[1:].astype(np.float64)
-    low = hertz <= rate_hz / 8
-    return hertz, np.stack([np.ones_like(hertz), hertz, low, ~low], axis=1)
+class _Plan:
+    """The features of segments of one length, in few NumPy calls: sums are matrix products."""
+
+    def __init__(self, length: int, rate_hz: float) -> None:
+        self._mean = np.full((length, 1), 1 / length)
+        self._ones = np.ones(length)
+        self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
+        above_zero = self._hertz > 0
+        low = above_zero & (self._hertz <= rate_hz / 8)
+        high = above_zero & ~low
+        # The two numerators, their denominators (never quite zero), and half the total power.
+        sums = [self._hertz, low, above_zero, high + 1e-12 * above_zero, above_zero / 2]
+        self._spectrum_sums = np.stack(sums, axis=1)
+
+    def features(self, x: FloatArray) -> FloatArray:
+        out = np.empty((len(STEADY_FEATURES), len(x)))
+        both = np.zeros((2, *x.shape))
+        centred, slope = both
+        np.subtract(x, x @ self._mean, out=centred)
+        np.subtract(x[:, 1:], x[:, :-1], out=slope[:, 1:])
+        out[0] = abs(x) @ self._mean[:, 0]
+        out[1] = np.sqrt(np.vecdot(x, x) / len(self._ones))
+        out[2] = abs(slope) @ self._ones
+        out[3:5] = np.add.reduce(both[..., 1:] * both[..., :-1] < 0, axis=2, dtype=np.int32)
+        squares = np.square(np.fft.rfft(centred).view(np.float64))
+        power = squares[:, ::2] + squares[:, 1::2]
+        sums = (power @ self._spectrum_sums).T
+        out[5::2] = sums[:2] / (sums[2:4] + _TINY)
+        median = (power[:, 1:].cumsum(axis=1) >= sums[4, :, None]).argmax(axis=1)
+        out[6] = self._hertz[1:][median]
+        return out.T
+
+
+_plan = lru_cache(maxsize=8)(_Plan)
 
 
 def steady_features(segments: FloatArray, rate_hz: float) -> FloatArray:
@@ -27,21 +56,11 @@ def steady_features(segments: FloatArray, rate_hz: float) -> FloatArray:
     The ratio is the power up to an eighth of the rate over the power above it.
     """
     length = segments.shape[-1]
-    x = np.ascontiguousarray(segments).reshape(-1, length)
-    out = np.empty((len(x), len(STEADY_FEATURES)))
-    ones = np.ones(length)  # a product sums short rows faster than `sum` does
-    slope = x[:, 1:] - x[:, :-1]
-    centred = x - (x @ ones / length)[:, None]
-    out[:, 0] = abs(x) @ ones / length
-    out[:, 1] = np.sqrt(np.vecdot(x, x) / length)
-    out[:, 2] = abs(slope) @ ones[1:]
-    out[:, 3] = (centred[:, 1:] * centred[:, :-1] < 0) @ ones[1:]
-    out[:, 4] = (slope[:, 1:] * slope[:, :-1] < 0) @ ones[2:]
-    spectrum = np.fft.rfft(centred)[:, 1:]
-    power = spectrum.real**2 + spectrum.imag**2
-    hertz, weights = _spectrum_weights(length, rate_hz)
-    total, moment, low, high = (power @ weights).T
-    out[:, 5] = moment / (total + _TINY)
-    out[:, 6] = hertz[(power.cumsum(axis=1) >= total[:, None] / 2).argmax(axis=1)]
-    out[:, 7] = low / (high + 1e-12 * total + _TINY)
-    return out.reshape(*segments.shape[:-1], -1)
+    plan, x = _plan(length, rate_hz), segments.reshape(-1, length)
+    rows = max(_CHUNK_SAMPLES // length, 1)
+    if len(x) <= rows:
+        out = plan.features(np.ascontiguousarray(x))
+    else:
+        chunks = (x[start : start + rows].copy() for start in range(0, len(x), rows))
+        out = np.concatenate([plan.features(chunk) for chunk in chunks])
+    return out.reshape(*segments.shape[:-1], len(STEADY_FEATURES))

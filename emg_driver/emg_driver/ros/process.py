@@ -57,7 +57,10 @@ class Process:
         self._executors: list[Any] = []
 
     def __enter__(self) -> Self:
-        os.environ.setdefault("ROS_AUTOMATIC_DISCOVERY_RANGE", "LOCALHOST")
+        # Sourcing ROS sets SUBNET, so that is no sign of a wish: anyone on the network could arm
+        # the chair. Another computer is let in by name, through ROS_STATIC_PEERS.
+        if os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") != "OFF":
+            os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         os.environ["RCUTILS_LOGGING_USE_STDOUT"] = "0"
         domain = os.environ.get("ROS_DOMAIN_ID") or "0"
         if not (domain.isdecimal() and int(domain) <= 232):
