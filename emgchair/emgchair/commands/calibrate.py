@@ -2,18 +2,23 @@
 
 import argparse
 import json
+import time
 from pathlib import Path
 from typing import Any
 
 from tqdm import tqdm
 
+from emg_access.method import METHODS
 from emg_classifier.calibration import calibrate
 from emg_classifier.clips import read_clip
-from emg_classifier.profile import Profile, check_choices, load_profile, save_profile
+from emg_classifier.profile import METHOD, Profile, check_choices, load_profile, save_profile
 from emg_classifier.refresh import refresh
 from emg_driver.errors import UserError
 from emg_driver.recordings.clips import find_clips
+from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
 from emgchair.commands._options import add_read_options, read_options
+
+_FLAG_METHODS = dict.fromkeys(("refresh", "bind", "sensitivity"), (METHOD,)) | FLAG_METHODS
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -21,6 +26,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "folder", nargs="?", metavar="FOLDER", help="one subfolder of clips for each label"
     )
     parser.add_argument("-o", "--output", required=True, type=Path, metavar="PROFILE")
+    parser.add_argument("--method", choices=(METHOD, *METHODS), default=METHOD)
+    parser.add_argument("--source", help="in place of FOLDER, guide whoever wears this source")
+    parser.add_argument(
+        "--clips",
+        type=Path,
+        metavar="FOLDER",
+        help="a new folder for the guided round's clips (default: beside the profile)",
+    )
     parser.add_argument(
         "--refresh",
         metavar="PROFILE",
@@ -41,11 +54,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="from 0.25 (hard to set off) to 4 (easy); 1 is as calibrated",
     )
     parser.add_argument("--json", action="store_true", help="print what was found as JSON")
+    add_calibrate_options(parser)
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    for flag, methods in _FLAG_METHODS.items():
+        if getattr(args, flag) not in (None, []) and args.method not in methods:
+            raise UserError(f"--{flag} is not for the {args.method} method")
     sensitivity, bindings = _choices(args)
+    if args.source:
+        _record(args)
+    if not args.refresh:
+        if args.folder is None:
+            raise UserError("give a clip folder, with one subfolder for each label, or --source")
+        folders = [args.folder, *(args.others or ())]
+        _spare(args.output, [p for f in folders for paths in find_clips(f).values() for p in paths])
+    if args.method != METHOD:
+        return calibrate_method(args, args.folder)
     profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args)
     profile = profile.adjusted(sensitivity, bindings)
     save_profile(profile, args.output)
@@ -55,6 +81,26 @@ def run(args: argparse.Namespace) -> int:
     commands = ", ".join(f"{gesture} {command}" for gesture, command in profile.bindings.items())
     print(f"{text}\nCommands: {commands}\nWrote {args.output}".lstrip())
     return 0
+
+
+def _record(args: argparse.Namespace) -> None:
+    """Guide the rider through a round, and make its clips the folder to calibrate on."""
+    from emgchair.guided.method_steps import method_steps
+    from emgchair.guided.terminal import record_round
+
+    if args.folder or args.refresh:
+        raise UserError("--source takes the place of FOLDER and of --refresh; give only one")
+    _spare(args.output, [])
+    stamp = time.strftime("%Y%m%d-%H%M%S")
+    folder = args.clips or args.output.with_name(f"{args.output.stem}-clips-{stamp}")
+    if folder.is_dir() and any(folder.iterdir()):
+        raise UserError(f"{folder} is not empty; give a new folder for the clips")
+    words = [word.strip() for word in args.words.split(",")] if args.words else []
+    steps = () if args.method == METHOD else method_steps(args.method, args.gesture or (), words)
+    record_round(args.source, read_options(args), folder, steps)
+    args.folder = folder
+    # The clips hold only the chosen channels, and state their own rate and times.
+    args.rate = args.channels = args.time_column = args.time_unit = args.decimal = None
 
 
 def _choices(args: argparse.Namespace) -> tuple[dict[str, float], dict[str, str]]:
@@ -72,9 +118,6 @@ def _choices(args: argparse.Namespace) -> tuple[dict[str, float], dict[str, str]
 
 
 def _calibrated(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
-    if args.folder is None:
-        raise UserError("give a clip folder, with one subfolder of clips for each label")
-    _spare(args.output, [path for paths in find_clips(args.folder).values() for path in paths])
     with tqdm(total=100, delay=1.0, leave=False, bar_format="{l_bar}{bar}|") as bar:
 
         def show(done: float, doing: str) -> None:

@@ -2,8 +2,12 @@
 
 import argparse
 import json
+from collections.abc import Callable, Iterable
+from functools import partial
+from typing import Any
 
-from emg_classifier.profile import load_profile
+from emg_classifier.profile import METHOD, load_profile
+from emg_classifier.profile_file import method_of
 from emg_driver.progress import progress
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.evaluation.decoding import decode_file
@@ -17,9 +21,20 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    profile, options = load_profile(args.profile), read_options(args)
+    decode = _decoder(args)
     for file in progress(args.files, "decoding"):
-        for intent in decode_file(file, profile, options):
+        for intent in decode(file):
             if intent.command:
                 print(json.dumps({"file": file, "t": intent.t_s, "command": intent.command}))
     return 0
+
+
+def _decoder(args: argparse.Namespace) -> Callable[[str], Iterable[Any]]:
+    """Return what yields a file's steps, each with a `t_s` and a `command`."""
+    options = read_options(args)
+    if method_of(args.profile) == METHOD:
+        return partial(decode_file, profile=load_profile(args.profile), options=options)
+    from emg_access.listener import listen_to_file
+    from emg_access.profile import load_access_profile
+
+    return partial(listen_to_file, load_access_profile(args.profile), options=options)

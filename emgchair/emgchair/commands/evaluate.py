@@ -5,8 +5,10 @@ import json
 import sys
 from pathlib import Path
 
-from emg_classifier.profile import load_profile
+from emg_classifier.profile import METHOD, load_profile
+from emg_classifier.profile_file import method_of
 from emg_driver.errors import UserError
+from emgchair.commands._methods import evaluate_method
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.evaluation.scoring import score_folder
 from emgchair.evaluation.summary import as_text
@@ -21,11 +23,21 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         metavar="FILE.html",
         help="also write a page with the tables, and a plot of the signal at each mistake",
     )
+    parser.add_argument(
+        "--epoch",
+        type=float,
+        metavar="S",
+        help="access methods: each clip is many epochs of this length; score each",
+    )
     parser.add_argument("--json", action="store_true", help="print the score as JSON")
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    if method_of(args.profile) != METHOD:
+        return evaluate_method(args)
+    if args.epoch is not None:
+        raise UserError("--epoch is not for a wheelchair profile")
     if args.report and args.report.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"the report is a web page, so its name must end in .html: {args.report}")
     profile, options = load_profile(args.profile), read_options(args)

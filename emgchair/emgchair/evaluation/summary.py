@@ -59,11 +59,11 @@ def as_text(score: Score) -> str:
     mistakes = [f"{each.name}: {describe(each)}" for each in score.mistakes]
     if len(mistakes) > _MOST_NAMED:
         mistakes[_MOST_NAMED:] = [f"and {len(mistakes) - _MOST_NAMED} more mistakes"]
-    parts = [_aligned(confusion_rows(score)), _aligned(delay_rows(score)), mistakes]
+    parts = [aligned(confusion_rows(score)), aligned(delay_rows(score)), mistakes]
     return "\n\n".join("\n".join(lines) for lines in [*parts, headlines(score)] if lines)
 
 
-def _aligned(rows: list[list[str]]) -> list[str]:
+def aligned(rows: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])])

@@ -1,0 +1,151 @@
+"""Runs a profile on a stream of samples. Offline decoding and the live nodes both use it."""
+
+import math
+from collections import deque
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from emg_access.clips import find_columns
+from emg_access.meter import Meter
+from emg_access.method import Decision
+from emg_access.profile import AccessProfile
+from emg_classifier.profile_file import same_rate
+from emg_driver.blocks import Block
+from emg_driver.errors import UserError
+from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
+from emg_driver.quality import Quality
+from emg_driver.recordings import ReadOptions, open_recording
+from emg_driver.recordings.base import reading
+from wheelchair_hmi.intent import Signal
+
+_CHUNK = 8192
+#: After a loss or a gap, nothing is decided until the filters have stopped ringing.
+_RECOVERY_S = 0.5
+
+
+@dataclass(frozen=True)
+class Reading:
+    """One step. The first four fields after `t_s` are those of `Decision`."""
+
+    t_s: float
+    level: float = 0.0
+    active: bool = False
+    command: str = ""
+    delay_s: float = 0.0
+    signal: str = Signal.GOOD
+    problem: str = ""
+
+
+class Listener:
+    def __init__(self, profile: AccessProfile, rate_hz: float, channels: tuple[str, ...]) -> None:
+        try:
+            self._columns = find_columns(profile.channels, channels)
+        except UserError as error:
+            raise UserError(f"the signal does not fit the profile: {error}") from None
+        if not same_rate(profile.rate_hz, rate_hz):
+            raise UserError(
+                f"the profile is for another montage: it was made at {profile.rate_hz:.0f} Hz, "
+                f"and the signal has {rate_hz:.0f} Hz"
+            )
+        #: The signal is multiplied by this before it is measured.
+        self.gain = 1.0
+        self._profile, self._rate_hz = profile, rate_hz
+        self._design = profile.model.design(profile.rate_hz)
+        self._decider = profile.model.decider()
+        self._front_end = FrontEnd(rate_hz, profile.channels)
+        self._next_index: int | None = None
+        self._first_index = 0
+        self._trusted_s = -math.inf
+        #: The frame number, worst quality and channel of frames that no step has covered yet.
+        self._troubles: deque[tuple[int, int, int]] = deque()
+
+    def push(self, block: Block) -> list[Reading]:
+        readings: list[Reading] = []
+        for start in range(0, len(block), _CHUNK):
+            part = block.cut(start, start + _CHUNK)
+            part = replace(part, samples=part.samples[:, self._columns])
+            readings += self._listen(part)
+        return readings
+
+    def finish(self) -> list[Reading]:
+        """Decide what is pending at the end of a recording."""
+        t_s = round((self._next_index or 0) / self._rate_hz, 4)
+        decision = self._decider.finish(t_s)
+        return [_reading(t_s, decision)] if decision.command else []
+
+    def interrupt(self) -> None:
+        """Forget any gesture under way."""
+        self._decider.interrupt()
+
+    def restart(self) -> None:
+        """Forget all that has been heard, such as Morse's mode and pace."""
+        self._decider = self._profile.model.decider()
+        self._decider.interrupt()
+
+    def facts(self) -> dict[str, Any]:
+        return self._decider.facts()
+
+    def _listen(self, block: Block) -> Iterator[Reading]:
+        if block.first_index != self._next_index:
+            self._restart(block.first_index)
+        self._next_index = block.end_index
+        frames = self._front_end.push(block)
+        worst = frames.quality.max(axis=1)
+        for at in ((worst > Quality.GOOD) & (worst != Quality.SETTLING)).nonzero()[0]:
+            channel = int(frames.quality[at].argmax())
+            self._troubles.append((frames.first_index + int(at), int(worst[at]), channel))
+        ends, rows = self._meter.push(block.samples * self.gain)
+        for end, row in zip(ends.tolist(), rows, strict=True):
+            exact_s = (self._first_index + end) / self._rate_hz
+            t_s = round(exact_s, 4)
+            quality, problem = self._quality(exact_s)
+            if quality.lost:
+                self._trusted_s = t_s + _RECOVERY_S
+                self._decider.interrupt()
+                yield Reading(t_s, signal=Signal.LOST, problem=problem)
+            elif t_s < self._trusted_s:
+                yield Reading(t_s, signal=Signal.DOUBTFUL, problem="the signal is settling")
+            else:
+                signal = Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
+                yield _reading(t_s, self._decider.step(t_s, row), signal, problem)
+
+    def _restart(self, first_index: int) -> None:
+        if self._next_index is not None:
+            self._decider.interrupt()
+            self._trusted_s = first_index / self._rate_hz + _RECOVERY_S
+        self._first_index = first_index
+        self._meter = Meter(self._design, self._rate_hz, len(self._columns))
+        self._troubles.clear()
+
+    def _quality(self, until_s: float) -> tuple[Quality, str]:
+        """Return the worst quality since the last step."""
+        code = channel = 0
+        while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:
+            code, channel = max((code, channel), self._troubles.popleft()[1:])
+        return Quality(code), Quality(code).describe(
+            self._profile.channels[channel]
+        ) if code else ""
+
+
+def _reading(t_s: float, made: Decision, signal: str = Signal.GOOD, problem: str = "") -> Reading:
+    return Reading(t_s, made.level, made.active, made.command, made.delay_s, signal, problem)
+
+
+def listen_to(profile: AccessProfile, signal: Block) -> list[Reading]:
+    """Return the readings of a whole recording in memory, from a fresh state."""
+    listener = Listener(profile, signal.rate_hz, signal.channels)
+    return listener.push(signal) + listener.finish()
+
+
+def listen_to_file(
+    profile: AccessProfile, path: Path | str, options: ReadOptions
+) -> Iterator[Reading]:
+    """Yield the readings of a recording. Memory does not grow with its length."""
+    recording = open_recording(path, options)
+    with reading(Path(path)):
+        listener = Listener(profile, recording.rate_hz, recording.channels)
+    for block in recording.blocks():
+        yield from listener.push(block)
+    yield from listener.finish()

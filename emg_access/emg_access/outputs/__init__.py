@@ -1,0 +1,1 @@
+"""What an access method works: a key, the mouse, or a relay."""

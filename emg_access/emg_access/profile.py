@@ -1,0 +1,94 @@
+"""The profile of an access method: the montage and one model, stored as plain JSON."""
+
+import math
+from dataclasses import dataclass, fields, is_dataclass
+from pathlib import Path
+from typing import Any, get_origin, get_type_hints
+
+import numpy as np
+
+from emg_access.contact import Contact
+from emg_access.jaw import Jaw
+from emg_access.meter import Meter
+from emg_access.method import METHODS, Model, require
+from emg_access.morse import Morse
+from emg_access.templates import Templates
+from emg_access.words import Words
+from emg_classifier import profile_file
+from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ
+from emg_driver.errors import UserError
+
+PRESETS = ("default", "paper")
+#: The model of each method, for each preset.
+_MODELS: dict[str, tuple[type[Model], type[Model]]] = {
+    "switch": (Contact, Contact),
+    "click": (Contact, Contact),
+    "jaw": (Jaw, Jaw),
+    "morse": (Morse, Templates),
+    "words": (Words, Templates),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class AccessProfile:
+    method: str
+    preset: str
+    rate_hz: float
+    channels: tuple[str, ...]
+    model: Model
+
+    def to_json(self) -> str:
+        body = _plain(self)
+        return profile_file.to_text(body.pop("method"), body)
+
+    def save(self, path: Path | str) -> None:
+        profile_file.write_text(self.to_json(), path)
+
+
+def load_access_profile(source: Path | str) -> AccessProfile:
+    name = str(source)
+    data = profile_file.parse(profile_file.read_text(source), name)
+    method = data["method"]
+    if method not in METHODS:
+        raise UserError(
+            f"the profile {name} is for the {method} method; make one for {', '.join(METHODS)} "
+            "with `emgchair calibrate --method`"
+        )
+    with profile_file.reporting_damage(name):
+        require(data["preset"] in PRESETS, "preset")
+        model = _typed(_MODELS[method][PRESETS.index(data["preset"])], data["model"], "model")
+        rate_hz = _typed(float, data["rate_hz"], "rate_hz")
+        channels = _typed(tuple[str, ...], data["channels"], "channels")
+        require(0.9 * MIN_RATE_HZ < rate_hz < 1.1 * MAX_RATE_HZ and bool(channels), "montage")
+        # One trial step shows whether the arrays fit each other and the montage.
+        trial = np.ones((round(1.2 * rate_hz), len(channels)))
+        row = Meter(model.design(rate_hz), rate_hz, len(channels)).push(trial)[1][-1]
+        contact = getattr(model, "contact", model)
+        require(
+            row.shape == getattr(contact, "floors", getattr(model, "resting", row)).shape, "montage"
+        )
+        model.decider().step(0.0, row)
+    return AccessProfile(method, data["preset"], rate_hz, channels, model)
+
+
+def _plain(value: Any) -> Any:
+    if is_dataclass(value):
+        return {each.name: _plain(getattr(value, each.name)) for each in fields(value)}
+    return value.tolist() if isinstance(value, np.ndarray) else value
+
+
+def _typed(kind: Any, value: Any, name: str) -> Any:
+    """Return `value` as a `kind`, or raise `ValueError`."""
+    if isinstance(kind, type) and is_dataclass(kind):
+        hints = get_type_hints(kind)
+        return kind(**{f.name: _typed(hints[f.name], value[f.name], f.name) for f in fields(kind)})
+    if kind is float and type(value) in (int, float) and math.isfinite(value):
+        return float(value)
+    if kind in (str, bool) and type(value) is kind:
+        return value
+    if isinstance(value, list) and kind not in (float, str, bool):
+        if get_origin(kind) is tuple:
+            return tuple(_typed(str, item, name) for item in value)
+        if np.isfinite(array := np.array(value, dtype=float)).all():
+            return array
+    raise ValueError(f"its {name} is not valid")

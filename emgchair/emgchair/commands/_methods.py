@@ -1,0 +1,97 @@
+"""`calibrate` and `evaluate` for the access methods: every method but the wheelchair's."""
+
+import argparse
+import json
+import math
+from pathlib import Path
+
+from emg_access.calibration import Choices, calibrate
+from emg_access.clips import read_clips
+from emg_access.listener import listen_to_file
+from emg_access.profile import PRESETS, load_access_profile
+from emg_access.scoring import Trial, judge, summarise
+from emg_driver.errors import UserError
+from emg_driver.progress import progress
+from emg_driver.recordings.clips import find_clips
+from emgchair.commands._options import read_options
+from emgchair.evaluation.summary import aligned
+
+#: The methods that each flag of `calibrate` is for.
+FLAG_METHODS = {
+    "preset": ("switch", "click", "jaw", "morse", "words"),
+    "gesture": ("switch", "click", "morse"),
+    "threshold": ("switch", "click"),
+    "others": ("jaw",),
+    "words": ("words",),
+}
+
+
+def add_calibrate_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("the access methods")
+    group.add_argument("--preset", choices=PRESETS, help="paper uses the published constants")
+    group.add_argument(
+        "--gesture", action="append", metavar="LABEL", help="a label that presses; may be repeated"
+    )
+    group.add_argument(
+        "--threshold",
+        type=float,
+        metavar="N",
+        help="switch: the user threshold; click: the standard deviations above rest",
+    )
+    group.add_argument(
+        "--others",
+        nargs="+",
+        metavar="FOLDER",
+        help="jaw: other people's clips to learn from; FOLDER then needs only rest",
+    )
+    group.add_argument("--words", metavar="A,B", help="words, with --source: those to ask for")
+
+
+def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
+    if args.threshold is not None and not 0 < args.threshold < math.inf:
+        raise UserError("--threshold must be a number above 0")
+    options = read_options(args)
+    others = [read_clips(other, options) for other in args.others or ()]
+    choices = Choices(args.preset or PRESETS[0], tuple(args.gesture or ()), args.threshold, others)
+    profile, found = calibrate(args.method, read_clips(folder, options), choices)
+    profile.save(args.output)
+    if args.json:
+        print(json.dumps(found))
+        return 0
+    warnings = found.pop("warnings")
+    for name, value in found.items():
+        print(f"{name}: {', '.join(value) or 'none' if isinstance(value, list) else value}")
+    print(*(f"Warning: {warning}" for warning in warnings), f"Wrote {args.output}", sep="\n")
+    return 0
+
+
+def evaluate_method(args: argparse.Namespace) -> int:
+    if args.report:
+        raise UserError("--report is only for a wheelchair profile")
+    if args.epoch is not None and not 0.3 <= args.epoch < math.inf:
+        raise UserError("--epoch must be 0.3 s or more")
+    profile, options = load_access_profile(args.profile), read_options(args)
+    paths = [(label, path) for label, found in find_clips(args.folder).items() for path in found]
+    trials: list[Trial] = []
+    for label, path in progress(paths, "evaluating"):
+        readings = listen_to_file(profile, path, options)
+        trials += judge(profile, str(path), label, readings, args.epoch or 0.0)
+    if not trials:
+        raise UserError(f"every clip in {args.folder} is too short to decide anything")
+    score = summarise(trials)
+    if args.json:
+        print(json.dumps(score))
+        return 0
+    unit = "epochs" if args.epoch else "clips"
+    table, delays = score["confusion"], score["delay_s"]
+    rows = [[f"{unit} of", *next(iter(table.values())), "median delay"]]
+    for label, row in table.items():
+        delay = f"{delays[label]['median'] * 1000:.0f} ms" if label in delays else ""
+        rows.append([label, *map(str, row.values()), delay])
+    print(*aligned(rows), f"\n{score['correct']} of {score['clips']} {unit} are right.", sep="\n")
+    if score["everyday_hours"]:
+        print(
+            f"False commands: {score['false_commands']} in {score['everyday_hours'] * 60:.1f} "
+            f"minutes, or {score['false_commands_per_hour']:g} an hour."
+        )
+    return 0

@@ -1,0 +1,123 @@
+"""`emgchair access`: the live switch, click, jaw monitor, Morse or words."""
+
+import argparse
+import json
+import math
+import sys
+import time
+from contextlib import ExitStack
+from dataclasses import asdict
+
+from emg_access.access_node import AccessNode, Settings
+from emg_access.episodes import ALARM_S
+from emg_access.listener import Listener, Reading
+from emg_access.outputs.devices import SPECS
+from emg_access.outputs.panel import MODES
+from emg_access.profile import load_access_profile
+from emg_driver.errors import UserError
+from emg_driver.ros.process import Process
+from emg_driver.source_node import SourceNode
+from emg_driver.sources import open_source
+from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands._page_options import add_page_options
+from emgchair.live.chair import Plan
+from emgchair.live.page import start_page
+from emgchair.sounds_node import SoundsNode
+
+_CHAIR = "chair"
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--source",
+        required=True,
+        help=f"a device, a recording, synthetic, or {_CHAIR} for the running chair's signal",
+    )
+    parser.add_argument("--profile", required=True, help="made by `calibrate --method`")
+    parser.add_argument("--output", action="append", metavar="O", help=f"{SPECS}; may be repeated")
+    parser.add_argument("--mode", choices=MODES, default=MODES[0], help="of a key or a relay")
+    parser.add_argument(
+        "--hold", type=float, default=1.0, metavar="S", help="how long a timed contact is closed"
+    )
+    parser.add_argument(
+        "--sensitivity",
+        "--gain",
+        type=float,
+        default=1.0,
+        metavar="N",
+        help="from 0.25 (hard to set off) to 4 (easy); 1 is as calibrated",
+    )
+    parser.add_argument(
+        "--alarm", type=float, default=ALARM_S, metavar="S", help="jaw: the clench that alarms"
+    )
+    parser.add_argument("--log", default="", metavar="FILE.csv", help="jaw: log the episodes")
+    parser.add_argument(
+        "--signal-timeout",
+        type=float,
+        default=Settings.signal_timeout_s,
+        metavar="S",
+        help="every output opens after a silence this long (default: %(default)s)",
+    )
+    parser.add_argument("--headless", action="store_true", help="serve no web page")
+    parser.add_argument(
+        "--seconds", type=float, default=math.inf, metavar="N", help="end after this long"
+    )
+    parser.add_argument("--json", action="store_true", help="print the commands as JSON at the end")
+    add_page_options(parser)
+    add_read_options(parser)
+
+
+def run(args: argparse.Namespace) -> int:
+    if not args.seconds > 0:
+        raise UserError("--seconds must be a number above 0")
+    shared = args.source == _CHAIR
+    settings = Settings(
+        profile=args.profile,
+        output=",".join(args.output or ["topic"]),
+        mode=args.mode,
+        hold_s=args.hold,
+        sensitivity=args.sensitivity,
+        alarm_s=args.alarm,
+        log=args.log,
+        with_chair=shared,
+        signal_timeout_s=args.signal_timeout,
+    )
+    profile = load_access_profile(args.profile)
+    commands = []
+
+    def note(reading: Reading) -> None:
+        command = {"t": reading.t_s, "command": reading.command}
+        if args.json:
+            commands.append(command)
+        else:
+            print(json.dumps(command), flush=True)
+
+    with ExitStack() as stack:
+        source = None
+        if not shared:
+            source = stack.enter_context(open_source(args.source, read_options(args)))
+            Listener(profile, source.rate_hz, source.channels)  # refuses another montage
+        if not (args.headless or shared):  # the chair's own page shows a shared one
+            start_page(args, Plan(args.source, args.profile, base="none"), stack)
+        # A source of our own must never reach a chair that listens to emg/raw.
+        remap = [] if shared else ["--ros-args", "-r", "emg/raw:=access/raw"]
+        process = stack.enter_context(Process(["emgchair", *remap]))
+        node = AccessNode(process, asdict(settings), note)
+        if source:
+            SoundsNode(process)
+            feed = SourceNode(process, {"source": args.source}, source, lambda: node.settled)
+            feed.vital = False
+        print(f"The {profile.method} method is listening. Ctrl-C ends it.", file=sys.stderr)
+        end_s = math.inf
+
+        def poll() -> None:
+            nonlocal end_s
+            if node.settled:
+                end_s = min(end_s, time.monotonic() + args.seconds)
+            if time.monotonic() >= end_s:
+                process.end("shutdown", "the time is up")
+
+        process.run(poll)
+    if args.json:
+        print(json.dumps({"commands": commands}))
+    return 0
