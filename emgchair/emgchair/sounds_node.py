@@ -1,5 +1,7 @@
 """Lets the rider hear the chair's state, since they watch the way and not a screen."""
 
+from std_msgs.msg import String
+
 from emg_driver.ros.codec import Origin
 from emg_driver.ros.node import SuiteNode
 from emg_driver.ros.process import Process, run_nodes
@@ -21,6 +23,16 @@ _TUNES = {
     "SD": ((784, 0.05), (587, 0.07)),
     "TL": ((698, 0.08),),
     "TR": ((1175, 0.08),),
+}
+#: The choices of single-switch driving as they are offered, and the jaw monitor's alarm.
+_CUES = {
+    "forward": ((880, 0.12),),
+    "left": ((659, 0.06), (494, 0.06)),
+    "right": ((988, 0.06), (1319, 0.06)),
+    "reverse": ((262, 0.06), (0, 0.04), (262, 0.06)),
+    "arm": ((523, 0.04), (0, 0.03)) * 3,
+    "computer": ((1760, 0.04), (0, 0.03)) * 2,
+    "alarm": ((1319, 0.15), (0, 0.08)) * 4,
 }
 _STOPS = ("disarmed", "fault", "blocked", "ST")
 
@@ -51,6 +63,11 @@ class SoundsNode(SuiteNode):
         super().__init__("sounds", process)
         self._state = State()
         self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.create_subscription(String, "access/cue", self._on_cue, 1)
+
+    def _on_cue(self, cue: String) -> None:
+        if cue.data in _CUES:
+            play(_CUES[cue.data], urgent=cue.data == "alarm")
 
     def _on_state(self, state: State, _origin: Origin) -> None:
         name, self._state = sound_for(self._state, state), state

@@ -1,4 +1,4 @@
-"""Leads the rider through the steps, and cuts the signal into a clip folder. Time is sample time."""
+"""Leads the rider through the steps in sample time, and cuts the signal into a clip folder."""
 
 import tempfile
 from collections import deque

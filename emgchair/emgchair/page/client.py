@@ -1,0 +1,136 @@
+"""The page's end of ROS. It keeps only the newest of what it hears, and nobody waits for it."""
+
+import asyncio
+import time
+from collections import deque
+from functools import partial
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticArray
+from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import SetParameters
+from rclpy.clock import Clock, ClockType
+from rclpy.parameter import Parameter
+from rclpy.qos import QoSProfile, ReliabilityPolicy
+from std_msgs.msg import String
+from std_srvs.srv import SetBool
+
+from emg_driver.errors import UserError
+from emg_driver.ros.node import BEST_EFFORT, LATCHED, SuiteNode
+from emg_driver.ros.process import Process
+from emg_interfaces import msg
+from wheelchair_hmi.state import Reason
+
+_NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
+_WATCHED = {
+    "hmi/state": msg.State,
+    "hmi/intent": msg.Intent,
+    "odom": Odometry,
+    "access/status": String,
+}
+_STALE_S = 1.0
+_REPEAT_S = 0.1
+_ANSWER_S = 5.0
+_QUEUE = 250
+
+
+class ChairClient(SuiteNode):
+    """Callbacks run in the node's thread, and everything else in the server's."""
+
+    vital = False
+
+    def __init__(self, process: Process) -> None:
+        super().__init__("page", process)
+        #: While false it leaves the chair's topics alone, so the chair builds no messages for it.
+        self.watching = False
+        #: While set, the chair is stopped with these words and cannot be armed.
+        self.hold = ""
+        self.profile_json = ""
+        self.samples: deque[msg.Samples] = deque(maxlen=_QUEUE)
+        self.reports: deque[DiagnosticArray] = deque(maxlen=_QUEUE)
+        self.scores: deque[msg.SimStatus] = deque(maxlen=_QUEUE)
+        self._latest: dict[str, tuple[float, Any]] = {}
+        self._watches: list[Any] = []
+        self._face = self.create_publisher(String, "synthetic/face", 10)
+        self._arm = self.create_client(SetBool, "hmi/arm")
+        self._setters = {
+            node: self.create_client(SetParameters, f"{node}/set_parameters")
+            for node in ("classifier", "simulator", "pilot")
+        }
+        self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
+        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, _NEWEST)
+        self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def latest(self, topic: str) -> Any:
+        """Return the newest message, or None if there is no fresh one."""
+        heard_s, message = self._latest.get(topic, (0.0, None))
+        return message if time.monotonic() - heard_s < _STALE_S else None
+
+    def has(self, node: str) -> bool:
+        return bool(self._setters[node].service_is_ready())
+
+    @property
+    def synthetic(self) -> bool:
+        return bool(self._face.get_subscription_count())
+
+    def make_face(self, label: str) -> None:
+        self._face.publish(String(data=label))
+
+    async def arm(self) -> None:
+        answer = await _call(self._arm, SetBool.Request(data=True), "the chair")
+        if not answer.success:
+            raise UserError(f"the chair cannot be armed: {answer.message}")
+
+    async def stop(self) -> None:
+        """Stop by two ways. Neither is `estop`, whose release belongs to whoever pressed it."""
+        self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
+        await _call(self._arm, SetBool.Request(data=False), "the chair")
+
+    async def set_on(self, node: str, **values: object) -> None:
+        """Set another node's parameters."""
+        changes = [Parameter(key, value=value).to_parameter_msg() for key, value in values.items()]
+        request = SetParameters.Request(parameters=changes)
+        for result in (await _call(self._setters[node], request, f"the {node}")).results:
+            if not result.successful:
+                raise UserError(result.reason)
+
+    def _on_tick(self) -> None:
+        if hold := self.hold:
+            self.report_fault(Reason.ATTENDANT, hold)
+        if self.watching and not self._watches:
+            subscribe = self.create_subscription
+            self._watches = [
+                subscribe(msg.Samples, "emg/raw", lambda m: self.samples.append(m), BEST_EFFORT),
+                subscribe(
+                    DiagnosticArray, "diagnostics", lambda m: self.reports.append(m), BEST_EFFORT
+                ),
+                *(
+                    subscribe(kind, t, partial(self._keep, t), _NEWEST)
+                    for t, kind in _WATCHED.items()
+                ),
+            ]
+        while self._watches and not self.watching:
+            self.destroy_subscription(self._watches.pop())
+
+    def _keep(self, topic: str, message: Any) -> None:
+        self._latest[topic] = time.monotonic(), message
+
+    def _on_profile(self, profile: msg.Profile) -> None:
+        self.profile_json = profile.json
+
+    def _on_score(self, score: msg.SimStatus) -> None:
+        self._keep("sim/status", score)
+        self.scores.append(score)
+
+
+async def _call(client: Any, request: Any, who: str) -> Any:
+    if not client.service_is_ready():
+        raise UserError(f"{who} is not running")
+    future = client.call_async(request)
+    deadline_s = time.monotonic() + _ANSWER_S
+    while not future.done():
+        if time.monotonic() > deadline_s:
+            client.remove_pending_request(future)
+            raise UserError(f"{who} did not answer")
+        await asyncio.sleep(0.01)
+    return future.result()

@@ -1,0 +1,69 @@
+"""The WebSocket. A browser gets one snapshot each time it asks, so none ever queues up."""
+
+import asyncio
+import contextlib
+import json
+import math
+from typing import Any
+
+from aiohttp import WSMsgType, web
+
+from emg_driver.errors import UserError
+from emgchair.page.desk import Desk
+
+_FRAME_S = 0.08
+_LONGEST_MESSAGE = 1024
+_HEARTBEAT_S = 10.0
+
+
+class LiveSocket:
+    def __init__(self, desk: Desk) -> None:
+        self._desk = desk
+        self._socket = web.WebSocketResponse(
+            heartbeat=_HEARTBEAT_S, max_msg_size=_LONGEST_MESSAGE, compress=False
+        )
+        self._asked = asyncio.Event()
+        self._wants_traces = False
+
+    async def serve(self, request: web.Request) -> web.WebSocketResponse:
+        await self._socket.prepare(request)
+        self._desk.viewers += 1
+        answering = asyncio.create_task(self._answer())
+        try:
+            async for message in self._socket:
+                if message.type == WSMsgType.TEXT:
+                    with contextlib.suppress(UserError, ValueError):
+                        await self._hear(json.loads(message.data))
+        finally:
+            self._desk.viewers -= 1
+            answering.cancel()
+        return self._socket
+
+    async def _hear(self, message: Any) -> None:
+        match message:
+            case {"face": str(label)}:
+                await self._desk.hold_face(label)
+            case {"traces": bool(wanted)}:
+                self._wants_traces = wanted
+                self._asked.set()
+
+    async def _answer(self) -> None:
+        count = 0
+        with contextlib.suppress(ConnectionError):
+            await self._socket.send_json({"constants": self._desk.constants()})
+            while await self._asked.wait():
+                self._asked.clear()
+                snapshot = self._desk.snapshot()
+                if self._wants_traces:
+                    snapshot["frames"], count = self._desk.fitting.frames_since(count)
+                await self._socket.send_json(_finite(snapshot))
+                await asyncio.sleep(_FRAME_S)
+
+
+def _finite(value: Any) -> Any:
+    """JSON has no NaN."""
+    if isinstance(value, dict):
+        return {key: _finite(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_finite(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,0 +1,46 @@
+"""The profile in use, and changing it."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from emg_classifier.profile import Profile, load_profile
+from emg_driver.errors import UserError
+from emgchair.page.client import ChairClient
+from emgchair.page.fitting import Fitting
+from emgchair.page.shelf import Shelf
+
+
+class Profiles:
+    def __init__(self, client: ChairClient, fitting: Fitting, shelf: Shelf, first: str) -> None:
+        self._client, self._fitting, self._shelf = client, fitting, shelf
+        self._name = Path(first).stem
+        self._parsed: tuple[str, Profile] | None = None
+
+    @property
+    def current(self) -> Profile | None:
+        """The profile that the classifier says it uses."""
+        text = self._client.profile_json
+        if text and (self._parsed is None or self._parsed[0] != text):
+            self._parsed = text, Profile.from_json(text)
+        return self._parsed[1] if self._parsed else None
+
+    def describe(self) -> dict[str, Any] | None:
+        if (profile := self.current) is None:
+            return None
+        bindings, sensitivity = dict(profile.bindings), dict(profile.sensitivity)
+        return {"name": self._name, "bindings": bindings, "sensitivity": sensitivity}
+
+    async def use(self, path: Path) -> None:
+        """Hand a profile to the classifier, which disarms the chair."""
+        profile = load_profile(path)
+        if montage := self._fitting.montage:
+            profile.check_montage(*montage)
+        await self._client.set_on("classifier", profile=str(path))
+        self._name = path.stem
+
+    async def adjust(self, sensitivity: Mapping[str, float]) -> None:
+        """Save a copy with other sensitivities, and use it."""
+        if (profile := self.current) is None:
+            raise UserError("there is no profile yet; calibrate first")
+        await self.use(self._shelf.add(profile.adjusted(sensitivity), self._name))

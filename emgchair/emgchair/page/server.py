@@ -1,0 +1,112 @@
+"""The page's routes."""
+
+import asyncio
+import importlib.util
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from aiohttp import web
+from aiohttp.typedefs import Handler, Middleware
+
+from emg_driver.errors import UserError
+from emgchair.page.desk import Desk
+from emgchair.page.live_socket import LiveSocket
+
+_STATIC = Path(__file__).with_name("static")
+_LARGEST_UPLOAD = 2**31
+
+
+def make_app(desk: Desk, guard: Middleware) -> web.Application:
+    async def index(_request: web.Request) -> web.StreamResponse:
+        return web.FileResponse(_STATIC / "index.html")
+
+    async def live(request: web.Request) -> web.StreamResponse:
+        return await LiveSocket(desk).serve(request)
+
+    async def act(request: web.Request) -> web.StreamResponse:
+        try:
+            order = await request.json()
+        except ValueError:
+            raise UserError("the request is not JSON") from None
+        return web.json_response(await _act(desk, order) or {})
+
+    async def upload(request: web.Request) -> web.StreamResponse:
+        with tempfile.TemporaryDirectory(prefix="emgchair-") as folder:
+            path = Path(folder, "the file")
+            await _receive(request, path)
+            try:
+                return web.json_response(await desk.review(path))
+            except UserError as error:
+                raise UserError(str(error).replace(f"{folder}/", "")) from error
+
+    app = web.Application(middlewares=[guard, _explain])
+    app.router.add_get("/", index)
+    app.router.add_get("/api/live", live)
+    app.router.add_post("/api/act", act)
+    app.router.add_post("/api/upload", upload)
+    app.router.add_static("/static", _STATIC)
+    app.router.add_static("/uplot", _plotting_library())
+    return app
+
+
+async def _act(desk: Desk, order: Any) -> Any:
+    calibrating = desk.calibrating
+    match order:
+        case {"do": "stop"}:
+            await desk.stop()
+        case {"do": "arm"}:
+            await desk.arm()
+        case {"do": "restart", "course": str(course), "piloted": bool(piloted)}:
+            await desk.restart(course, piloted)
+        case {"do": "take_over"}:
+            await desk.practice.dismiss_pilot()
+        case {"do": "calibrate", "rider": str(rider), "labels": list(labels), "short": bool(short)}:
+            await desk.calibrate(rider, labels, short)
+        case {"do": "skip" | "again" | "pause" | "resume" | "cancel" as action}:
+            getattr(calibrating, action)()
+        case {"do": "redo", "label": str(label)}:
+            calibrating.redo(label)
+        case {"do": "keep"}:
+            await calibrating.keep()
+        case {"do": "list_profiles"}:
+            return {"names": desk.shelf.names(), "folder": str(desk.shelf.folder)}
+        case {"do": "use_profile", "name": str(name)}:
+            await desk.profiles.use(desk.shelf.find(name))
+        case {"do": "adjust", "sensitivity": dict(values)} if all(
+            isinstance(value, int | float) for value in values.values()
+        ):
+            await desk.profiles.adjust(values)
+        case {"do": "list_recordings"}:
+            return {"names": list(await asyncio.to_thread(desk.recordings))}
+        case {"do": "review", "name": str(name)}:
+            if not (path := (await asyncio.to_thread(desk.recordings)).get(name)):
+                raise UserError(f"there is no recording named {name!r}")
+            return await desk.review(path)
+        case _:
+            raise UserError("the page asked for something unknown; reload it")
+    return None
+
+
+async def _receive(request: web.Request, path: Path) -> None:
+    with path.open("wb") as file:
+        async for chunk in request.content.iter_chunked(2**20):
+            await asyncio.to_thread(file.write, chunk)
+            if file.tell() > _LARGEST_UPLOAD:
+                raise UserError("the file is over 2 GB; start emgchair in its folder, and pick it")
+
+
+@web.middleware
+async def _explain(request: web.Request, handler: Handler) -> web.StreamResponse:
+    try:
+        return await handler(request)
+    except (UserError, OSError) as error:
+        return web.json_response({"error": str(error)}, status=400)
+
+
+def _plotting_library() -> Path:
+    """Find uPlot's files without importing their package, which would load IPython."""
+    spec = importlib.util.find_spec("uplot")
+    if spec is None or spec.origin is None:
+        raise UserError("the page needs the package uplot-python; install emgchair again")
+    return Path(spec.origin).with_name("static")

@@ -1,0 +1,81 @@
+// Live traces, and each electrode's quality.
+
+import { $, colour, el, makePlot, rebuild, rem, setText } from "./dom.js";
+import { plain } from "./words.js";
+
+const FRAMES = 600;
+const LEAST_SPAN_UV = 100;
+const places = Array.from({ length: FRAMES }, (_, place) => place);
+let frames = [];
+let rows = [];
+
+export function take(latest) {
+  frames = frames.concat(latest).slice(-FRAMES);
+}
+
+export function enter() {
+  frames = [];
+}
+
+function evenRange(_plot, low, high) {
+  const span = Math.ceil(Math.max(-low, high, LEAST_SPAN_UV) / LEAST_SPAN_UV) * LEAST_SPAN_UV;
+  return [-span, span];
+}
+
+function makeRow({ name }) {
+  const badge = el("span", { class: "badge" });
+  const advice = el("p", { class: "muted small" });
+  const box = el("div", { class: "plot", role: "img", "aria-label": `The last 6 s of ${name}` });
+  const points = { show: false };
+  const options = {
+    cursor: { show: false },
+    padding: [8, 0, 8, 0],
+    scales: { x: { time: false }, y: { range: evenRange } },
+    axes: [
+      { show: false },
+      {
+        side: 1,
+        space: 1,
+        size: 4 * rem(),
+        font: `${Math.round(0.7 * rem())}px system-ui`,
+        stroke: colour("muted"),
+        grid: { show: false },
+        ticks: { show: false },
+        splits: (_plot, _axis, low, high) => [low, high],
+        values: (_plot, splits) => splits.map((value) => `${value} µV`),
+      },
+    ],
+    series: [
+      {},
+      { stroke: colour("muscle"), fill: "#f4dfca", width: 1, points },
+      { stroke: colour("accent"), width: 1.5, points },
+    ],
+  };
+  const plot = makePlot(box, options, [[], [], []]);
+  const words = el("div", { class: "electrode" }, el("h2", {}, name.includes("_") ? plain(name) : name), badge, advice);
+  return { node: el("li", { class: "card" }, words, box), badge, advice, plot };
+}
+
+function summary(electrodes) {
+  if (!electrodes.length) return "No signal is arriving. Switch the headband on, and check its cable.";
+  const poor = electrodes.filter(({ level }) => level !== "good").length;
+  if (!poor) return "Every electrode is good.";
+  return `${poor} of ${electrodes.length} electrodes ${poor > 1 ? "need" : "needs"} attention.`;
+}
+
+export function show({ electrodes, can_calibrate }) {
+  setText($("fit-summary"), summary(electrodes));
+  $("fit-next").hidden = !can_calibrate;
+  rebuild($("electrodes"), electrodes.map(({ name }) => name), () => {
+    for (const row of rows) row.plot.destroy();
+    rows = electrodes.map(makeRow);
+    return rows.map((row) => row.node);
+  });
+  const blank = Array(FRAMES - frames.length).fill(null);
+  const column = (index) => blank.concat(frames.map((frame) => frame[index] ?? null));
+  electrodes.forEach(({ words, level, advice }, index) => {
+    setText(rows[index].badge, words, level);
+    setText(rows[index].advice, advice);
+    rows[index].plot.setData([places, column(electrodes.length + index), column(index)]);
+  });
+}

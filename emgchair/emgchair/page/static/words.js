@@ -1,0 +1,67 @@
+// The chair's codes in plain words.
+
+export const GESTURES = {
+  jaw: "Clench",
+  brow: "Raise brows",
+  brow_double: "Brows twice",
+  left_wink: "Left wink",
+  right_wink: "Right wink",
+};
+
+export const COMMANDS = {
+  SU: "Faster",
+  SD: "Slower",
+  ST: "Stop",
+  TL: "Left",
+  TR: "Right",
+  RV: "Reverse",
+  ARM: "Arm",
+  PC: "Computer",
+};
+
+const ROUTINE = ["start", "rider", "attendant", "idle", "course_changed", "profile_changed"];
+
+export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
+export const plain = (name) => capital(String(name ?? "").replaceAll("_", " "));
+export const sentence = (text) => (text ? capital(text).replace(/\.?$/, ".") : "");
+
+export function clock(seconds) {
+  const whole = Math.floor(seconds);
+  return `${Math.floor(whole / 60)}:${String(whole % 60).padStart(2, "0")}`;
+}
+
+/** The gesture that gives a command, or "". */
+export function gestureFor(command, profile) {
+  const bindings = profile?.bindings ?? {};
+  return GESTURES[Object.keys(bindings).find((gesture) => bindings[gesture] === command)] ?? "";
+}
+
+/** What the chair is doing, why, and what to do next. */
+export function describeChair({ state, intent, profile, access, can_calibrate }) {
+  if (!state) {
+    return { title: "No chair", level: "bad", why: "The chair is not answering.", next: "" };
+  }
+  if (state.armed) {
+    if (state.blocked) {
+      const next = "Turn away or reverse.";
+      return { title: "Armed", level: "warn", why: "Stopped by an obstacle.", next };
+    }
+    if (intent && intent.signal !== "good") {
+      return { title: "Armed", level: "warn", why: `Waiting: ${intent.problem}.`, next: "" };
+    }
+    const why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
+    return { title: "Armed", level: "good", why, next: "" };
+  }
+  if (can_calibrate && !profile && !access) {
+    const next = "Fit the headband, then calibrate.";
+    return { title: "Disarmed", level: "", why: "There is no profile yet.", next };
+  }
+  if (state.computer) {
+    return { title: "Disarmed", level: "", why: "The face is working the computer.", next: "" };
+  }
+  const moves = state.arm_sequence.map((code) => gestureFor(code, profile) || `choose ${code}`);
+  let next = moves.length ? `To arm: ${moves.join(", ").toLowerCase()}, then rest.` : "";
+  if (state.not_ready) next = state.not_ready === state.detail ? "" : `Not ready: ${state.not_ready}.`;
+  const level = ROUTINE.includes(state.reason) ? "" : "bad";
+  return { title: "Disarmed", level, why: sentence(state.detail), next };
+}
