@@ -1,0 +1,106 @@
+"""Any board that BrainFlow drives, such as a Muse or a Ganglion."""
+
+import difflib
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+
+from emg_driver.errors import UserError
+from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.channels import Channel
+from emg_driver.serial_port import SerialPort
+from emg_driver.sources.device import Connection
+from emg_driver.sources.extras import load_extra
+from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames
+
+#: Boards that number each frame from 0 to 255. The others number packets, each in its own way.
+_COUNTED = ("synthetic", "cyton")
+#: Their electrodes go anywhere, so BrainFlow's names for them are only a suggestion.
+_FREE_LEADS = ("cyton", "ganglion")
+
+
+class BrainFlowBoard(Connection):
+    """The address is `BOARD`, `BOARD:PORT` or `BOARD,SETTING=VALUE,...`."""
+
+    def __init__(self, address: str, options: ReadOptions) -> None:
+        self._library = library = load_extra("brainflow")
+        first, *settings = address.split(",")
+        written, _, port = first.partition(":")
+        name, board_id = self._find_board(written)
+        parameters = self._parameters(settings + [f"serial_port={port}"] * bool(port))
+        if parameters.serial_port:
+            SerialPort(parameters.serial_port, 115_200).close()  # its messages name the cause
+        self._board: Any = None
+        try:
+            self._board = library.BoardShim(board_id, parameters)
+            self._describe(name, library.BoardShim.get_board_descr(self._board.get_board_id()))
+            self._board.prepare_session()
+            self._board.start_stream()
+        except BaseException as error:
+            self.close()
+            if isinstance(error, library.BrainFlowError):
+                raise UserError(
+                    f"brainflow:{address} did not start ({error}); check that it is switched on, "
+                    f"and give the port of a serial board as brainflow:{name}:PORT"
+                ) from None
+            raise
+        self.rate_hz = options.rate_hz or self.rate_hz
+
+    def poll(self) -> Frames | None:
+        try:
+            rows = self._board.get_board_data().T
+        except self._library.BrainFlowError as error:
+            raise OSError(error) from None
+        if self._count_column is None:
+            return Frames.unbroken(rows)
+        return Frames(rows, self._counter.skips(rows[:, self._count_column].astype(np.int64)))
+
+    def close(self) -> None:
+        if self._board is not None:
+            with suppress(self._library.BrainFlowError):
+                self._board.release_session()
+
+    def _find_board(self, written: str) -> tuple[str, int]:
+        boards = {
+            name.lower().removesuffix("_board"): int(member)
+            for name, member in self._library.BoardIds.__members__.items()
+        }
+        key = written.lower().replace("-", "_").removesuffix("_board")
+        for name, board_id in boards.items():
+            if key == name or written == str(board_id):
+                return name, board_id
+        near = difflib.get_close_matches(key, boards) or ["synthetic", "muse_2", "ganglion"]
+        raise UserError(f"BrainFlow has no board {written!r}; try {', '.join(near)}")
+
+    def _parameters(self, settings: list[str]) -> Any:
+        parameters = self._library.BrainFlowInputParams()
+        defaults = dict(vars(parameters))
+        for setting in settings:
+            key, equals, value = setting.partition("=")
+            if not equals or key not in defaults:
+                raise UserError(
+                    f"BrainFlow has no setting {setting!r}; give NAME=VALUE, "
+                    f"where NAME is one of {', '.join(defaults)}"
+                )
+            try:
+                setattr(parameters, key, type(defaults[key])(value))
+            except ValueError:
+                raise UserError(f"BrainFlow's {key} must be a whole number") from None
+        return parameters
+
+    def _describe(self, name: str, description: dict[str, Any]) -> None:
+        kinds = ("eeg_channels", "emg_channels", "eog_channels", "exg_channels")
+        columns = sorted({column for kind in kinds for column in description.get(kind, ())})
+        if not columns:
+            raise UserError(f"brainflow:{name} has no EEG, EMG or EOG channel")
+        labels = "" if name.startswith(_FREE_LEADS) else description.get("eeg_names", "")
+        names = dict(zip(description.get("eeg_channels", ()), labels.split(","), strict=False))
+        self.channels = [
+            Channel(names.get(column) or f"ch{number}", column)
+            for number, column in enumerate(columns, 1)
+        ]
+        self.rate_hz = float(description["sampling_rate"])
+        self._counter = Counter()
+        self._count_column = description["package_num_channel"] if name in _COUNTED else None
+        self.lap = COUNTER_LAP if name in _COUNTED else 1

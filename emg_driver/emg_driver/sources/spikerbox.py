@@ -1,0 +1,133 @@
+"""Backyard Brains' serial SpikerBoxes and SpikerShields."""
+
+import re
+import time
+from itertools import cycle
+
+import numpy as np
+
+from emg_driver.errors import UserError
+from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.channels import channel_key
+from emg_driver.sources.device import ANSWER_S, numbered_channels
+from emg_driver.sources.frame_clock import Frames
+from emg_driver.sources.serial_device import START_S, SerialDevice
+
+_OPEN, _CLOSE = b"\xff\xff\x01\x01\x80\xff", b"\xff\xff\x01\x01\x81\xff"
+_LONGEST_MESSAGE = 128
+#: Type -> rate in Hz, and bits. The shields share 10 kHz among their channels.
+_MODELS = {
+    **dict.fromkeys(("HBLEOSB", "HHIBOX", "MSBPCDC"), (10_000.0, 10)),
+    "HUMANSB": (5_000.0, 14),
+}
+_SHIELDS = ("MUSCLESS", "HEARTSS", "")  # the oldest firmware gives no type
+_SHIELD_HZ = 10_000.0
+_BAUDS = (230_400, 222_222, 500_000)
+_MOST_CHANNELS = 6
+_PROOF_BYTES = 400
+_TRY_S = 0.3
+_TYPE_S = 0.5
+_TYPE = re.compile(rb"HWT: ?(\w+);")
+
+
+class SpikerBoxParser:
+    """Only a frame's first byte has its top bit set, once the text messages are taken out."""
+
+    def __init__(self, channels: int, bits: int) -> None:
+        top = (1 << bits - 7) - 1
+        first, other = rb"[\x80-\x%02x]" % (0x80 + top), rb"[\x00-\x%02x]" % top
+        low = rb"[\x00-\x7f]"
+        self._frame = re.compile(first + low + (other + low) * (channels - 1))
+        self._unfinished = re.compile(rb"[\x80-\xff]%s{0,%d}\Z" % (low, 2 * channels - 2))
+        self._size = 2 * channels
+        self._unsorted = self._partial = b""
+
+    def push(self, data: bytes) -> Frames:
+        signal, self._unsorted = _without_messages(self._unsorted + data)
+        signal = self._partial + signal
+        unfinished = self._unfinished.search(signal[-self._size :])
+        self._partial = unfinished[0] if unfinished else b""
+        raw = np.frombuffer(b"".join(self._frame.findall(signal)), np.uint8) & 0x7F
+        return Frames.unbroken((raw[::2] * 128.0 + raw[1::2]).reshape(-1, self._size // 2))
+
+
+def _without_messages(data: bytes) -> tuple[bytes, bytes]:
+    """Return the bytes that are signal, and a tail that may yet turn out to be a message."""
+    parts, position = [], 0
+    while (start := data.find(_OPEN, position)) >= 0:
+        parts.append(data[position:start])
+        end = data.find(_CLOSE, start + len(_OPEN), start + _LONGEST_MESSAGE)
+        if end < 0 and len(data) < start + _LONGEST_MESSAGE:
+            return b"".join(parts), data[start:]
+        position = end + len(_CLOSE) if end >= 0 else start + len(_OPEN)
+    rest = data[position:]
+    kept = max(size for size in range(len(_OPEN)) if rest.endswith(_OPEN[:size]))
+    return b"".join([*parts, rest[: len(rest) - kept]]), rest[len(rest) - kept :]
+
+
+def count_channels(data: bytes) -> int | None:
+    """Return the number of channels that the spacing of first bytes shows, if it is regular."""
+    raw = np.frombuffer(_without_messages(data)[0][-_PROOF_BYTES:], np.uint8)
+    spacings = np.diff(np.flatnonzero(raw >= 0x80))
+    if len(raw) < _PROOF_BYTES or not len(spacings):
+        return None
+    size = int(np.bincount(spacings).argmax())
+    regular = size * np.count_nonzero(spacings == size) > 0.85 * len(raw)
+    return size // 2 if regular and size % 2 == 0 and size <= 2 * _MOST_CHANNELS else None
+
+
+class SpikerBox(SerialDevice):
+    title = "a SpikerBox"
+    baud = _BAUDS[0]
+
+    def _greet(self, options: ReadOptions) -> None:
+        count = self._find_stream()
+        model = self._ask_type()
+        wanted = _highest_channel(options)
+        if count < wanted <= _MOST_CHANNELS:
+            count = self._ask_for_channels(wanted)
+        rate_hz, bits = _MODELS.get(model, (0.0, 14))
+        if model in _SHIELDS:
+            rate_hz, bits = _SHIELD_HZ / count, 10
+        self.rate_hz = options.rate_hz or rate_hz
+        if not self.rate_hz:
+            raise UserError(f"{self._port.path} is a {model}, whose rate is unknown; give --rate")
+        self._parser = SpikerBoxParser(count, bits)
+        self.channels = numbered_channels(count)
+
+    def _find_stream(self) -> int:
+        """Wait at one baud rate while it is silent, and try the next when it is garbled."""
+        bauds, since_s = cycle(_BAUDS[1:] + _BAUDS[:1]), time.monotonic()
+        for data in self._listen(ANSWER_S):
+            self._early += data
+            if data and (count := count_channels(self._early)):
+                return count
+            if len(self._early) < _PROOF_BYTES:
+                since_s = time.monotonic()
+            elif time.monotonic() - since_s > _TRY_S:
+                self._port.set_baud(next(bauds))
+                self._early = b""
+        raise self._no_answer()
+
+    def _ask_type(self) -> str:
+        self._port.write(b"b:;\n")
+        for data in self._listen(_TYPE_S):
+            self._early += data
+            if found := _TYPE.search(self._early):
+                return found[1].decode()
+        return ""
+
+    def _ask_for_channels(self, wanted: int) -> int:
+        self._port.write(b"conf s:10000;c:%d;\n" % wanted)
+        recent = b""
+        for data in self._listen(START_S):
+            recent = recent[-2 * _PROOF_BYTES :] + data
+            if count_channels(recent) == wanted:
+                self._early = b""
+                return wanted
+        raise UserError(f"the SpikerBox on {self._port.path} does not have {wanted} channels")
+
+
+def _highest_channel(options: ReadOptions) -> int:
+    numbers = (channel_key(name).removeprefix("ch") for name in options.channels or ())
+    return max((int(each) for each in numbers if re.fullmatch("[0-9]", each)), default=1)
