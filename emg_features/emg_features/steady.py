@@ -15,7 +15,7 @@ class _Plan:
     """The features of segments of one length, in few NumPy calls: sums are matrix products."""
 
     def __init__(self, length: int, rate_hz: float) -> None:
-        self._mean = np.full((length, 1), 1 / length)
+        self._length = length
         self._ones = np.ones(length)
         self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
         above_zero = self._hertz > 0
@@ -29,10 +29,10 @@ class _Plan:
         out = np.empty((len(STEADY_FEATURES), len(x)))
         both = np.zeros((2, *x.shape))
         centred, slope = both
-        np.subtract(x, x @ self._mean, out=centred)
+        np.subtract(x, (x @ self._ones / self._length)[:, None], out=centred)
         np.subtract(x[:, 1:], x[:, :-1], out=slope[:, 1:])
-        out[0] = abs(x) @ self._mean[:, 0]
-        out[1] = np.sqrt(np.vecdot(x, x) / len(self._ones))
+        out[0] = abs(x) @ self._ones / self._length
+        out[1] = np.sqrt(np.vecdot(x, x) / self._length)
         out[2] = abs(slope) @ self._ones
         out[3:5] = np.add.reduce(both[..., 1:] * both[..., :-1] < 0, axis=2, dtype=np.int32)
         squares = np.square(np.fft.rfft(centred).view(np.float64))
