@@ -34,3 +34,13 @@ def ros():
 
     with Ros() as domain:
         yield domain
+
+
+@pytest.fixture(scope="session")
+def muse_profile(data, tmp_path_factory):
+    """The path of a profile made from `muse/calibrate`."""
+    from emgchair.cli import main
+
+    path = tmp_path_factory.mktemp("muse") / "profile"
+    assert main(["calibrate", str(data / "muse/calibrate"), "-o", str(path)]) == 0
+    return path

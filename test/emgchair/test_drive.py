@@ -27,13 +27,6 @@ def synth(tmp_path, script):
     return path
 
 
-@pytest.fixture(scope="module")
-def muse_profile(data, tmp_path_factory):
-    path = tmp_path_factory.mktemp("muse") / "profile"
-    assert main(["calibrate", str(data / "muse/calibrate"), "-o", str(path)]) == 0
-    return path
-
-
 @pytest.mark.parametrize(
     ("label", "forward", "left", "right"),
     [

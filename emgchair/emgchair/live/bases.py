@@ -1,6 +1,6 @@
 """Starts what `--base` names."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any, Protocol
@@ -32,9 +32,10 @@ def is_simulated(spec: str) -> bool:
 
 
 def start_base(
-    spec: str, course: str, stamped: bool, stack: ExitStack, sensors: bool, window: bool
+    spec: str, course: str, settings: Mapping[str, Any], window: bool, stack: ExitStack
 ) -> Base:
     """Start the base, to be ended by `stack`. Each times out in another process, or in hardware."""
+    stamped = settings.get("stamped", True)
     if spec == "ros":
         return Base()
     if spec == "sim":
@@ -45,11 +46,15 @@ def start_base(
     if spec == "gazebo":
         from emgchair.live.gazebo import start_gazebo
 
-        return start_gazebo(course, stamped, stack, sensors=sensors, window=window)
+        return start_gazebo(
+            course, stamped, stack, sensors=settings.get("use_scan", True), window=window
+        )
     kind, _, port = spec.partition(":")
     if kind == "whill" and port:
         from wheelchair_base.whill_node import WhillNode
 
         parameters = {"port": port, "stamped": stamped}
+        if "sensor_timeout_s" in settings:
+            parameters["timeout_s"] = settings["sensor_timeout_s"]
         return Base({"watch_base": True}, add_node=lambda process: WhillNode(process, parameters))
     raise UserError(f"unknown base {spec!r}; choose from sim, gazebo, ros and whill:PORT")

@@ -62,7 +62,7 @@ def run_chair(
     if plan.armed and not simulated:
         raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
-    stamped = Settings(**plan.settings, **fixed).stamped  # refuses a bad one before anything starts
+    Settings(**plan.settings, **fixed)  # refuses a bad one before anything starts
     scanned = bool(plan.profile) and profile_file.method_of(plan.profile) != METHOD
     profile = load_profile(plan.profile) if plan.profile and not scanned else None
     with ExitStack() as stack:

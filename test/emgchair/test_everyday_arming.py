@@ -1,0 +1,24 @@
+"""33 real people, busy with something else, must never arm the chair."""
+
+from emg_classifier.profile import load_profile
+from emg_driver.recordings import open_recording
+from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.supervisor import Supervisor
+
+
+def test_everyday_life_never_arms_a_disarmed_chair(data, muse_profile):
+    profile = load_profile(muse_profile)
+    steps = ready = 0
+    for path in sorted((data / "muse-everyday").iterdir()):
+        recording = open_recording(path)
+        decoder = Decoder(profile, recording.rate_hz, recording.channels)
+        supervisor = Supervisor(Settings())
+        for block in recording.blocks():
+            for intent in decoder.push(block):
+                supervisor.on_intent(intent, intent.t_s)
+                state = supervisor.tick(intent.t_s)
+                assert not state.armed, f"{path.name} at {intent.t_s} s"
+                steps, ready = steps + 1, ready + (not state.not_ready)
+    assert steps * 0.04 > 2 * 3600
+    assert ready > steps / 2  # it was listening, not deaf
