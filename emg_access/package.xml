@@ -10,8 +10,13 @@
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
+  <exec_depend>python3-evdev</exec_depend>
+  <exec_depend>python3-matplotlib</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
-  <exec_depend>rclpy</exec_depend>
+  <exec_depend>python3-pynput</exec_depend>
+  <exec_depend>python3-serial</exec_depend>
+  <exec_depend>python3-sklearn</exec_depend>
+  <exec_depend>std_msgs</exec_depend>
   <exec_depend>wheelchair_hmi</exec_depend>
 
   <export>

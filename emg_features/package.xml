@@ -9,9 +9,6 @@
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
-  <exec_depend>python3-scipy</exec_depend>
-  <exec_depend>rclpy</exec_depend>
-  <exec_depend>std_msgs</exec_depend>
 
   <export>
     <build_type>ament_python</build_type>

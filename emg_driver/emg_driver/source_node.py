@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
@@ -14,6 +14,7 @@ from emg_driver.ros.codec import Origin
 from emg_driver.ros.node import SuiteNode
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Process, run_nodes
+from emg_driver.ros.roll_call import RollCall
 from emg_driver.settings import check_settings, setting
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
@@ -27,6 +28,8 @@ class _Settings:
     source: str = setting("synthetic", "As `--source`: synthetic, a recording or a device")
     rate_hz: float = setting(0.0, "The sample rate, where the source does not say", (0, 1e6))
     channels: tuple[str, ...] = setting((), "The channels to use; all if empty")
+    wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the first sample is sent")
+    wait_for_base: bool = setting(False, "Also wait for the base's first odom")
 
     def __post_init__(self) -> None:
         check_settings(self)
@@ -47,6 +50,7 @@ class SourceNode(SuiteNode):
         options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
         self._source = source or open_source(settings.source, options)
         self._ready = ready
+        self._others = RollCall(self, settings.wait_for, settings.wait_for_base)
         self._raw = self.link(Samples, "emg/raw")
         if isinstance(self._source, SyntheticSource):
             self.create_subscription(String, "synthetic/face", self._on_face, 10)
@@ -61,11 +65,14 @@ class SourceNode(SuiteNode):
     def _play(self) -> None:
         source, process = self._source, self.process
         assert source is not None
-        while process.running and not (self._raw.heard and self._ready()):
+        while process.running and not (
+            self._others.complete() and self._raw.heard and self._ready()
+        ):
             if source.live:
                 source.read(_READ_TIMEOUT_S)  # dropped, or it would come later as a backlog
             else:
                 time.sleep(0.02)
+        first_index = None
         while process.running:
             try:
                 block = source.read(_READ_TIMEOUT_S)
@@ -73,6 +80,9 @@ class SourceNode(SuiteNode):
                 process.end("source_ended", "the source has ended")
                 return
             if block is not None:
+                # Counted from the first sample sent, so that a bag decodes on the same grid.
+                first_index = block.first_index if first_index is None else first_index
+                block = replace(block, first_index=block.first_index - first_index)
                 self._raw.send(block, Origin(self.now_ns(), source.live))
             for notice in source.notices():
                 self.get_logger().warning(notice)

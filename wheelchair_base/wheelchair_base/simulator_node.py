@@ -20,6 +20,7 @@ from emg_driver.settings import check_settings, setting
 from emg_interfaces.msg import SimStatus
 from wheelchair_base import simulator
 from wheelchair_base.course import DEFAULT_COURSE, find_course
+from wheelchair_base.frames import Frames, publish_sensor_frames
 from wheelchair_base.odometry import odometry_message
 from wheelchair_base.simulator import Simulator
 
@@ -45,6 +46,8 @@ class SimulatorNode(SuiteNode):
         self._stepped_s = time.monotonic()
         self._ending = False
         self._odometry = self.create_publisher(Odometry, "odom", 10)
+        self._frames = Frames(self)
+        publish_sensor_frames(self)
         self._scan = self.create_publisher(LaserScan, "scan", 10)
         self._score = self.create_publisher(SimStatus, "sim/status", 10)
         self._sonars = {
@@ -84,6 +87,7 @@ class SimulatorNode(SuiteNode):
         chair, now_ns = self._chair, self.now_ns()
         odometry = odometry_message(chair.pose, chair.linear_mps, chair.angular_radps, now_ns)
         self._odometry.publish(odometry)
+        self._frames.publish(odometry)
         self._publish_scan(now_ns)
         if any(publisher.get_subscription_count() for publisher in self._sonars.values()):
             self._publish_sonars(now_ns)

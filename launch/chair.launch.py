@@ -1,0 +1,40 @@
+"""The computer on the chair: a real source and a real base. It always starts disarmed."""
+
+from typing import Any
+
+from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, Argument, Given
+from wheelchair_bringup.description import describe
+from wheelchair_bringup.plan import Plan
+
+from emg_driver.errors import UserError
+from wheelchair_bringup import parts
+
+ARGUMENTS = (
+    Argument("source", None, "As --source, or `remote` if the headband is on another computer"),
+    Argument("profile", "", "The rider's profile; without one, calibrate on the page"),
+    Argument("base", "ros", "ros (only publish the velocity) or whill:PORT"),
+    Argument("cmd_vel", "cmd_vel", "The topic that the velocity is published on"),
+    *DRIVING,
+    *EVERYWHERE,
+)
+
+
+def make_plan(given: Given) -> Plan:
+    if given.flag("armed"):
+        raise UserError("armed:=true is only for sim, gazebo and replay, not for a real chair")
+    plan = Plan(given, "chair.yaml", remappings={"cmd_vel": given.ros_name("cmd_vel")})
+    kind, _, port = given["base"].partition(":")
+    if kind == "whill" and port:
+        plan.add("wheelchair_base.whill_node", port=port, stamped=given.flag("stamped"))
+        parts.add_driving(plan, given.path("profile"), watch_base=True)
+    elif given["base"] == "ros":
+        parts.add_driving(plan, given.path("profile"))
+    else:
+        raise UserError(f"base:={given['base']} is neither ros nor whill:PORT")
+    parts.add_recorder(plan)
+    parts.add_source(plan)
+    return plan
+
+
+def generate_launch_description() -> Any:
+    return describe(ARGUMENTS, make_plan)

@@ -1,0 +1,15 @@
+# For a real chair. Copy it, measure your chair, and give the copy as params_file:=FILE.
+# `ros2 param describe /supervisor NAME` explains each setting.
+/**/supervisor:
+  ros__parameters:
+    max_speed_mps: 0.6
+    # From the middle of the drive axle, with the rider's feet and anything hung on the back.
+    front_m: 0.55
+    rear_m: 0.45
+    width_m: 0.64
+    # Set these if the base publishes odom and a laser publishes scan: silence then stops the chair.
+    watch_base: false
+    use_scan: false
+    scan_pose: [0.0, 0.0, 0.0]
+    # sonar_topics: [sonar/front, sonar/rear]
+    # sonar_poses: [0.55, 0.0, 0.0, -0.45, 0.0, 3.14]

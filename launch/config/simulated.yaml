@@ -1,0 +1,8 @@
+# For sim, gazebo and replay. Give your own changes as params_file:=FILE.
+/**/supervisor:
+  ros__parameters:
+    use_scan: true
+    watch_base: true
+/**/pilot:
+  ros__parameters:
+    laps: true

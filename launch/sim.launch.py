@@ -1,0 +1,23 @@
+"""The built-in simulator, driven by the synthetic person, a recording or a headband."""
+
+from typing import Any
+
+from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Given
+from wheelchair_bringup.description import describe
+from wheelchair_bringup.plan import Plan
+
+from wheelchair_bringup import parts
+
+ARGUMENTS = (*RIDER, *SIMULATED, *DRIVING, *EVERYWHERE)
+
+
+def make_plan(given: Given) -> Plan:
+    plan = Plan(given, "simulated.yaml")
+    parts.add_simulator(plan)
+    parts.add_simulated_ride(plan)
+    parts.add_rviz(plan)
+    return plan
+
+
+def generate_launch_description() -> Any:
+    return describe(ARGUMENTS, make_plan)

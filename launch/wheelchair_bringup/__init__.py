@@ -1,0 +1,1 @@
+"""What the launch files share. Each makes a plain `Plan`, which `describe` hands to launch."""

@@ -1,0 +1,88 @@
+"""The launch arguments that several files take, and their checked values."""
+
+import math
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from emg_driver.errors import UserError
+from wheelchair_base.course import COURSES, DEFAULT_COURSE
+
+_ROS_NAME = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
+
+
+@dataclass(frozen=True)
+class Argument:
+    name: str
+    #: None if it must be given.
+    default: str | None
+    description: str
+    choices: tuple[str, ...] = ()
+
+
+def switch(name: str, default: bool, description: str) -> Argument:
+    return Argument(name, str(default).lower(), description, ("true", "false", "True", "False"))
+
+
+EVERYWHERE = (
+    Argument("namespace", "/", "Moves every node, topic and service"),
+    switch("one_process", True, "Run the nodes in one process, or else each in its own"),
+    Argument("params_file", "", "A ROS parameter file, laid over the shipped one"),
+    switch("record", False, "Record a bag"),
+    Argument("record_to", "", "The bag's folder; named by the time if empty"),
+    Argument("peer", "", "The address of a second computer; without one, ROS stays on this host"),
+)
+DRIVING = (
+    switch("page", True, "Serve the web page on 127.0.0.1"),
+    Argument("port", "", "The page's port; that of `emgchair drive` if empty"),
+    switch("stamped", True, "cmd_vel is TwistStamped, or else Twist"),
+)
+SIMULATED = (
+    Argument("course", DEFAULT_COURSE, "The course", tuple(COURSES)),
+    switch("rviz", False, "Open RViz"),
+)
+RIDER = (
+    Argument("source", "synthetic", "As --source, or `remote` if emg/raw comes from elsewhere"),
+    Argument("profile", "", "The rider's profile; the synthetic person needs none"),
+    switch("armed", False, "Skip the first arming"),
+)
+
+
+@dataclass(frozen=True)
+class Given:
+    """The values of one launch."""
+
+    values: Mapping[str, str]
+    #: The package's installed folder.
+    share: Path
+    #: Lasts as long as the launch.
+    scratch: Path
+
+    def __getitem__(self, name: str) -> str:
+        return self.values[name]
+
+    def flag(self, name: str) -> bool:
+        return self.values.get(name, "").lower() == "true"
+
+    def number(self, name: str, low: float, high: float) -> float:
+        try:
+            value = float(self[name])
+        except ValueError:
+            value = math.nan
+        if not low <= value <= high:
+            raise UserError(f"{name} must be a number from {low:g} to {high:g}, not {self[name]!r}")
+        return value
+
+    def path(self, name: str) -> str:
+        """Expand `~`, which the shell leaves alone after `:=`."""
+        return str(Path(self[name]).expanduser()) if self[name].startswith("~/") else self[name]
+
+    def ros_name(self, name: str) -> str:
+        if not _ROS_NAME.fullmatch(self[name]):
+            raise UserError(f"{name}:={self[name]} is not a ROS name")
+        return self[name]
+
+    @property
+    def namespace(self) -> str:
+        return "/" + (self.ros_name("namespace").strip("/") if self["namespace"].strip("/") else "")

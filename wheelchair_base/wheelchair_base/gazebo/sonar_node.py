@@ -1,0 +1,46 @@
+"""Makes sonar echoes of narrow laser fans, as Gazebo has no sonar."""
+
+import math
+import sys
+from collections.abc import Mapping
+from functools import partial
+from typing import Any
+
+from sensor_msgs.msg import LaserScan, Range
+
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.process import Process, run_nodes
+from wheelchair_base.frames import publish_sensor_frames
+from wheelchair_base.simulator import SONARS
+from wheelchair_hmi.sensor_inputs import LATEST
+
+
+class SonarNode(SuiteNode):
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("sonar", process, parameters)
+        publish_sensor_frames(self)
+        for name in SONARS:
+            echoes = self.create_publisher(Range, f"sonar/{name}", 10)
+            on_fan = partial(_publish_echo, echoes)
+            self.create_subscription(LaserScan, f"gazebo/sonar/{name}", on_fan, LATEST)
+
+
+def _publish_echo(echoes: Any, fan: LaserScan) -> None:
+    measured_m = (range_m for range_m in fan.ranges if not math.isnan(range_m))
+    echo = Range(
+        header=fan.header,
+        radiation_type=Range.ULTRASOUND,
+        field_of_view=fan.angle_max - fan.angle_min,
+        min_range=fan.range_min,
+        max_range=fan.range_max,
+        range=min(measured_m, default=math.nan),
+    )
+    echoes.publish(echo)
+
+
+def main() -> int:
+    return run_nodes(SonarNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,72 @@
+"""Passes `cmd_vel` on to Gazebo, whose DiffDrive would keep the last velocity for ever."""
+
+import math
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.clock import Clock, ClockType
+
+from emg_driver.ros.node import SuiteNode
+from emg_driver.ros.parameters import declare_settings
+from emg_driver.ros.process import Ending, Process, run_nodes
+from emg_driver.settings import check_settings, setting
+from wheelchair_base.simulator import Chassis
+
+_LOOK_S = 0.025
+
+
+@dataclass(frozen=True)
+class _Settings:
+    timeout_s: float = setting(Chassis.command_timeout_s, "Longest silence of cmd_vel", (0.1, 1.0))
+    stamped: bool = setting(True, "Take TwistStamped, or else Twist")
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+
+
+class WatchdogNode(SuiteNode):
+    """It needs a process of its own, to outlive the supervisor's."""
+
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("watchdog", process, parameters)
+        settings = declare_settings(self, _Settings)
+        self._timeout_s = settings.timeout_s
+        self._heard_s = -math.inf
+        self._ended = False
+        self._lock = threading.Lock()
+        self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
+        twist_type = TwistStamped if settings.stamped else Twist
+        self.create_subscription(twist_type, "cmd_vel", self._on_velocity, 1)
+        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def on_ending(self, ending: Ending) -> None:
+        with self._lock:
+            self._ended = True
+            self._output.publish(Twist())
+        super().on_ending(ending)
+
+    def _on_velocity(self, message: Twist | TwistStamped) -> None:
+        twist = getattr(message, "twist", message)
+        if not math.isfinite(twist.linear.x + twist.angular.z):
+            twist = Twist()
+            self.report_fault("not_a_number", "the base was sent a velocity that is not a number")
+        self._heard_s = time.monotonic()
+        with self._lock:
+            self._output.publish(Twist() if self._ended else twist)
+
+    def _look(self) -> None:
+        if time.monotonic() - self._heard_s > self._timeout_s:
+            self._output.publish(Twist())
+
+
+def main() -> int:
+    return run_nodes(WatchdogNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

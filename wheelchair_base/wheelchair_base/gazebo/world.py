@@ -1,0 +1,59 @@
+"""Makes the chair's URDF, and the world of a course with the chair at its start."""
+
+from pathlib import Path
+from xml.etree import ElementTree
+
+from emg_driver.errors import UserError
+from wheelchair_base.course import Course, Wall
+
+CHAIR_XACRO = Path(__file__).with_name("chair.urdf.xacro")
+FLAT_WORLD = Path(__file__).with_name("flat.sdf")
+BRIDGE_CONFIG = Path(__file__).with_name("bridge.yaml")
+
+_PAINT = "<material><ambient>0.9 0.9 0.85 1</ambient><diffuse>0.9 0.9 0.85 1</diffuse></material>"
+
+
+def chair_urdf(sensors: bool = True, rolling: bool = True) -> str:
+    try:
+        import xacro
+    except ImportError as error:
+        raise UserError("xacro is missing: sudo apt install ros-jazzy-xacro") from error
+    switches = {"sensors": str(sensors).lower(), "rolling": str(rolling).lower()}
+    return str(xacro.process_file(str(CHAIR_XACRO), mappings=switches).toxml())
+
+
+def walls_model(course: Course) -> str:
+    lines = ['<model name="walls">', "  <static>true</static>", '  <link name="walls">']
+    for number, wall in enumerate(course.walls, 1):
+        lines.append(f'    <collision name="wall{number}">{_box(wall)}</collision>')
+        lines.append(f'    <visual name="wall{number}">{_box(wall)}{_PAINT}</visual>')
+    return "\n".join([*lines, "  </link>", "</model>"])
+
+
+def write_world(folder: Path, course: Course, sensors: bool = True) -> Path:
+    """Write the world and the chair that it includes, and return the world's path."""
+    chair = folder / "chair.urdf"
+    chair.write_text(chair_urdf(sensors), encoding="utf-8")
+    tree = ElementTree.parse(FLAT_WORLD)
+    (world,) = tree.getroot()
+    unwanted = world.findall("model[@name='walls']")
+    if not sensors:
+        unwanted += world.findall("plugin[@name='gz::sim::systems::Sensors']")
+    for element in unwanted:
+        world.remove(element)
+    world.append(ElementTree.fromstring(walls_model(course)))
+    include = ElementTree.SubElement(world, "include")
+    ElementTree.SubElement(include, "uri").text = str(chair)
+    x_m, y_m, yaw_rad = course.start
+    ElementTree.SubElement(include, "pose").text = f"{x_m} {y_m} 0 0 0 {yaw_rad}"
+    path = folder / "world.sdf"
+    tree.write(path, encoding="utf-8")
+    return path
+
+
+def _box(wall: Wall) -> str:
+    x_m, y_m, yaw_rad = wall.centre
+    return (
+        f"<pose>{x_m:g} {y_m:g} {wall.height_m / 2:g} 0 0 {yaw_rad:g}</pose><geometry><box>"
+        f"<size>{wall.length_m:g} {wall.thickness_m:g} {wall.height_m:g}</size></box></geometry>"
+    )
