@@ -14,6 +14,7 @@ from emg_features.settings import GESTURES, Scaling
 _MOST_CHANNELS = 6
 #: A channel is of use if it shows this share of what the best one does, for some gesture.
 _USEFUL = 0.45
+_PLAIN_RISE = 1.5
 _DEFLECTION_UNITS = 12
 _TINY_UV = 1e-12
 
@@ -49,7 +50,10 @@ def choose_scaling(
         if chosen := [n for n, clip in enumerate(clips) if clip.label == gesture]:
             rises.append(np.median([peak_level(bands[n]) for n in chosen], axis=0) - rest)
             swings.append(np.median([widest_swing(_eog(clips[n], channels)) for n in chosen], 0))
-    rise = np.maximum(rises, 0.01).reshape(len(rises), 2, -1)
+    # A gesture that shows nowhere says nothing about where to look.
+    plain = np.max(rises, axis=1) >= min(_PLAIN_RISE, np.max(rises))
+    rise = np.maximum(rises, 0.01).reshape(len(rises), 2, -1)[plain]
+    swing = np.array(swings)[plain] + _TINY_UV
 
     # A band counts by how far gestures lift it above its own flicker.
     shares = rise.max(axis=0) ** 2 / (flicker.reshape(2, -1) + 0.01)
@@ -57,11 +61,11 @@ def choose_scaling(
     mixed = [(power.reshape(len(power), 2, -1) * band_weights).sum(axis=1) for power in bands]
     band_weights /= np.exp(np.quantile([resting_level(power) for power in mixed], 0.35, axis=0))
 
-    shown = np.concatenate([rise.max(axis=1), np.array(swings) + 1e-12])
+    shown = np.concatenate([rise.max(axis=1), swing])
     use = (shown / shown.max(axis=1, keepdims=True)).max(axis=0) + 0.01 * rise.mean(axis=(0, 1))
     kept = sorted(n for n in np.argsort(-use)[:_MOST_CHANNELS] if use[n] >= _USEFUL)
     left_out |= {name: "adds little" for n, name in enumerate(channels) if n not in kept}
-    smallest_gesture_uv = np.array(swings)[:, kept].max(axis=1).min()
+    smallest_gesture_uv = swing[:, kept].max(axis=1).min()
     wander_uv = np.median([_wander(_eog(clip, channels)[:, kept]).max() for clip in clips])
     unit_uv = float(max(min(smallest_gesture_uv / _DEFLECTION_UNITS, 3 * wander_uv), _TINY_UV))
     channels = tuple(channels[n] for n in kept)

@@ -17,8 +17,13 @@ _RATE_TOLERANCE = 0.05
 
 
 def read_text(source: str | Path) -> str:
-    """Return the text of a profile file. The string "demo" names the shipped one."""
+    """Return the text of a profile file, or of the profile in a bag. "demo" is the shipped one."""
     path = _DEMO_PATH if source == DEMO else Path(source)
+    if path.is_dir():
+        from emg_driver.recordings.bag import is_bag_folder, recorded_profile  # slow to import
+
+        if is_bag_folder(path):
+            return recorded_profile(path)
     try:
         with path.open("rb") as file:
             content = file.read(_LARGEST_BYTES + 1)

@@ -192,7 +192,7 @@ class Director:
             power=other.power * fade,
             eog=other.eog * _window(len(fade), 0, len(fade) - 20, 20)[:, None],
         )
-        both = self._together(take, other, take.start - end - self._rng.integers(30, 90))
+        both = self._together(take, other, take.start - end - int(self._rng.integers(30, 90)))
         return replace(both, known_from=take.start)
 
     def _together(self, take: Take, other: Take, delay: int) -> Take:

@@ -64,7 +64,9 @@ class _Problem:
         self._counted = torch.tensor(~np.isnan(targets), dtype=torch.float32)
         self._shapes = [(rows + 1, columns) for rows, columns in pairwise(sizes)]
         self._logistic = logistic
-        self._decay = torch.full((sum(rows * columns for rows, columns in self._shapes),), decay)
+        self._decay = torch.full(
+            (sum(rows * columns for rows, columns in self._shapes),), float(decay)
+        )
         for layer in self.split(self._decay):
             layer[-1] *= 0.05
 

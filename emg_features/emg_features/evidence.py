@@ -29,7 +29,7 @@ _BASELINE_STEPS = 60
 _BASELINE_BIAS = 0.4  # the least of many levels lies about this far below their mean
 _WARM_UP_STEPS = 7
 _LOOK_BACK_STEPS = 26
-_QUIETEST = 1e-6
+_QUIETEST = 0.08  # a clipped channel is silent, and must not pull the baseline far down
 
 
 def _averages(*spans: tuple[int, int]) -> FloatArray:
@@ -54,6 +54,8 @@ class Evidence:
     level: FloatArray
     baseline: FloatArray
     swing: FloatArray
+    #: The power of the step itself.
+    power: FloatArray
 
 
 def excess(power: FloatArray, baseline_power: FloatArray) -> FloatArray:
@@ -74,7 +76,7 @@ class EvidenceTracker:
         steps, channels = len(power) // STEP_FRAMES, power.shape[1]
         step_power = power.reshape(steps, STEP_FRAMES, channels).sum(axis=1) / STEP_FRAMES
         # Means of logarithms shrug off the spike where an amplifier clips.
-        levels = self._levels.windows(np.log(step_power + _QUIETEST))
+        levels = self._levels.windows(np.log(np.maximum(step_power, _QUIETEST)))
         means = _AVERAGES @ levels.reshape(_LOOK_BACK_STEPS, -1)
         late, early, recent, just_before, before, earlier = means.reshape(-1, steps, channels)
         baseline = self._baseline(recent)
@@ -105,9 +107,8 @@ class EvidenceTracker:
         ]
         values = self._steady(power, baseline)
         values[:, -2], values[:, -1] = level - baseline, np.log1p(swing)
-        return Evidence(
-            values.reshape(steps, -1), np.concatenate(eye_inputs, axis=1), late, baseline, swing
-        )
+        inputs = np.concatenate(eye_inputs, axis=1)
+        return Evidence(values.reshape(steps, -1), inputs, late, baseline, swing, step_power)
 
     def _baseline(self, recent: FloatArray) -> FloatArray:
         """Return the quietest level of the last 2.4 s: it falls at once and rises after a wait.
@@ -127,7 +128,7 @@ class EvidenceTracker:
         values = np.empty((len(baseline), len(VALUE_NAMES), baseline.shape[1]))
         mav = features[:, 0]
         values[:, 0] = excess(mav * mav, np.exp(baseline))
-        values[:, 1:3] = features[:, 1:3] / (mav[:, None] + _QUIETEST)
+        values[:, 1:3] = features[:, 1:3] / (mav[:, None] + 1e-9)
         values[:, 3:7] = features[:, 3:7]
         values[:, 7] = np.log1p(features[:, 7])
         return values

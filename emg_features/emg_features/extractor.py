@@ -12,6 +12,8 @@ from emg_features.health import HealthCheck
 from emg_features.settings import GESTURES, HELD_GESTURES, FeatureSettings
 from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger
 
+_BRIEF_GAP_FRAMES = 20
+
 
 @dataclass(frozen=True, eq=False)
 class Steps:
@@ -48,6 +50,7 @@ class Extractor:
         self._settings = settings
         self._width = len(settings.scaling.channels)
         self._next_frame = -1
+        self._click: ClickTrigger | None = None
 
     def push(self, frames: Conditioned) -> Features:
         """Return the steps that `frames` complete, which may be none."""
@@ -72,37 +75,35 @@ class Extractor:
         self._tracker = EvidenceTracker(self._width)
         self._health = HealthCheck(settings)
         self._no_trigger = NoTrigger()
-        self._lost = np.zeros((1, self._width), dtype=bool)
         self._eye = settings.eye_network and EyeTrigger(settings.eye_network, settings)
-        self._click = None
-        if settings.brow_envelope and settings.brow_network:
+        # A packet lost between two raises must not cost the stop.
+        brief = self._next_frame >= 0 and 0 < first_frame - self._next_frame <= _BRIEF_GAP_FRAMES
+        if settings.brow_envelope and settings.brow_network and not brief:
             self._click = ClickTrigger(settings.brow_envelope, settings.brow_network, settings)
 
     def _extract(self, power: FloatArray, eog: FloatArray, quality: FloatArray) -> Features:
         steps = len(power) // STEP_FRAMES
         lost = quality >= Quality.FLAT.value
-        edges = []
-        if lost.any() or self._lost.any():
-            edges = np.flatnonzero(np.diff(lost, axis=0, prepend=self._lost).any(axis=1)).tolist()
-            self._lost = lost[-1:]
         # Filters that have just started ring, and a lost channel must not drag the baseline down.
         power[lost | (quality == Quality.SETTLING.value)] = 1
         evidence = self._tracker.push(power, eog)
+        worst = quality.reshape(steps, STEP_FRAMES, -1).max(axis=1).astype(np.int64)
+        health, drowned = self._health.push(worst, evidence)
         triggers = np.zeros(steps, dtype=np.int64)
         meters = np.zeros((steps, len(GESTURES)))
         if self._click:
-            triggers, meters[:, 1:3] = self._click.push(power, eog, edges)
+            useless = lost | drowned.repeat(STEP_FRAMES, axis=0)
+            triggers, meters[:, 1:3] = self._click.push(power, eog, useless)
         if self._eye:
             closing, meters[:, 3:] = self._eye.push(evidence.eye_inputs)
             triggers |= closing
-        worst = quality.reshape(steps, STEP_FRAMES, -1).max(axis=1).astype(np.int64)
         weights = self._settings.effort_weights.T
         self._step += steps
         return Features(
             channels=self._settings.scaling.channels,
             t_s=np.round(np.arange(self._step - steps + 1, self._step + 1) * STEP_S, 2),
             triggers=self._no_trigger.push(triggers),
-            quality=self._health.push(worst, evidence),
+            quality=health,
             meters=meters,
             effort=evidence.level @ weights,
             resting=evidence.baseline @ weights,

@@ -10,6 +10,8 @@ from emg_driver.history import History
 
 #: A pulse lasts while the envelope is above this share of the way from its trough to its peak.
 _EDGE = 0.42
+_HIGHEST_EDGE = 0.6
+_RISE_FRAMES = 45
 _INTERVAL_FRAMES = 15
 MAX_PULSE_FRAMES = 120
 
@@ -58,34 +60,43 @@ class PulseFinder:
     def __init__(self, shape: PulseShape, resting: float = 0.0) -> None:
         self._shape = shape
         self._span = shape.longest + shape.calm + _INTERVAL_FRAMES
-        self._history = History(self._span - 1, np.array(resting))
+        self._history = History(self._span, np.array(resting))
         self._frames = 0
         self._last_end = -self._span
+        # The pulse under way: its peak (0 if there is none), when that was, and the calm since.
+        self._peak = self._edge = 0.0
+        self._peak_at = self._calm = 0
 
     def push(self, envelope: FloatArray) -> list[Pulse]:
         """Return the pulses that these frames, of which there must be some, show to be over."""
         shape, first = self._shape, self._frames
         self._frames += len(envelope)
-        windows = self._history.windows(envelope)
-        peak = windows[-shape.longest - shape.calm :].max(axis=0)
-        if peak.max() < shape.height:
-            return []
-        trough = windows.min(axis=0)
-        edge = trough + _EDGE * (peak - trough)
-        fell = (windows[-shape.calm :].max(axis=0) < edge) & (windows[-shape.calm - 1] >= edge)
-        found = (
-            self._measure(windows[:, n], edge[n], first + n)
-            for n in np.flatnonzero(fell & (peak >= shape.height)).tolist()
-        )
-        return [pulse for pulse in found if pulse]
+        joined = self._history.extend(envelope)
+        found = []
+        for n, value in enumerate(envelope.tolist()):
+            if not self._peak and value < shape.height:
+                continue
+            now, window = first + n, joined[n + 1 : n + 1 + self._span]
+            # A peak that is too old belongs to something held, and must not hide what comes on top.
+            if value > self._peak or now - self._peak_at > shape.longest + shape.calm:
+                trough = float(window[-_RISE_FRAMES:].min())
+                self._peak, self._peak_at = (value if value >= shape.height else 0.0), now
+                self._edge = min(trough + _EDGE * (value - trough), _HIGHEST_EDGE * value)
+            self._calm = self._calm + 1 if value < self._edge else 0
+            if self._calm == shape.calm:
+                self._peak = 0.0
+                if pulse := self._measure(window, now):
+                    found.append(pulse)
+        return found
 
-    def _measure(self, window: FloatArray, edge: float, now: int) -> Pulse | None:
-        shape = self._shape
-        above = np.flatnonzero(window >= edge)
+    def _measure(self, window: FloatArray, now: int) -> Pulse | None:
+        shape, origin = self._shape, now + 1 - len(window)
+        above = np.flatnonzero(window >= self._edge)
+        above = above[origin + above >= self._last_end + shape.calm]
         breaks = np.flatnonzero(np.diff(above) > shape.calm)
         start, end = int(above[breaks[-1] + 1 if len(breaks) else 0]), int(above[-1]) + 1
-        origin = now + 1 - len(window)
-        if end - start > shape.longest or origin + start < self._last_end:
+        self._last_end = origin + end
+        if end - start > shape.longest:
             return None
         before = window[start - _INTERVAL_FRAMES : start].mean()
         if (
@@ -94,5 +105,4 @@ class PulseFinder:
             or (shape.after_limit is not None and window[end:].mean() > shape.after_limit)
         ):
             return None
-        self._last_end = origin + end
         return Pulse(origin + start, origin + end, now, float(window[start:end].max()))

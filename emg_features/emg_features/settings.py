@@ -22,7 +22,7 @@ BROW_INPUTS_SHARED = 1
 MAX_SMOOTHING_FRAMES = 20
 
 #: The odds at which each gesture fires. A stop needs the least proof and motion the most.
-_ODDS = {"jaw": 9.0, "brow": 1.0, "brow_double": 0.25, "left_wink": 4.0, "right_wink": 4.0}
+_ODDS = {"jaw": 9.0, "brow": 1.5, "brow_double": 0.25, "left_wink": 4.0, "right_wink": 4.0}
 
 
 @dataclass(frozen=True, eq=False)

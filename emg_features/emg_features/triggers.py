@@ -3,6 +3,7 @@
 from enum import IntFlag
 
 import numpy as np
+from numpy.typing import NDArray
 
 from emg_driver.blocks import FloatArray, IntArray
 from emg_driver.front_end import ENVELOPE_MAX
@@ -25,6 +26,10 @@ class Trigger(IntFlag):
 
 
 _EYE_STEPS = 2
+#: The filters ring this long after a lead jumps. A pulse then can only be part of a stop.
+_RINGING_FRAMES = 50
+#: Lowering the brows gives a small second pulse, which is no second raise.
+_ECHO = 0.42
 _NOT_YET = 0.9  # the most that a meter shows before the gesture is decided
 
 
@@ -55,15 +60,23 @@ class ClickTrigger:
         self._frames = 0
         self._last_edge = -np.inf
         self._last_end = -np.inf
+        self._last_peak = 0.0
         self._in_a_row = 0
+        self._useless = np.zeros((1, len(envelope.weights)), dtype=bool)
 
     def push(
-        self, power: FloatArray, eog: FloatArray, edges: list[int]
+        self, power: FloatArray, eog: FloatArray, useless: NDArray[np.bool_]
     ) -> tuple[IntArray, FloatArray]:
         """Return the triggers of whole steps, and meters for the single and the double click.
 
-        `edges` are the rows at which an electrode was lost or came back.
+        Channels are left out where they are `useless`, so that a stop is heard on the others.
+        The moment at which one goes or comes back is never a click.
         """
+        edges = []
+        if useless.any() or self._useless.any():
+            changed = np.diff(useless, axis=0, prepend=self._useless).any(axis=1)
+            edges, self._useless = np.flatnonzero(changed).tolist(), useless[-1:]
+            power, eog = np.where(useless, 1, power), np.where(useless, 0, eog)
         first = self._frames
         self._frames += len(power)
         envelope, found = self._pulses.push(power, eog)
@@ -77,21 +90,26 @@ class ClickTrigger:
                 continue
             step = (pulse.decided - first) // STEP_FRAMES
             probability = float(self._network.probabilities(inputs)[0])
-            triggers[step], meters[step] = self._judge(pulse, probability)
+            ringing = any(0 <= pulse.start - at <= _RINGING_FRAMES for at in edge_frames)
+            triggers[step], meters[step] = self._judge(pulse, probability, ringing)
         return triggers, meters
 
-    def _judge(self, pulse: Pulse, probability: float) -> tuple[int, tuple[float, float]]:
+    def _judge(
+        self, pulse: Pulse, probability: float, ringing: bool
+    ) -> tuple[int, tuple[float, float]]:
         single, double = probability / self._single, probability / self._double
         if max(single, double) < 1:
             return 0, (single, double / 2)
         if pulse.start - self._last_end > self._shape.longest_gap:
             self._in_a_row = 0
+        elif pulse.peak < _ECHO * self._last_peak:
+            return 0, (0.0, 0.5)
         self._in_a_row += 1
-        self._last_end = pulse.end
+        self._last_end, self._last_peak = pulse.end, pulse.peak
         if self._in_a_row % 2 == 0:
             return Trigger.FDCT, (0.0, max(double, 1.0))
         # One raise too many after a stop is not a fresh click.
-        fires = self._in_a_row == 1 and single >= 1
+        fires = self._in_a_row == 1 and single >= 1 and not ringing
         return (Trigger.FSCT if fires else 0), (single if fires else min(single, _NOT_YET), 0.5)
 
 

@@ -15,10 +15,12 @@ from wheelchair_hmi.table import look_up
 _GESTURES = [[look_up(mask, p) for p in Pattern] for mask in range(2 * max(Trigger))]
 _MOTION = (Command.SU, Command.TL, Command.TR)
 _OTHER_EYE = {"left_wink": Trigger.RECT.value, "right_wink": Trigger.LECT.value}
+_EYES = sum(_OTHER_EYE.values())
+_JAW = HELD_GESTURES.index("jaw")
 _RJM = Pattern.RJM.value
 
 _AFTER_HOLD_S = 0.36
-_AFTER_STOP_S = 0.6
+_AFTER_STOP_S = 0.4
 #: A raise cannot be held, so one that is bound to motion gives this much of it.
 _NUDGE_S = 0.8
 
@@ -81,6 +83,10 @@ class Interpreter:
             self._follow(self._hold, triggers, effort)
         if signal is not Signal.GOOD:
             self._end_motion()
+        if self._t_s < self._stopped_until_s and is_tense("jaw", effort[_JAW], resting[_JAW]):
+            self._stopped_until_s = self._t_s + _AFTER_STOP_S  # a stop lasts until the face relaxes
+        if triggers & _EYES and self._t_s < self._deaf_until_s:
+            self._deaf_until_s = max(self._deaf_until_s, self._t_s + 2.5 * STEP_S)  # still opening
         gesture = _GESTURES[triggers][pattern]
         if gesture in HELD_GESTURES:
             command = self._begin(gesture, effort, resting, signal)
@@ -104,8 +110,6 @@ class Interpreter:
             self._hold = None
             if hold.gesture != "jaw":
                 self._deaf_until_s = self._t_s + _AFTER_HOLD_S
-            if hold.muted:
-                self._stopped_until_s = self._t_s + _AFTER_HOLD_S
 
     def _begin(
         self, gesture: str, effort: list[float], resting: list[float], signal: Signal

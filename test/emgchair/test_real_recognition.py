@@ -1,0 +1,58 @@
+"""Real people: calibrated on each set's `calibrate`, and scored on the rest."""
+
+import pytest
+
+from emg_classifier.calibration import calibrate
+from emg_classifier.profile import load_profile
+from emg_driver.recordings import ReadOptions
+from emgchair.evaluation.decoding import decode_file
+from emgchair.evaluation.scoring import score_folder
+
+
+def score(folder, profile):
+    return score_folder(folder, profile, ReadOptions()).to_dict()
+
+
+@pytest.fixture(scope="module")
+def muse(muse_profile):
+    return load_profile(muse_profile)
+
+
+def test_the_muse_rider_is_heard_on_a_later_sitting(data, muse):
+    found = score(data / "muse/test", muse)
+    # Training rounds differently on other processors, which can move a clip or two.
+    assert found["correct"] >= 76
+    assert found["clips_with_wrong_command"] == 0
+    assert found["delay_s"]["jaw"]["median"] <= 0.6
+    assert max(found["delay_s"][wink]["median"] for wink in ("left_wink", "right_wink")) <= 0.45
+
+
+def test_the_muse_riders_holds_last_and_their_clipping_is_no_lost_signal(data, muse):
+    unbroken = 0
+    for path in [*data.glob("muse/test/jaw/*.csv"), *data.glob("muse/test/*_wink/*.csv")]:
+        intents = list(decode_file(path, muse, ReadOptions()))
+        assert all(intent.signal != "lost" for intent in intents)
+        unbroken += bool(intents[-1].held)
+    assert unbroken >= 52
+
+
+def test_other_peoples_everyday_faces_seldom_move_the_chair(data, muse):
+    paths = sorted(data.glob("muse-everyday/*.gz"))
+    commands = sum(bool(i.command) for p in paths for i in decode_file(p, muse, ReadOptions()))
+    assert len(paths) == 33
+    assert commands <= 13  # in 2.2 hours
+
+
+def test_winks_are_told_from_looks_blinks_and_frowns_in_the_lab(data):
+    table = score(data / "eog-lab/test", calibrate(data / "eog-lab/calibrate")[0])["confusion"]
+    assert table.pop("left_wink")["TL"] + table.pop("right_wink")["TR"] >= 9
+    assert sum(row["none"] for row in table.values()) == 20
+
+
+def test_brow_raises_are_told_from_smiles_and_hard_blinks(data):
+    profile, _ = calibrate(data / "epoc/calibrate")
+    table = score(data / "epoc/test", profile)["confusion"]
+    assert table.pop("brow")["SD"] >= 18
+    assert sum(row["none"] for row in table.values()) >= 114
+    intents = decode_file(data / "formats/emotivpro-brow-raises.csv", profile, ReadOptions())
+    assert [intent.command for intent in intents if intent.command] in (["SD"] * 7, ["SD"] * 8)
