@@ -61,6 +61,12 @@ def test_mind_monitor_at_one_row_a_second_says_what_to_set(tmp_path):
         read(save(tmp_path, content))
 
 
+def test_brainflow_is_known_under_a_padded_title_and_without_its_markers(tmp_path):
+    content = LAYOUTS["brainflow"][0]
+    for saved in ("Monday" + "\t" * 23 + "\n" + content, content.replace("\t0.000\n", "\n")):
+        assert np.array_equal(read(save(tmp_path, saved))[1], signal(len(INDEX), 8))
+
+
 def test_an_unknown_brainflow_board_asks_for_its_channels(tmp_path):
     columns = [INDEX % 256, *signal(len(INDEX), 3).T, 1.7e9 + INDEX / 500, INDEX * 0]
     path = save(tmp_path, with_columns([], columns, "\t"))

@@ -109,12 +109,12 @@ def test_any_bytes(folder, start, pieces, options):
     read_or_refuse(folder, start + b"".join(pieces), options)
 
 
+@pytest.mark.parametrize("start", [184, 256 + 216 * 3], ids=["header", "signal"])
 @pytest.mark.parametrize("length", [b"0       ", b"-5      "])
-def test_an_edf_signal_without_samples_is_refused(folder, original, length):
+def test_an_edf_file_with_a_wrong_length_is_refused(folder, original, start, length):
     content = original("edf")
-    start = 256 + 216 * 3
     content[start : start + 8] = length
-    with pytest.raises(UserError, match="signal 1 no samples"):
+    with pytest.raises(UserError, match=r"not as long as it says|signal 1 no samples"):
         open_recording(save(folder, bytes(content)))
 
 

@@ -26,6 +26,7 @@ def timed(heading, times):
 VARIANTS = {
     "semicolons": CLEAN.replace(",", ";"),
     "decimal commas": EUROPEAN,
+    "points in the time only": re.sub(r"(?m)^(\d),(\d{3})000", r"\1.\2", EUROPEAN),
     "tabs": CLEAN.replace(",", "\t"),
     "tabs and decimal commas": EUROPEAN.replace(";", "\t"),
     "spaces": CLEAN.replace(",", "   "),
@@ -133,6 +134,7 @@ def test_an_empty_cell_is_a_missing_value(tmp_path):
         (timed("time (s)", INDEX * 4), "--time-unit", {"time_unit": "ms"}, SAMPLES[0]),
         ("ms;a\n0;1,234\n4;2,345\n8;1,111\n", "--decimal", {"decimal": ","}, [1.234]),
         ("ms;a\n0;1,234\n4;2,345\n8;1,111\n", "--decimal", {"decimal": "."}, [1234]),
+        ("t;a\n0.000;1,234\n0.004;2,345\n0.008;1,111\n", "--decimal", {"decimal": ","}, [1.234]),
         ("a\n1,5\n7,25\n3,5\n", "--decimal", {"decimal": ",", "rate_hz": 250}, [1.5]),
         (
             with_columns(["a,b,c"], [*SAMPLES.T, TIMES_S]),
@@ -141,7 +143,7 @@ def test_an_empty_cell_is_a_missing_value(tmp_path):
             SAMPLES[0],
         ),
     ],
-    ids=range(8),
+    ids=range(9),
 )
 def test_an_ambiguous_file_names_the_flag_that_settles_it(tmp_path, content, flag, options, first):
     path = save(tmp_path, content)

@@ -63,6 +63,8 @@ def parse_number(cell: str, decimal: str) -> float | None:
     plain = cell.translate(_TYPOGRAPHY).strip()
     if _GROUPED[decimal].fullmatch(plain):
         plain = re.sub(r"[, ]" if decimal == "." else r"[. ]", "", plain)
+    elif decimal == "," and "." in plain:
+        return None
     try:
         return float(plain.replace(decimal, "."))
     except ValueError:

@@ -37,7 +37,7 @@ class DelimitedRecording(Recording):
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path = path
         head = _read_head(path)
-        table = find_table(head.lines, options.decimal)
+        table = find_table(head.text.split("\n"), options.decimal)
         columns = find_columns(table, options)
         chosen = choose_channels(columns.channels, options.channels)
         self.channels = tuple(channel.name for channel in chosen)
@@ -81,11 +81,11 @@ def _read_head(path: Path) -> Lines:
     lines: list[str] = []
     with closing(read_lines(path)) as runs:
         for run in runs:
-            lines += run.lines[: _HEAD_LINES + 1]
+            lines += run.text.split("\n", _HEAD_LINES + 1)[: _HEAD_LINES + 1]
             if len(lines) > _HEAD_LINES or sum(map(len, lines)) > _HEAD_CHARS:
                 fitting = np.searchsorted(np.cumsum(list(map(len, lines))), _HEAD_CHARS)
-                return Lines(1, lines[: min(int(fitting), _HEAD_LINES)])
-    return Lines(1, lines, is_last=True, is_open=run.is_open)
+                return Lines(1, "\n".join(lines[: min(int(fitting), _HEAD_LINES)]))
+    return Lines(1, "\n".join(lines), is_last=True, is_open=run.is_open)
 
 
 def _settle_rate(

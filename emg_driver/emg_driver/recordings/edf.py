@@ -23,6 +23,8 @@ _HEADER_BYTES = 256
 #: How many bytes of each signal's header come before its samples in a record.
 _BYTES_BEFORE_LENGTH = 216
 _LABEL_BYTES = 16
+_HEADER_SIZE_FIELD = slice(184, 192)
+_SUBTYPE_FIELD = slice(192, 197)
 _RECORD_ONSET = re.compile(rb"[+-]\d{1,12}(\.\d*)?(?=\x14)")
 
 
@@ -35,8 +37,10 @@ class EdfRecording(Recording):
             fixed = file.read(_HEADER_BYTES)
             count = int(fixed[-4:])
             self._header = fixed + file.read(_HEADER_BYTES * max(count, 0))
+            if int(fixed[_HEADER_SIZE_FIELD]) != len(self._header):
+                raise ValueError("its header is not as long as it says")
             self._is_bdf = fixed.startswith(b"\xff")
-            self._is_continuous = b"+D" not in fixed[192:197]
+            self._is_continuous = b"+D" not in fixed[_SUBTYPE_FIELD]
             self._record_bytes, self._onset_bytes = self._record_layout(count)
             if not 0 < self._record_bytes <= _MAX_RECORD_BYTES:
                 raise UserError(f"its data records must be 1 to {_MAX_RECORD_BYTES} bytes long")

@@ -44,15 +44,13 @@ def parse_fixed_point(
         return None
     if min(codes[points + 1].min(), codes[points + places].min()) < ord("0"):  # a space, a sign
         return None
-    lines = content.replace(b".", b"").decode().split("\n")[:-1]
+    one_line = content[:-1].translate(bytes.maketrans(b"\n", delimiter.encode()), b".").decode()
     try:
-        digits = np.loadtxt(
-            lines, np.int64, comments=None, delimiter=delimiter, usecols=columns, ndmin=2
-        )
+        digits = np.loadtxt([one_line], np.int64, comments=None, delimiter=delimiter, ndmin=1)
     except ValueError:
         return None
-    if len(digits) != rows or digits.max() > _EXACT_INTEGER or digits.min() < -_EXACT_INTEGER:
+    if digits.size != ends.size or digits.max() > _EXACT_INTEGER or digits.min() < -_EXACT_INTEGER:
         return None
     divisors = np.ones((rows, width))
     divisors[:, pointed] = _EXACT_POWERS[places]
-    return digits / divisors[:, columns]
+    return (digits.reshape(rows, width) / divisors)[:, columns]

@@ -30,6 +30,7 @@ class RowParser:
         self._signal_count = len(signals)
         self._columns = [*signals, *stamps]
         self._clocks = {column for column in stamps if table.holds_clock(column)}
+        self._decimals = {column: table.decimal_in(column) for column in self._columns}
         self._usual_width = min(map(len, table.sample), default=table.width)
         self._preamble = {line.strip() for line in table.preamble}
 
@@ -37,32 +38,30 @@ class RowParser:
         """Yield an array for each run of lines that has any samples."""
         for run in runs:
             skipped = max(len(self._table.preamble) + 1 - run.number, 0)
-            lines = run.lines[skipped:]
-            if run.is_last and lines and self._is_cut_short(lines[-1], run.is_open):
-                lines.pop()
-            values = self._parse_plain(lines)
+            text = "".join(run.text.split("\n", skipped)[skipped:])
+            earlier, _, last = text.rpartition("\n")
+            if run.is_last and self._is_cut_short(last, run.is_open):
+                text = earlier
+            values = self._parse_plain(text)
             if values is None:
-                values = self._parse_each(lines, run.number + skipped)
+                values = self._parse_each(text.split("\n"), run.number + skipped)
             if len(values):
                 yield values
 
-    def _parse_plain(self, lines: list[str]) -> FloatArray | None:
+    def _parse_plain(self, text: str) -> FloatArray | None:
         """Parse in C, or return None if any line needs a closer look."""
         delimiter = self._table.delimiter
-        text = "\n".join(lines)
-        if '"' in text or not text.strip():
-            return None
-        if delimiter == ", ":
+        if '"' in text or not text.strip() or delimiter == ", ":
             return None
         if self._table.decimal == ",":
             if "." in text:
                 return None
             text = text.replace(",", ".")
-            lines = text.split("\n")
         if delimiter and not self._clocks:
             values = parse_fixed_point(text, delimiter, self._usual_width, self._columns)
             if values is not None:
                 return values
+        lines = text.split("\n")
         # loadtxt does not notice a row with too many cells when it is told which to use.
         cells = text.count(delimiter) + len(lines) if delimiter else len(text.split())
         if cells != len(lines) * self._usual_width:
@@ -100,7 +99,7 @@ class RowParser:
         if column in self._clocks:
             value = math.nan if is_missing(cell) else parse_clock_s(cell)
         else:
-            value = parse_number(cell, self._table.decimal)
+            value = parse_number(cell, self._decimals[column])
         if value is None:
             name = self._table.headings[column][:40] or column + 1
             kind = "time" if column in self._clocks else "number"

@@ -23,6 +23,8 @@ _SAMPLE_ROWS = 24
 #: In the order in which they win a tie. None is runs of spaces.
 _DELIMITERS = ("\t", ";", "|", ",", None)
 _ONE_COLUMN = "\x1f"
+#: A number whose point cannot be grouping thousands.
+_POINT_DECIMAL = re.compile(r"-?(0|\d{4,})\.\d+|-?\d+\.(\d\d?|\d{4,})")
 
 
 @dataclass(frozen=True)
@@ -33,6 +35,8 @@ class Table:
     preamble: list[str]
     #: One for each column. They are empty if the file has no header.
     headings: list[str]
+    #: The first few rows.
+    opening: list[list[str]]
     #: Rows from all over the head of the file.
     sample: list[list[str]]
     #: How many rows apart those are.
@@ -48,8 +52,15 @@ class Table:
         """Return what the sample rows hold in one column."""
         return [row[column] for row in self.sample if column < len(row) and row[column]]
 
+    def decimal_in(self, column: int) -> str:
+        """A spreadsheet leaves the points in a column that it took for text, such as the time."""
+        cells = (row[column] for row in self.opening + self.sample if column < len(row))
+        has_points = any(map(_POINT_DECIMAL.fullmatch, cells))
+        return "." if has_points else self.decimal
+
     def numbers(self, column: int) -> list[float]:
-        values = (parse_number(cell, self.decimal) for cell in self.cells(column))
+        decimal = self.decimal_in(column)
+        values = (parse_number(cell, decimal) for cell in self.cells(column))
         return [value for value in values if value is not None and abs(value) < 1e30]
 
     def holds_clock(self, column: int) -> bool:
@@ -90,6 +101,7 @@ def find_table(head: list[str], decimal: str | None) -> Table:
         decimal=decimal or _find_decimal(sample),
         preamble=head[:first_row],
         headings=headings + [""] * (width - len(headings)),
+        opening=[split_cells(line, delimiter) for line in head[first_row : first_row + 8]],
         sample=sample,
         stride=stride,
         filled=filled,
@@ -139,7 +151,7 @@ def _find_header(
                 index + 1,
                 [f"{a} ({b})" if is_unit(b) else a for a, b in zip(header[1], units, strict=False)],
             )
-        elif words > values and (2 * words >= len(main) or not header):
+        elif words > values and _is_whole_header(main, words):
             # A comment is the header only if it fits exactly, and follows no real one.
             fits = len(cells) == filled[-1] + 1 and not re.search("[=:{]", line)
             if _has_content(line) or (fits and not (header and _has_content(head[header[0] - 1]))):
@@ -151,6 +163,15 @@ def _find_header(
     if header and header[0] < len(head):
         return header
     raise UserError("it holds no rows of numbers")
+
+
+def _is_whole_header(cells: list[str], words: int) -> bool:
+    """Tell headings from a title that a spreadsheet has padded with empty cells."""
+    return (
+        2 * words > len(cells)
+        or not cells[0]
+        or (is_time_heading(cells[0]) and len(cells[0].split()) < 3)
+    )
 
 
 def _are_units(cells: list[str], headings: list[str]) -> bool:
@@ -174,18 +195,22 @@ def _refuse_split_numbers(preamble: list[str], width: int) -> None:
 
 
 def _find_decimal(sample: list[list[str]]) -> str:
-    marked = [cell for row in sample for cell in row if "," in cell]
-    marked = [cell for cell in marked if is_value(cell) and ":" not in cell]
-    if not marked:
+    """Judge by the columns whose numbers have commas in them."""
+    numbers = [
+        (column, cell)
+        for row in sample
+        for column, cell in enumerate(row)
+        if ("," in cell or "." in cell) and ":" not in cell and is_value(cell)
+    ]
+    with_commas = {column: cell for column, cell in numbers if "," in cell}
+    if not with_commas:
         return "."
-    for cell in (cell for row in sample for cell in row):
-        with_point, with_comma = parse_number(cell, "."), parse_number(cell, ",")
-        if with_point is None and with_comma is not None:
-            return ","
-    for cell in (cell for row in sample for cell in row):
-        if ("." in cell and parse_number(cell, ".") is not None) or cell.count(",") > 1:
-            return "."
+    cells = [cell for column, cell in numbers if column in with_commas]
+    if any(parse_number(cell, ".") is None for cell in cells):
+        return ","
+    if any("." in cell or cell.count(",") > 1 for cell in cells):
+        return "."
     raise UserError(
-        f"the comma in {marked[0]!r} could mark decimals or thousands; "
+        f"the comma in {cells[0]!r} could mark decimals or thousands; "
         "give --decimal , or --decimal ."
     )

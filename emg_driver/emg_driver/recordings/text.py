@@ -10,7 +10,7 @@ from emg_driver.errors import UserError
 from emg_driver.recordings.base import open_bytes
 
 MAX_LINE_CHARS = 65_536
-CHUNK_CHARS = 1 << 19
+CHUNK_CHARS = 1 << 17
 
 _SNIFF_BYTES = 1 << 16
 #: What editors, DOS and a power cut leave at the end of a file.
@@ -29,7 +29,8 @@ _NOT_TEXT = (
 class Lines(NamedTuple):
     #: The number of the first line, counted from 1.
     number: int
-    lines: list[str]
+    #: The lines, with "\n" between them and none after the last.
+    text: str
     #: True for the run that ends with the file's last line of text.
     is_last: bool = False
     #: True if no line end follows that last line.
@@ -37,7 +38,7 @@ class Lines(NamedTuple):
 
 
 def read_lines(path: Path) -> Generator[Lines, None, None]:
-    """Yield the file's lines without their ends, a bounded number at a time."""
+    """Yield the file's lines, a bounded number at a time."""
     with open_bytes(path) as binary:
         encoding = _encoding(binary.read(_SNIFF_BYTES))
         binary.seek(0)
@@ -53,27 +54,30 @@ def _runs(file: io.TextIOBase) -> Generator[Lines, None, None]:
         if len(text) - end > MAX_LINE_CHARS:
             end = text.rfind("\n")
         if end >= 0:
-            lines = _split(text[:end], number)
-            yield Lines(number, lines)
-            number += len(lines)
+            yield Lines(number, _checked(text[:end], number))
+            number += text.count("\n", 0, end + 1)
         text = text[end + 1 :]
-        _split(text, number)  # refuse an endless line now, not when memory runs out
+        _checked(text, number)  # refuse an endless line now, not when memory runs out
         text += more
     end = len(text.rstrip(_PADDING))
     ending, line_end, _ = text[end:].partition("\n")
-    lines = _split(text[:end] + ending.rstrip("\0\x1a"), number)
-    yield Lines(number, lines, is_last=True, is_open=not line_end)
+    text = _checked(text[:end] + ending.rstrip("\0\x1a"), number)
+    yield Lines(number, text, is_last=True, is_open=not line_end)
 
 
-def _split(text: str, number: int) -> list[str]:
-    lines = text.split("\n")
-    longest = max(lines, key=len)
-    if len(longest) > MAX_LINE_CHARS:
-        raise UserError(
-            f"line {number + lines.index(longest)} is longer than the limit of "
-            f"{MAX_LINE_CHARS} characters; a recording has one row for each sample"
-        )
-    return lines
+def _checked(text: str, number: int) -> str:
+    """Return the text if no line in it is too long, in as few strides as that takes."""
+    start = 0
+    while len(text) - start > MAX_LINE_CHARS:
+        end = text.rfind("\n", start, start + MAX_LINE_CHARS + 1)
+        if end < 0:
+            number += text.count("\n", 0, start)
+            raise UserError(
+                f"line {number} is longer than the limit of {MAX_LINE_CHARS} characters; "
+                "a recording has one row for each sample"
+            )
+        start = end + 1
+    return text
 
 
 def _encoding(start: bytes) -> str:

@@ -64,6 +64,8 @@ def _openbci_gui(table: Table) -> Columns | None:
 def _brainflow(table: Table) -> Columns | None:
     """No header: a counter, the channels, other sensors, the Unix time and a marker."""
     width = table.filled[-1] + 1
+    if width + 1 in _BRAINFLOW_CHANNELS and width > 8 and _is_unix(table, width - 1):
+        width += 1  # the marker column is empty or gone
     if any(table.headings) or width < 4 or not _is_unix(table, width - 2):
         return None
     if not all(value.is_integer() for value in table.numbers(0)):
