@@ -72,14 +72,7 @@ def run_chair(
             profile.check_montage(source.rate_hz, source.channels)
         if start_page:
             start_page(plan, stack)
-        base = start_base(
-            plan.base,
-            plan.course,
-            stamped,
-            stack,
-            plan.settings.get("use_scan", True),
-            bool(start_page),
-        )
+        base = start_base(plan.base, plan.course, plan.settings, bool(start_page), stack)
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
         supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)
