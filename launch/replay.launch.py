@@ -1,4 +1,4 @@
-"""`ros2 bag play` feeds a bag's raw samples, and nothing else, to the built-in simulator's chair."""
+"""`ros2 bag play` feeds a bag's raw samples, and nothing else, to a simulated chair."""
 
 from pathlib import Path
 from typing import Any

@@ -72,6 +72,8 @@ class SourceNode(SuiteNode):
                 source.read(_READ_TIMEOUT_S)  # dropped, or it would come later as a backlog
             else:
                 time.sleep(0.02)
+        while source.live and process.running and source.read(0) is not None:
+            pass  # what queued up since it was opened
         first_index = None
         while process.running:
             try:

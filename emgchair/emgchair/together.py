@@ -18,7 +18,7 @@ def node_class(module: str) -> Callable[[Process], SuiteNode]:
         for each in vars(import_module(module)).values()
         if isinstance(each, type) and issubclass(each, SuiteNode) and each.__module__ == module
     )
-    return found  # type: ignore[return-value]
+    return found
 
 
 def main() -> int:

@@ -19,8 +19,8 @@ _scratch_folders: list[TemporaryDirectory[str]] = []
 
 def describe(arguments: Sequence[Argument], make_plan: Callable[[Given], Plan]) -> Any:
     """Return the `LaunchDescription` of a launch file."""
-    from launch import LaunchDescription
     from launch.actions import DeclareLaunchArgument, OpaqueFunction
+    from launch.launch_description import LaunchDescription
 
     declared = [
         DeclareLaunchArgument(

@@ -26,7 +26,7 @@ def add_driving(plan: Plan, profile: str, **supervisor: Any) -> None:
         profile = profile_file.DEMO
     if not profile and not given.flag("page"):
         raise UserError("profile:= is needed; make one with `emgchair calibrate`")
-    real = {"simulated_base": False, "start_armed": False, "replay_rate": 1.0}
+    real: dict[str, Any] = {"simulated_base": False, "start_armed": False, "replay_rate": 1.0}
     plan.add("wheelchair_hmi.supervisor_node", stamped=given.flag("stamped"), **real | supervisor)
     if profile and profile_file.method_of(profile) != METHOD:
         plan.add("emg_access.scan_node", profile=profile)
@@ -59,7 +59,7 @@ def add_source(plan: Plan, wait_for_base: bool = False) -> None:
     """Add it last, as it waits for the nodes before it."""
     source = plan.given.path("source")
     if source != _REMOTE:
-        waits = {"wait_for": listeners(plan), "wait_for_base": wait_for_base}
+        waits: dict[str, Any] = {"wait_for": listeners(plan), "wait_for_base": wait_for_base}
         plan.add("emg_driver.source_node", source=source, **waits)
 
 

@@ -11,11 +11,14 @@ from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from rclpy.clock import Clock, ClockType
+from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
+from rclpy.validate_topic_name import validate_topic_name
 
 from emg_classifier.classifier import Patterns
 from emg_driver.blocks import Block
+from emg_driver.errors import UserError
 from emg_driver.front_end import Conditioned
 from emg_driver.ros.codec import Origin, to_message
 from emg_driver.ros.events import CommandEvent, ProfileText, TriggerEvent
@@ -57,6 +60,11 @@ class _Settings:
 
     def __post_init__(self) -> None:
         check_settings(self)
+        for name in self.topics:
+            try:
+                validate_topic_name(name)
+            except InvalidTopicNameException:
+                raise UserError(f"topics: {name!r} is not a ROS topic name") from None
 
 
 class RecorderNode(SuiteNode):
