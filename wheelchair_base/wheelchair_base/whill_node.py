@@ -21,6 +21,7 @@ from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_driver.settings import check_settings, setting
 from emg_interfaces import msg
+from wheelchair_base.frames import Frames
 from wheelchair_base.odometry import odometry_message
 from wheelchair_base.whill_control import Problem
 from wheelchair_base.whill_guard import WhillGuard
@@ -63,6 +64,7 @@ class WhillNode(SuiteNode):
         self._problem: Problem | None = None
         self._fault_s = self._status_s = -math.inf
         self._odometry = self.create_publisher(Odometry, "odom", 10)
+        self._frames = Frames(self)
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
         twist_type = TwistStamped if settings.stamped else Twist
         self.create_subscription(twist_type, "cmd_vel", self._on_velocity, 1)
@@ -118,9 +120,10 @@ class WhillNode(SuiteNode):
         wheels = self._wheels
         for report in reports:
             wheels.push(report, now_s)
-        self._odometry.publish(
-            odometry_message(wheels.pose, wheels.linear_mps, wheels.angular_radps, self.now_ns())
-        )
+        velocity = wheels.linear_mps, wheels.angular_radps
+        odometry = odometry_message(wheels.pose, *velocity, self.now_ns())
+        self._odometry.publish(odometry)
+        self._frames.publish(odometry)
 
     def _publish_status(self) -> None:
         control, problem = self._link.control, self._problem

@@ -55,7 +55,7 @@ class StampGaps:
         self._last_s = stamps_s[-1]
         skips = np.zeros(len(steps), dtype=np.int64)
         even_from = -self._even_steps
-        for position in np.flatnonzero(~(abs(steps - 1) < _EVEN_WITHIN)):
+        for position in np.flatnonzero(~(abs(steps - 1) < _EVEN_WITHIN)).tolist():
             trusted = position - even_from >= _EVEN_STEPS
             if trusted and 1.5 < steps[position] < _LONGEST_GAP_S * self._rate_hz:
                 skips[position] = round(steps[position]) - 1

@@ -18,7 +18,7 @@ from emg_driver.sources.frame_clock import Frames
 _CARD_HZ = 48_000.0
 _PERIOD_S = 0.01
 _SURVEY_PERIODS = 25
-_MOST_PERIODS = 6000
+_MOST_PERIODS = 500
 _FULL_SCALE = 32_768.0  # the counts of a 16-bit converter, as for WAV files
 
 
@@ -38,8 +38,8 @@ class SoundCard(Connection):
     def __init__(self, address: str, options: ReadOptions) -> None:
         self._audio = audio = load_extra("audio")
         #: The card's samples, and whether it dropped some just before them.
-        self._periods: deque[tuple[FloatArray, bool]] = deque(maxlen=_MOST_PERIODS)
-        self._dropped = False
+        self._periods: deque[tuple[FloatArray, bool]] = deque()
+        self._overflowed = self._dropped = False
         self._stream: Any = None
         try:
             self._start(address, options.rate_hz)
@@ -58,9 +58,12 @@ class SoundCard(Connection):
             if not self._stream.active:
                 raise OSError("the sound card has stopped")
             return None
-        periods = [self._periods.popleft() for _ in range(len(self._periods))]
-        frames = Frames.unbroken(self._converter.push(np.concatenate([p for p, _ in periods])))
-        self._dropped |= any(dropped for _, dropped in periods)
+        first, dropped = self._periods.popleft()
+        periods = [first]
+        while self._periods and not self._periods[0][1] and len(periods) < _MOST_PERIODS:
+            periods.append(self._periods.popleft()[0])
+        frames = Frames.unbroken(self._converter.push(np.concatenate(periods)))
+        self._dropped |= dropped
         if self._dropped and len(frames.skips):
             frames.skips[0] = round(_PERIOD_S * self.rate_hz)  # at least; the card does not say
             self._dropped = False
@@ -100,4 +103,8 @@ class SoundCard(Connection):
         self.channels = numbered_channels(self._converter.channels)
 
     def _on_period(self, samples: Any, _count: int, _times: object, status: Any) -> None:
-        self._periods.append((samples.astype(np.float64) * _FULL_SCALE, status.input_overflow))
+        full = len(self._periods) >= _MOST_PERIODS
+        if not full:
+            dropped = self._overflowed or status.input_overflow
+            self._periods.append((samples.astype(np.float64) * _FULL_SCALE, dropped))
+        self._overflowed = full

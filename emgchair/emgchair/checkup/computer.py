@@ -9,9 +9,7 @@ from pathlib import Path
 
 from serial.tools.list_ports import comports
 
-from emg_driver.errors import UserError
 from emg_driver.serial_port import latency_advice, permission_advice
-from emg_driver.sources.extras import EXTRAS, load_extra
 from emgchair.checkup.finding import Finding, Level
 
 _BY_ID = Path("/dev/serial/by-id")
@@ -31,21 +29,6 @@ def check_installation() -> Iterator[Finding]:
     if not find_spec("torch"):
         text = "torch is missing: this computer can drive, but needs `make setup` to calibrate"
         yield Finding(Level.NOTE, "install", text)
-
-
-def check_extras() -> Iterator[Finding]:
-    for extra in EXTRAS:
-        try:
-            load_extra(extra)
-        except UserError as error:
-            yield Finding(Level.NOTE, "extra", str(error))
-            continue
-        text = f"{extra} loads"
-        if extra == "audio":
-            from emg_driver.sources.sound_card import input_names
-
-            text += f"; inputs: {'; '.join(input_names()) or 'none'}"
-        yield Finding(Level.OK, "extra", text)
 
 
 def check_ports() -> Iterator[Finding]:

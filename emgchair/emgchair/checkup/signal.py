@@ -66,22 +66,6 @@ def check_signal(
     return source.rate_hz, source.channels
 
 
-def check_profile(path: str, montage: Montage | None) -> Finding:
-    from emg_classifier import profile_file
-    from emg_classifier.profile import load_profile
-
-    try:
-        method = "wheelchair" if path == "demo" else profile_file.method_of(path)
-        if method != "wheelchair":
-            return Finding(Level.NOTE, "profile", f"{path} is for the {method} method")
-        profile = load_profile(path)
-        if montage:
-            profile.check_montage(*montage)
-    except UserError as error:
-        return Finding(Level.MEND, "profile", str(error))
-    return Finding(Level.OK, "profile", f"{path} {'fits the source' if montage else 'is sound'}")
-
-
 def _listen(source: Source, seconds: float) -> _Heard:
     heard = _Heard()
     deadline_s = time.monotonic() + seconds
@@ -113,7 +97,7 @@ def _check_pace(spec: str, heard: _Heard) -> Iterator[Finding]:
             "and close busy programs"
         )
         yield Finding(Level.MEND, "source", text)
-    elif len(blocks) > 2:
+    if not lost and len(blocks) > 2:
         rate_hz = measured_rate_hz(list(zip(times_s, ends, strict=True)), blocks[0].rate_hz)
         if abs(rate_hz / blocks[0].rate_hz - 1) > _RATE_TOLERANCE:
             text = f"{spec} really sends about {rate_hz:.0f} samples a second; say so with --rate"

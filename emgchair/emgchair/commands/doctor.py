@@ -7,9 +7,10 @@ from dataclasses import asdict
 
 from emg_driver.errors import UserError
 from emgchair.checkup.base import check_base
-from emgchair.checkup.computer import check_extras, check_installation, check_ports
+from emgchair.checkup.computer import check_installation, check_ports
+from emgchair.checkup.extras import check_extras
 from emgchair.checkup.finding import Finding, Level
-from emgchair.checkup.signal import check_profile, check_signal
+from emgchair.checkup.signal import check_signal
 from emgchair.commands._options import add_read_options, read_options
 
 _SHORTEST_S, _LONGEST_S = 1.5, 600.0
@@ -56,6 +57,8 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     if args.source:
         montage = yield from check_signal(args.source, options, args.seconds)
     if args.profile:
+        from emgchair.checkup.profile import check_profile
+
         yield check_profile(args.profile, montage)
     if args.base:
         yield from check_base(args.base, args.topic)
