@@ -100,10 +100,9 @@ class ChairClient(SuiteNode):
         if self.watching and not self._watches:
             subscribe = self.create_subscription
             self._watches = [
-                subscribe(msg.Samples, "emg/raw", lambda m: self.samples.append(m), BEST_EFFORT),
-                subscribe(
-                    DiagnosticArray, "diagnostics", lambda m: self.reports.append(m), BEST_EFFORT
-                ),
+                subscribe(msg.Samples, "emg/raw", self._on_samples, BEST_EFFORT),
+                subscribe(msg.Samples, "access/raw", self._on_access_samples, BEST_EFFORT),
+                subscribe(DiagnosticArray, "diagnostics", self._on_report, BEST_EFFORT),
                 *(
                     subscribe(kind, t, partial(self._keep, t), _NEWEST)
                     for t, kind in _WATCHED.items()
@@ -114,6 +113,16 @@ class ChairClient(SuiteNode):
 
     def _keep(self, topic: str, message: Any) -> None:
         self._latest[topic] = time.monotonic(), message
+
+    def _on_samples(self, samples: msg.Samples) -> None:
+        self.samples.append(samples)
+
+    def _on_access_samples(self, samples: msg.Samples) -> None:
+        if not self.count_publishers("emg/raw"):  # two signals must never be mixed
+            self.samples.append(samples)
+
+    def _on_report(self, report: DiagnosticArray) -> None:
+        self.reports.append(report)
 
     def _on_profile(self, profile: msg.Profile) -> None:
         self.profile_json = profile.json

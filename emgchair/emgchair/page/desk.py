@@ -112,8 +112,8 @@ class Desk:
         return find_recordings(Path.cwd(), self.shelf.folder / "clips", self._playing)
 
     async def review(self, path: Path) -> Any:
-        job = {"kind": "review", "path": str(path), "profile": self._client.profile_json}
-        return await run_job(job)
+        profile = self._client.profile_json if self.profiles.current else ""
+        return await run_job({"kind": "review", "path": str(path), "profile": profile})
 
     def _refuse_while_calibrating(self) -> None:
         if self.calibrating.stage != "idle":

@@ -1,5 +1,6 @@
 """The profile in use, and changing it."""
 
+import contextlib
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -15,15 +16,17 @@ class Profiles:
     def __init__(self, client: ChairClient, fitting: Fitting, shelf: Shelf, first: str) -> None:
         self._client, self._fitting, self._shelf = client, fitting, shelf
         self._name = Path(first).stem
-        self._parsed: tuple[str, Profile] | None = None
+        self._text = ""
+        self._profile: Profile | None = None
 
     @property
     def current(self) -> Profile | None:
-        """The profile that the classifier says it uses."""
-        text = self._client.profile_json
-        if text and (self._parsed is None or self._parsed[0] != text):
-            self._parsed = text, Profile.from_json(text)
-        return self._parsed[1] if self._parsed else None
+        """The profile that the chair says it uses, unless that is of an access method."""
+        if (text := self._client.profile_json) != self._text:
+            self._text, self._profile = text, None
+            with contextlib.suppress(UserError):
+                self._profile = Profile.from_json(text)
+        return self._profile
 
     def describe(self) -> dict[str, Any] | None:
         if (profile := self.current) is None:

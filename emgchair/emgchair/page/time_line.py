@@ -1,5 +1,6 @@
 """A recording's signals, triggers, patterns and commands, small enough to send to a browser."""
 
+import contextlib
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,8 @@ from emg_classifier.profile import Profile
 from emg_driver.blocks import FloatArray
 from emg_driver.errors import UserError
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
-from emg_driver.recordings import open_recording
+from emg_driver.recordings import Recording, open_recording
+from emg_driver.recordings.bag import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger
@@ -23,8 +25,13 @@ _TRIGGERS = (Trigger.FSCT, Trigger.FDCT, Trigger.LECT, Trigger.RECT)
 
 
 def time_line(path: Path, profile: Profile | None) -> dict[str, Any]:
-    """Without a profile that fits the recording, it has the signals alone, and a note says why."""
+    """A bag is read with the profile recorded in it, and anything else with `profile`.
+
+    Without one that fits, there are the signals alone, and a note says why.
+    """
     recording = open_recording(path)
+    own = _own_profile(recording)
+    profile = own or profile
     front_end = FrontEnd(recording.rate_hz, recording.channels)
     traces, events, note = _Traces(len(recording.channels)), None, "there is no profile yet"
     if profile:
@@ -53,7 +60,15 @@ def time_line(path: Path, profile: Profile | None) -> dict[str, Any]:
         "patterns": events.patterns if events else [],
         "commands": events.commands if events else [],
         "note": note,
+        "own_profile": own is not None,
     }
+
+
+def _own_profile(recording: Recording) -> Profile | None:
+    if isinstance(recording, BagRecording):
+        with contextlib.suppress(UserError):
+            return Profile.from_json(recorded_profile(recording.path))
+    return None
 
 
 class _Traces:

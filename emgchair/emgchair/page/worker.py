@@ -13,7 +13,7 @@ from emg_driver.errors import UserError
 
 OnProgress = Callable[[float, str], None]
 
-_NICENESS = 10
+_NICENESS = 5
 _LONGEST_LINE = 2**27
 
 

@@ -41,7 +41,7 @@ const METHODS = {
     const speed = snapshot.state ? `${snapshot.state.linear_mps.toFixed(1)} m/s` : "–";
     return {
       title: "Single-switch driving",
-      big: orDash(choice),
+      big: plain(choice) || "Press to wake",
       note: why,
       choices,
       choice,

@@ -15,11 +15,12 @@ const views = { fit, calibrate, practise, drive, review, access };
 // The chair's nodes do not all speak at once.
 const START_MS = 2500;
 let chairSeenMs;
+let hadChair = false;
 let snapshot = null;
 let shown = "";
 
 function firstView({ access, profile, practice, synthetic, state }) {
-  if (access) return "access";
+  if (access && !profile) return "access";
   if (!state) return "";
   if (profile && practice) return "practise";
   chairSeenMs ??= performance.now();
@@ -30,11 +31,14 @@ function firstView({ access, profile, practice, synthetic, state }) {
 
 function offered(name) {
   if (name === "access") return Boolean(snapshot.access);
-  if (name === "calibrate" || name === "practise") return !snapshot.access;
-  return name !== "drive" || Boolean(snapshot.state) || !snapshot.access;
+  if (!snapshot.access || name === "fit" || name === "review") return true;
+  return name === "calibrate" ? snapshot.can_calibrate : Boolean(snapshot.state);
 }
 
 function showStatus() {
+  // An access method on its own has no chair to stop.
+  hadChair ||= Boolean(snapshot?.state);
+  $("stop").hidden = !hadChair && Boolean(snapshot?.access) && snapshot.access.method !== "scan";
   if (!snapshot) return setText($("status"), "No connection", "bad");
   if (!snapshot.state && snapshot.access) return setText($("status"), "", "");
   const { title, level } = describeChair(snapshot);

@@ -2,7 +2,7 @@
 
 import { $, setText } from "./dom.js";
 import { act } from "./link.js";
-import { COMMANDS, describeChair, gestureFor, plain } from "./words.js";
+import { COMMANDS, describeChair, describeOffer, gestureFor } from "./words.js";
 
 function direction(state) {
   if (state.linear_mps < 0) return "m/s backward";
@@ -28,8 +28,7 @@ export function show(snapshot) {
 
   const command = state?.last_command ?? "";
   setText($("drive-command"), COMMANDS[command] ?? (command || "–"));
-  const offer = access?.choice ? `On offer: ${plain(access.choice)}` : "";
-  setText($("drive-gesture"), offer || gestureFor(command, profile));
+  setText($("drive-gesture"), describeOffer(access) || gestureFor(command, profile));
 }
 
 $("drive-arm").addEventListener("click", () => act("arm"));

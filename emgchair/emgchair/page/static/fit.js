@@ -1,6 +1,6 @@
 // Live traces, and each electrode's quality.
 
-import { $, colour, el, makePlot, rebuild, rem, setText } from "./dom.js";
+import { $, colour, el, makePlot, rebuild, setText } from "./dom.js";
 import { plain } from "./words.js";
 
 const FRAMES = 600;
@@ -29,22 +29,9 @@ function makeRow({ name }) {
   const points = { show: false };
   const options = {
     cursor: { show: false },
-    padding: [8, 0, 8, 0],
+    padding: [2, 0, 2, 0],
     scales: { x: { time: false }, y: { range: evenRange } },
-    axes: [
-      { show: false },
-      {
-        side: 1,
-        space: 1,
-        size: 4 * rem(),
-        font: `${Math.round(0.7 * rem())}px system-ui`,
-        stroke: colour("muted"),
-        grid: { show: false },
-        ticks: { show: false },
-        splits: (_plot, _axis, low, high) => [low, high],
-        values: (_plot, splits) => splits.map((value) => `${value} µV`),
-      },
-    ],
+    axes: [{ show: false }, { show: false }],
     series: [
       {},
       { stroke: colour("muscle"), fill: "#f4dfca", width: 1, points },
@@ -52,8 +39,10 @@ function makeRow({ name }) {
     ],
   };
   const plot = makePlot(box, options, [[], [], []]);
-  const words = el("div", { class: "electrode" }, el("h2", {}, name.includes("_") ? plain(name) : name), badge, advice);
-  return { node: el("li", { class: "card" }, words, box), badge, advice, plot };
+  const title = el("h2", {}, name.includes("_") ? plain(name) : name);
+  const words = el("div", { class: "electrode" }, title, badge, advice);
+  const scale = el("span", { class: "scale muted small" });
+  return { node: el("li", { class: "card" }, words, box, scale), badge, advice, plot, scale };
 }
 
 function summary(electrodes) {
@@ -77,5 +66,6 @@ export function show({ electrodes, can_calibrate }) {
     setText(rows[index].badge, words, level);
     setText(rows[index].advice, advice);
     rows[index].plot.setData([places, column(electrodes.length + index), column(index)]);
+    setText(rows[index].scale, `±${rows[index].plot.scales.y.max ?? LEAST_SPAN_UV} µV`);
   });
 }

@@ -30,7 +30,7 @@ function draw({ walls, route, goal_radius_m }) {
   return [
     svg("polyline", { class: "route", points: points(route) }),
     svg("circle", { class: "goal", cx: x, cy: -y, r: goal_radius_m }),
-    svg("text", { x, y: 0.1 - y }, "Goal"),
+    svg("text", { x, y: 0.13 - y }, "Goal"),
     ...walls.map((corners) => svg("polygon", { class: "wall", points: points(corners) })),
     trailLine,
     chair,

@@ -4,7 +4,7 @@ import { $, el, makeMeter, rebuild, setText } from "./dom.js";
 import { FACE_KEYS, bindFaceButton, heldFace } from "./face-keys.js";
 import { act } from "./link.js";
 import { showMap } from "./map.js";
-import { COMMANDS, GESTURES, capital, clock, describeChair } from "./words.js";
+import { COMMANDS, GESTURES, capital, clock, describeChair, describeOffer } from "./words.js";
 
 let courses = {};
 let gestures = [];
@@ -53,12 +53,13 @@ function makeRow(gesture, profile) {
   return { gesture, node, button, meter, command };
 }
 
-function showMeters({ profile, intent, synthetic }) {
-  rebuild($("meters"), profile, () => {
+function showMeters({ profile, intent, synthetic, access }) {
+  rebuild($("meters"), profile ?? access?.choice ?? null, () => {
     changes = {};
     rows = gestures.filter((each) => profile?.bindings[each]).map((each) => makeRow(each, profile));
-    const none = el("li", {}, el("a", { href: "#calibrate" }, "Calibrate to see them."));
-    return profile ? rows.map((row) => row.node) : [none];
+    if (profile) return rows.map((row) => row.node);
+    if (access) return [el("li", {}, el("h3", {}, describeOffer(access)))];
+    return [el("li", {}, el("a", { href: "#calibrate" }, "Calibrate to see them."))];
   });
   for (const { gesture, button, meter, command } of rows) {
     const fired = meter.show(intent?.meters[gestures.indexOf(gesture)]);
@@ -70,6 +71,7 @@ function showMeters({ profile, intent, synthetic }) {
   $("save-sensitivity").hidden = !changed;
   let hint = "A gesture fires when its bar passes the notch.";
   if (synthetic) hint = "The keys work the synthetic person’s face.";
+  if (!profile) hint = "";
   setText($("practise-hint"), changed ? "Apply saves a new profile, and disarms." : hint);
 }
 
@@ -99,7 +101,7 @@ export function show(snapshot) {
   $("no-map").hidden = Boolean(practice);
   if (practice) showCourse(practice);
   piloted = Boolean(practice?.piloted);
-  $("pilot").hidden = !synthetic || !practice;
+  $("pilot").hidden = !synthetic || !practice || !snapshot.profile;
   setText($("pilot"), piloted ? "Let me drive" : "Watch it drive");
   const { level, why, next } = describeChair(snapshot);
   setText($("practise-state"), level === "good" ? motion(state) : `${why} ${next}`);

@@ -124,7 +124,8 @@ async function open(name, request) {
   if (mine !== opening) return;
   if (!line) return setText($("review-note"), `${name} could not be opened.`);
   const count = `${line.commands.length} ${line.commands.length === 1 ? "command" : "commands"}`;
-  const found = line.note ? `Signals only, as ${line.note}.` : `The profile in use hears ${count}.`;
+  const judge = line.own_profile ? "Its own profile" : "The profile in use";
+  const found = line.note ? `Signals only, as ${line.note}.` : `${judge} hears ${count}.`;
   setText($("review-note"), `${name}, ${clock(Math.round(line.t_s.at(-1)))} long. ${found}`);
   $("review-commands").replaceChildren(
     el("option", { value: "" }, "Go to a command…"),

@@ -36,6 +36,12 @@ export function gestureFor(command, profile) {
   return GESTURES[Object.keys(bindings).find((gesture) => bindings[gesture] === command)] ?? "";
 }
 
+/** What single-switch driving offers now, or "". */
+export function describeOffer(access) {
+  if (access?.method !== "scan") return "";
+  return access.choice ? `On offer: ${access.choice}` : "Press to wake";
+}
+
 /** What the chair is doing, why, and what to do next. */
 export function describeChair({ state, intent, profile, access, can_calibrate }) {
   if (!state) {
@@ -59,8 +65,9 @@ export function describeChair({ state, intent, profile, access, can_calibrate })
   if (state.computer) {
     return { title: "Disarmed", level: "", why: "The face is working the computer.", next: "" };
   }
-  const moves = state.arm_sequence.map((code) => gestureFor(code, profile) || `choose ${code}`);
+  const moves = state.arm_sequence.map((code) => gestureFor(code, profile));
   let next = moves.length ? `To arm: ${moves.join(", ").toLowerCase()}, then rest.` : "";
+  if (state.arm_sequence[0] === "ARM") next = "To arm: press when “arm” is on offer.";
   if (state.not_ready) next = state.not_ready === state.detail ? "" : `Not ready: ${state.not_ready}.`;
   const level = ROUTINE.includes(state.reason) ? "" : "bad";
   return { title: "Disarmed", level, why: sentence(state.detail), next };
