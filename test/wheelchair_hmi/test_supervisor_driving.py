@@ -154,3 +154,19 @@ def test_a_sonar_echo_fills_its_cone():
     assert np.hypot(*sonar_points(0.05, 0.5, (0.2, 3), (0, 0, 0)).T) == pytest.approx(0.2)
     assert len(sonar_points(3.0, 0.5, (0.2, 3), (0, 0, 0))) == 0
     assert sonar_points(np.nan, 0.5, (0.2, 3), (0, 0, 0)) is None
+
+
+def test_reverse_stays_selected_while_it_is_used():
+    rig = armed()
+    rig.give("SD", "SU")
+    rig.wait(12)
+    rig.give("SD", "SU")
+    assert rig.state.linear_mps < 0
+
+
+def test_slowing_down_ends_a_momentary_hold():
+    rig = armed(momentary=True)
+    rig.hold("SU", 2)
+    rig.step(command="SD", held="SU")
+    rig.wait(1, held="SU")
+    assert rig.velocity == (0, 0)

@@ -210,3 +210,34 @@ def test_a_configured_sonar_must_be_heard_and_an_unconfigured_laser_must_keep_on
     assert rig.state.armed
     go_silent("scan")(rig)
     assert rig.state.reason == "sensor_stale"
+
+
+@pytest.mark.parametrize("commands", [("SU", "SU"), ("SD",), ("SD", "SU")])
+def test_arming_straight_after_a_stop_resumes_nothing(commands):
+    rig = Rig()
+    rig.arm()
+    rig.give(*commands)
+    rig.core.disarm()
+    stopped = len(rig.states)
+    assert rig.arm() == ""
+    rig.wait(2)
+    assert not rig.moved_since(stopped)
+    assert not rig.state.reverse
+
+
+def test_a_released_emergency_stop_is_no_stop():
+    rig = Rig().speeding()
+    rig.core.on_estop(False, rig.now_s)
+    rig.step()
+    assert rig.state.linear_mps == 0.6
+
+
+@pytest.mark.parametrize("name", ["estop", "attendant", "reported", "scan stale"])
+def test_a_stop_cancels_a_half_given_arming_sequence(name):
+    rig = Rig()
+    rig.give("TL", "TR")
+    FAULTS[name][1](rig)
+    rig.wait(0.6)
+    rig.give("TL")
+    rig.wait(3)
+    assert not rig.state.armed

@@ -69,9 +69,10 @@ class SupervisorNode(SuiteNode):
         self.create_timer(TICK_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     @property
-    def base_heard(self) -> bool:
-        """Whether the base and every configured sensor have spoken."""
-        return not self._unheard
+    def unheard(self) -> list[str]:
+        """The topics of the base and the configured sensors on which nothing has come yet."""
+        with self._lock:
+            return sorted(self._unheard)
 
     def on_ending(self, ending: Ending) -> None:
         locked = self._lock.acquire(timeout=0.05)  # its holder may be the thread that hung

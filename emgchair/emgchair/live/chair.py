@@ -130,7 +130,7 @@ class _Ride:
         now_s = time.monotonic()
         if now_s - self._made_s < self._lead_in_s:
             return False
-        if self._waits_for_base and not self._supervisor.base_heard:
+        if self._waits_for_base and self._supervisor.unheard:
             return False
         self._playing_s = min(self._playing_s, now_s)
         return True
@@ -141,7 +141,11 @@ class _Ride:
             child.check()
         if self._playing_s == math.inf:
             if now_s - self._made_s > _BASE_START_S:
-                raise UserError(f"the base {self._plan.base} did not start")
+                unheard = " or ".join(self._supervisor.unheard)
+                raise UserError(
+                    f"nothing came on {unheard} from the base {self._plan.base}; "
+                    "if it has no working laser, give --set use_scan=false"
+                )
             return
         self._console.show(logbook.t_s, logbook.state, logbook.distance_m)
         if now_s - self._playing_s >= self._plan.seconds:
