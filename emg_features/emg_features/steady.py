@@ -32,7 +32,7 @@ class _Plan:
         np.subtract(x, (x @ self._ones / self._length)[:, None], out=centred)
         np.subtract(x[:, 1:], x[:, :-1], out=slope[:, 1:])
         out[0] = abs(x) @ self._ones / self._length
-        out[1] = np.sqrt(np.vecdot(x, x) / self._length)
+        out[1] = np.sqrt((x * x) @ self._ones / self._length)
         out[2] = abs(slope) @ self._ones
         out[3:5] = np.add.reduce(both[..., 1:] * both[..., :-1] < 0, axis=2, dtype=np.int32)
         squares = np.square(np.fft.rfft(centred).view(np.float64))

@@ -16,7 +16,6 @@ _COMMANDS = {
     "calibrate": "make a profile for one person",
     "decode": "list the commands in recordings",
     "evaluate": "score a profile on a clip folder",
-    "access": "work a computer, a relay or an alarm with the face",
     "doctor": "check the installation, ports, signal and base",
     "night": "report on a night with the jaw monitor",
     "acceptance": "run the switch's five-sequence test",

@@ -80,7 +80,7 @@ def _fit(steps: FloatArray, burst_s: float) -> tuple[float, float]:
     return best
 
 
-def _fit_stretches(steps: FloatArray, is_break: NDArray[np.bool]) -> tuple[float, float]:
+def _fit_stretches(steps: FloatArray, is_break: NDArray[np.bool_]) -> tuple[float, float]:
     steps = np.where(is_break, 0.0, steps)
     times = np.concatenate([[0.0], np.cumsum(steps)])
     stretch = np.concatenate([[0], np.cumsum(is_break)])

@@ -1,0 +1,51 @@
+"""A long live drive with the page open and a bag recording: flat memory, and no lost sample."""
+
+import argparse
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+import psutil
+
+from emg_driver.recordings import open_recording
+from emg_driver.synthetic import DEFAULT_RATE_HZ
+
+sys.path.append(str(Path(__file__).parents[1] / "test"))
+from page_kit import chromium_page, start_chair
+from ros_kit import Ros
+
+
+def memory_mb(process):
+    root = psutil.Process(process.pid)
+    return sum(each.memory_info().rss for each in (root, *root.children(recursive=True))) / 1e6
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--minutes", type=int, default=30)
+    minutes = parser.parse_args().minutes
+    with Ros() as ros, chromium_page() as page, tempfile.TemporaryDirectory() as folder:
+        bag = Path(folder) / "bag"
+        drive, (address,) = start_chair(ros, Path(folder), "--armed", "--record", bag)
+        page.goto(address)
+        start_s, readings_mb = time.monotonic(), []
+        for minute in range(1, minutes + 1):
+            page.wait_for_timeout(1000 * (start_s + 60 * minute - time.monotonic()))
+            readings_mb.append(memory_mb(drive))
+            print(f"minute {minute}: {readings_mb[-1]:.1f} MB", file=sys.stderr, flush=True)
+        drive.terminate()
+        spent_s = time.monotonic() - start_s
+        drive.wait(timeout=60)
+        blocks = [(block.first_index, len(block)) for block in open_recording(bag).blocks()]
+    samples = sum(length for _, length in blocks)
+    lost = sum(blocks[-1]) - samples
+    slope = np.polyfit(np.arange(minutes)[minutes // 3 :], readings_mb[minutes // 3 :], 1)[0]
+    print(f"Memory: {readings_mb[0]:.1f} MB after a minute, {readings_mb[-1]:.1f} MB at the end")
+    print(f"Growth after the first third: {slope:+.3f} MB a minute")
+    print(f"The bag holds {samples / DEFAULT_RATE_HZ:.1f} s of {spent_s:.1f} s; {lost} lost")
+
+
+if __name__ == "__main__":
+    main()
