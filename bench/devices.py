@@ -28,21 +28,24 @@ KINDS = {
 
 
 def time_refusals(folder):
-    print("seconds to exit status 2 on a silent port, start-up included")
+    print("seconds to exit status 2, start-up included: a missing port, and a silent one")
     with emulators.Pty(folder / "silent") as port:
-        commands = {
-            kind: ["record", "--source", f"{kind}:{port.path}", "-o", folder / "none.csv"]
-            for kind in KINDS
-        }
-        commands["whill"] = ["drive", "--headless", "--base", f"whill:{port.path}"]
-        for kind, command in commands.items():
-            start_s = time.monotonic()
-            result = subprocess.run(
-                [sys.executable, "-P", "-m", "emgchair", *command], capture_output=True, text=True
-            )
-            assert result.returncode == 2
-            assert port.path in result.stderr
-            print(f"  {kind:10} {time.monotonic() - start_s:.1f}")
+        for kind in (*KINDS, "whill"):
+            missing_s, silent_s = (refusal_s(kind, path) for path in (folder / "no", port.path))
+            print(f"  {kind:10} {missing_s:.1f}  {silent_s:.1f}")
+
+
+def refusal_s(kind, path):
+    command = ["record", "--source", f"{kind}:{path}", "-o", f"{path}.csv"]
+    if kind == "whill":
+        command = ["drive", "--headless", "--base", f"whill:{path}"]
+    start_s = time.monotonic()
+    result = subprocess.run(
+        [sys.executable, "-P", "-m", "emgchair", *command], capture_output=True, text=True
+    )
+    assert result.returncode == 2
+    assert str(path) in result.stderr
+    return time.monotonic() - start_s
 
 
 def time_blocks(folder, seconds=5):

@@ -51,7 +51,7 @@ def test_no_bytes_break_a_parser_or_stop_it_from_recovering(kind, junk, chunk):
 
 
 @pytest.mark.parametrize("kind", FORMATS)
-@pytest.mark.parametrize("mark", [b"\xa0\xc0", b"\xa0", b"\xc7\x7c\x01", MARKS[-2], b"\x00"])
+@pytest.mark.parametrize("mark", [b"\xa0\xa0\xc0", b"\xa0", b"\xc7\x7c\x01", MARKS[-2], b"\x00"])
 def test_a_flood_of_near_frames_is_not_hoarded(kind, mark):
     parser = FORMATS[kind][0]()
     for _ in range(10):

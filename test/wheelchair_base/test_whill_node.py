@@ -14,8 +14,11 @@ from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import BatteryState
 
+from amplifier_emulators import P2
+from emg_driver.errors import UserError
 from emg_interfaces import msg
 from ros_kit import LOOSE_FLAGS, wait_until
+from wheelchair_base.whill_link import WhillLink
 from whill_emulator import Whill
 
 UNIT = Path(__file__).parents[2] / "deploy/emgchair.service"
@@ -137,3 +140,13 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
         assert process.wait(30) == (0 if ending == signal.SIGTERM else -signal.SIGKILL)
         assert_stopped_and_handed_back(chair)
     assert ros.emgchair(*shlex.split(command)[1:], "--armed").wait(60) == 2
+
+
+def test_a_port_without_a_whill_is_named_and_is_sent_only_power_on(tmp_path):
+    with (
+        P2(tmp_path / "port", [[512] * 6]) as other,
+        pytest.raises(UserError, match=f"{other.path} does not answer as a WHILL"),
+    ):
+        WhillLink(other.path, 0.2).wake()
+    assert other.commands
+    assert not other.commands.replace(bytes.fromhex("af030201af"), b"")

@@ -12,7 +12,7 @@ from wheelchair_base.whill_control import WhillControl
 from wheelchair_base.whill_protocol import Report, ReportParser
 
 STEP_S = 0.01
-_ANSWER_S = 3.0
+_ANSWER_S = 1.5
 _FIRST_REPORT_S = 1.5
 _POWER_RETRY_S = 0.016
 _REOPEN_S = 0.5

@@ -14,6 +14,8 @@ ByteArray = NDArray[np.uint8]
 
 #: How far to look for the frame that vouches for one with an unexpected count.
 _LOOK_AHEAD_BYTES = 512
+#: So that a flood of near-frames cannot cost more time than it takes to arrive.
+_MOST_CANDIDATES = 16
 _LONGEST_VOUCHED_STEP = 8
 _LEAP_OVER_USUAL = 8
 
@@ -92,8 +94,8 @@ class FrameParser:
 
     def _vouched_for(self, start: int, expected: int | None) -> bool | None:
         end, count = start + self._layout.size, self._count(start)
-        for other in self._candidates(start + 1, end + _LOOK_AHEAD_BYTES):
-            if self._count(other) == expected:
+        for tried, other in enumerate(self._candidates(start + 1, end + _LOOK_AHEAD_BYTES)):
+            if self._count(other) == expected or tried > _MOST_CANDIDATES:
                 return False
             step = (self._count(other) - count) % COUNTER_LAP
             if other < end:
