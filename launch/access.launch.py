@@ -4,7 +4,7 @@ from typing import Any
 
 from wheelchair_bringup.arguments import EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
-from wheelchair_bringup.parts import add_source
+from wheelchair_bringup.parts import add_recorder, add_source
 from wheelchair_bringup.plan import Plan
 
 ARGUMENTS = (
@@ -13,7 +13,7 @@ ARGUMENTS = (
     Argument("output", "topic", "As --output, with commas between several"),
     Argument("mode", "momentary", "Of a key or a relay", ("momentary", "timed", "latched")),
     Argument("log", "", "A new CSV file for the jaw monitor's episodes"),
-    *(each for each in EVERYWHERE if not each.name.startswith("record")),
+    *EVERYWHERE,
 )
 
 
@@ -27,6 +27,7 @@ def make_plan(given: Given) -> Plan:
         log=given.path("log"),
         with_chair=shared,
     )
+    add_recorder(plan)
     if not shared:
         plan.add("emgchair.sounds_node", vital=False)
         add_source(plan)

@@ -34,7 +34,10 @@ _UPPER_BAND_HZ = 65.0
 # A sum over channels is steadier than one alone.
 _FEW_CHANNELS_COST = 0.02
 # How much, as a logarithm, the strength of a movement may differ on another day.
-_SPREAD, _GESTURE_SPREAD = 0.1, 0.3
+_SPREAD, _GESTURE_SPREAD = 0.15, 0.25
+#: A held clench sags, so a contact opens only this far up from rest, on a log scale.
+_RELEASE_SHARE = 0.45
+_RELEASE_S = 0.06
 _TINY = 1e-12
 
 
@@ -79,7 +82,7 @@ def from_rest(clips: Sequence[Clip], gauge: Gauge, first_only: bool) -> Contact:
         return replace(_click_from_rest(clips, gauge, first_only), skin_noise=noise)
     floors = np.median([part.max(axis=0) for part in parts], axis=0)
     threshold = max(float(floors.sum()) / 2, _TINY)
-    return Contact(gauge, floors, np.ones_like(floors), threshold, 0.5, 0.16, noise, ())
+    return Contact(gauge, floors, np.ones_like(floors), threshold, 0.5, _RELEASE_S, noise, ())
 
 
 def _quiet(clips: Sequence[Clip]) -> Sequence[Clip]:
@@ -203,7 +206,7 @@ def _set_threshold(
         cost += _OTHER_COST * passing(np.concatenate(other))
     # Of thresholds that are all but equally good, the lowest is the quickest and least tiring.
     best = float(grid[np.argmax(cost <= cost.min() + 0.002)])
-    release = (usual**0.65 * best**0.35 - offset) / (best - offset)
+    release = (usual * (best / usual) ** _RELEASE_SHARE - offset) / (best - offset)
     noise = max(float(np.quantile(rest.sum(axis=1), 0.9)), _TINY)
     fitted = replace(contact, threshold=best - offset, release=release, skin_noise=noise)
     return fitted, float(cost.min())

@@ -9,7 +9,7 @@ import numpy as np
 
 from emg_access.clips import Clip
 from emg_access.contact import Contact, Gauge
-from emg_access.contact_training import Fit, choose_gestures, fit_contact
+from emg_access.contact_training import choose_gestures, fit_contact, from_rest
 from emg_access.method import QUIET_LABELS
 from emg_access.morse import CURSOR_CODES, Key, Morse
 from emg_access.templates import ENVELOPE, Templates, fit_templates
@@ -21,6 +21,7 @@ _USUAL_UNIT_S = 0.2
 _SHORTEST_PULSE_S = 0.05
 #: A tired pulse can be far weaker than the peak of a calibration clip.
 _HIGHEST_SHARE = 0.4
+_WEAKEST_CHANNEL = 0.3
 _RELEASES_S = (0.02, 0.04, 0.07, 0.1)
 _Pulses = list[tuple[float, float]]
 
@@ -37,18 +38,24 @@ def fit_morse(
         unit_s = _USUAL_UNIT_S
         key = replace(fit.contact, release_s=0.04, gestures=())
         return Morse(key, unit_s, 3 * unit_s, unit_s, 4 * unit_s), fit.channels
-    fit = (
-        fit_contact(clips, ENVELOPE, codes, (ENVELOPE.low_hz,))
-        if paper
-        else fit_contact(clips, _KEY, codes)
-    )
-    clips = [clip.only(fit.channels) for clip in clips if clip.label in (*codes, *QUIET_LABELS)]
-    rows = [clip.rows(fit.contact.gauge.design()) for clip in clips]
-    key = _tune_key(fit, clips, rows)
+    gauge = ENVELOPE if paper else _KEY
+    clips = [clip for clip in clips if clip.label in (*codes, *QUIET_LABELS)]
+    channels = _responsive(clips, gauge)
+    clips = [clip.only(channels) for clip in clips]
+    rows = [clip.rows(gauge.design()) for clip in clips]
+    key = _tune_key(from_rest(clips, gauge, first_only=False), clips, rows)
     if paper:
-        return fit_templates(clips, key, {code: code for code in codes}, binary=True), fit.channels
-    pulses = [_pulses(key, key.level(each)) for each in rows]
-    return _timing(key, clips, pulses), fit.channels
+        return fit_templates(clips, key, {code: code for code in codes}, binary=True), channels
+    return _timing(key, clips, [_pulses(key, key.level(each)) for each in rows]), channels
+
+
+def _responsive(clips: Sequence[Clip], gauge: Gauge) -> tuple[str, ...]:
+    """Return every channel that the muscle shows well on: their sum is steadier than any one."""
+    peaks = [clip.rows(gauge.design()).max(axis=0) for clip in clips if clip.label in CURSOR_CODES]
+    floors = from_rest(clips, gauge, first_only=False).floors
+    contrast = np.median(peaks, axis=0) / np.maximum(floors, 1e-12)
+    good = contrast >= _WEAKEST_CHANNEL * contrast.max()
+    return tuple(name for name, kept in zip(clips[0].signal.channels, good, strict=True) if kept)
 
 
 def _pulses(contact: Contact, levels: FloatArray) -> _Pulses:
@@ -61,9 +68,8 @@ def _counts(clip: Clip, pulses: _Pulses) -> bool:
     return len(pulses) == len(CURSOR_CODES.get(clip.label, ""))
 
 
-def _tune_key(fit: Fit, clips: Sequence[Clip], rows: Sequence[FloatArray]) -> Contact:
+def _tune_key(base: Contact, clips: Sequence[Clip], rows: Sequence[FloatArray]) -> Contact:
     """Return the threshold and release that count pulses best, and lie amid others that do."""
-    base = replace(fit.contact, gestures=())
     offset = float(base.floors @ base.weights)
     levels = [base.level(each) for each in rows]
     top = np.median(
