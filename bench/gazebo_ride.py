@@ -17,7 +17,7 @@ from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from std_msgs.msg import String
 
-from emg_interfaces.msg import Command
+from emg_interfaces.msg import Command, State
 from wheelchair_base.odometry import pose_of
 
 sys.path.append(str(Path(__file__).resolve().parents[1] / "test"))
@@ -33,6 +33,7 @@ class Rider:
         self._face = ros.node.create_publisher(String, "synthetic/face", 10)
         ros.watch(Odometry, "odom")
         ros.watch(Command, "hmi/command")
+        ros.watch(State, "hmi/state")
         ros.watch(Twist, "gazebo/cmd_vel")
         wait_until(self._face.get_subscription_count, "the source")
 
@@ -44,16 +45,16 @@ class Rider:
 
         return self._ros.wait_for("odom", passes, time.monotonic(), timeout_s=20)[1]
 
-    def gesture(self, label, test):
+    def gesture(self, label, command, test):
         time.sleep(1.5)  # gestures are told apart by the rest between them
         begun_s = time.monotonic()
         self._face.publish(String(data=label))
-        reached = self.until(test)
+        self._ros.wait_for("hmi/command", lambda each: each.command == command, begun_s, 10)
+        state = self._ros.messages("hmi/state")[-1]
+        assert state.armed, state.detail
+        twist = self.until(test).twist.twist
         self._face.publish(String(data="rest"))
-        commands = " ".join(each.command for each in self._ros.messages("hmi/command", begun_s))
-        twist = reached.twist.twist
-        print(f"{label:12} {commands:6} {twist.linear.x:+.2f} m/s {twist.angular.z:+.2f} rad/s")
-        return reached
+        print(f"{label:12} {command} {twist.linear.x:+.2f} m/s {twist.angular.z:+.2f} rad/s")
 
 
 def standing(mps, radps):
@@ -63,12 +64,13 @@ def standing(mps, radps):
 def ride(ros, launch):
     rider = Rider(ros)
     ros.arm()
-    rider.gesture("jaw", lambda mps, _: mps > 0.199)
-    rider.gesture("left_wink", lambda _, radps: radps > 0.42)
-    rider.gesture("right_wink", lambda _, radps: radps < -0.42)
-    rider.gesture("brow_double", standing)
-    for speed_mps in (0.2, 0.4, 0.6):
-        moving = rider.gesture("jaw", lambda mps, _, least=speed_mps - 0.002: mps > least)
+    rider.gesture("jaw", "SU", lambda mps, _: mps > 0.198)
+    rider.gesture("left_wink", "TL", lambda _, radps: radps > 0.42)
+    rider.gesture("right_wink", "TR", lambda _, radps: radps < -0.42)
+    rider.gesture("jaw", "SU", lambda mps, _: mps > 0.398)
+    rider.gesture("brow_double", "ST", standing)
+    for least_mps in (0.198, 0.398, 0.598):
+        rider.gesture("jaw", "SU", lambda mps, _, least_mps=least_mps: mps > least_mps)
 
     family = psutil.Process(launch.pid).children(recursive=True)
     (supervisor,) = (p for p in family if any(w.endswith("/supervisor") for w in p.cmdline()))
@@ -96,7 +98,7 @@ def main():
     nodes = {"pilot": {"enabled": False}, "supervisor": LOOSE if args.loose else {}}
     with tempfile.NamedTemporaryFile("w") as file, Ros() as ros:
         yaml.safe_dump({name: {"ros__parameters": each} for name, each in nodes.items()}, file)
-        values = {"sensors": not args.no_sensors, "gui": False, "page": False}
+        values = {"sensors": not args.no_sensors, "gui": False, "course": "hall", "page": False}
         command = ros2_launch("gazebo", one_process=False, params_file=file.name, **values)
         ride(ros, ros.spawn(command, stdout=sys.stderr, stdin=subprocess.DEVNULL))
 

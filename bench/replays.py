@@ -13,9 +13,11 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
 sys.path += [str(ROOT / "test"), str(ROOT / "launch")]
-from bag_kit import RIDE, commands_in, synthetic_ride  # noqa: E402
+from bag_kit import commands_in, synthetic_ride  # noqa: E402
 from launch_kit import loose_parameters, ros2_launch  # noqa: E402
 from ros_kit import LOOSE_FLAGS, Ros  # noqa: E402
+
+RIDE = "rest:0.5,jaw:0.8,rest:0.7,left_wink:0.8,rest:0.7,right_wink:0.8,rest:1,brow_double,rest:1"
 
 
 def drive(ros, source, profile, *more):
@@ -41,10 +43,7 @@ def main():
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as folder, Ros() as ros:
         bag = Path(folder, "bag")
-        script = (
-            RIDE.replace("rest:0.7", "rest:0.5", 1) + ",right_wink:0.8,rest:1,brow_double,rest:1"
-        )
-        source = args.source or synthetic_ride(Path(folder, "ride.csv"), script)
+        source = args.source or synthetic_ride(Path(folder, "ride.csv"), RIDE)
         live = drive(ros, source, args.profile, "--record", bag)
         replays = [
             drive(ros, bag, args.profile)

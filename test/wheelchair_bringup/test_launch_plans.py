@@ -8,6 +8,7 @@ from geometry_msgs.msg import Twist, TwistStamped
 
 from bag_kit import commands_in, decoded, messages, synthetic_ride, write_bag
 from emg_driver.errors import UserError
+from emg_interfaces.msg import Command
 from launch_kit import SOURCE, commands, loose_parameters, make_plan
 from package_kit import node_entry_points
 from ros_kit import wait_until
@@ -16,7 +17,9 @@ from ros_kit import wait_until
 @pytest.mark.parametrize("path", sorted(SOURCE.glob("*.launch.py")), ids=lambda path: path.name)
 def test_each_file_takes_the_common_arguments_and_describes_all(path):
     arguments = runpy.run_path(str(path))["ARGUMENTS"]
-    assert {"namespace", "record", "one_process"} <= {each.name for each in arguments}
+    names = {each.name for each in arguments}
+    assert {"namespace", "one_process"} <= names
+    assert "record" in names or path.name == "access.launch.py"
     assert all(each.description for each in arguments)
 
 
@@ -28,9 +31,11 @@ def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(ros, tmp_path
     planned = commands(make_plan("sim", tmp_path, one_process=one_process, **values))
     assert len(planned) == (2 if one_process else 9)
     ros.watch(TwistStamped, "ward/one/cmd_vel")
+    ros.watch(Command, "ward/one/hmi/command")
     # The source first, as the worst case.
     running = [ros.spawn(command) for command in reversed(planned.values())]
     assert running[0].wait(120) == 0
+    ros.wait_for("ward/one/hmi/command", lambda each: each.command == "TL")
     wait_until(lambda: ros.messages("ward/one/cmd_vel")[-1].twist == Twist(), "a stop")
     for process in running:
         process.terminate()

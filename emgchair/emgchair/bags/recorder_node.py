@@ -10,40 +10,36 @@ from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.validate_topic_name import validate_topic_name
 
-from emg_classifier.classifier import Patterns
 from emg_driver.blocks import Block
 from emg_driver.errors import UserError
-from emg_driver.front_end import Conditioned
 from emg_driver.ros.codec import Origin, to_message
-from emg_driver.ros.events import CommandEvent, ProfileText, TriggerEvent
 from emg_driver.ros.node import SuiteNode
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Process, run_nodes
 from emg_driver.settings import check_settings, setting
-from emg_features.extractor import Features
 from emg_interfaces import msg
 from emgchair.bags.definitions import find_definition
 from emgchair.bags.spooler import Spooler
 from emgchair.bags.writer import Topic
-from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.state import State
 
-_LINKS: dict[str, tuple[Any, type]] = {
-    **dict.fromkeys(("emg/raw", "emg/envelope", "eog", "eeg"), (msg.Samples, Block)),
-    "emg/profile": (msg.Profile, ProfileText),
-    "emg/conditioned": (msg.Conditioned, Conditioned),
-    "emg/trigger": (msg.Trigger, TriggerEvent),
-    "emg/features": (msg.Features, Features),
-    "emg/pattern": (msg.Patterns, Patterns),
-    "hmi/intent": (msg.Intent, Intent),
-    "hmi/command": (msg.Command, CommandEvent),
-    "hmi/state": (msg.State, State),
+_RAW, _PROFILE = "emg/raw", "emg/profile"
+_LINKS: dict[str, Any] = {
+    **dict.fromkeys((_RAW, "emg/envelope", "eog", "eeg"), msg.Samples),
+    _PROFILE: msg.Profile,
+    "emg/conditioned": msg.Conditioned,
+    "emg/trigger": msg.Trigger,
+    "emg/features": msg.Features,
+    "emg/pattern": msg.Patterns,
+    "hmi/intent": msg.Intent,
+    "hmi/command": msg.Command,
+    "hmi/state": msg.State,
 }
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (
@@ -51,6 +47,7 @@ _OTHERS = (
     *("sim/status", "synthetic/face"),
 )
 _LOOK_S = 0.25
+_OLDEST_NS = 10 * 10**9
 
 
 @dataclass(frozen=True)
@@ -67,6 +64,13 @@ class _Settings:
                 raise UserError(f"topics: {name!r} is not a ROS topic name") from None
 
 
+class _NeverRun(ReentrantCallbackGroup):
+    """Keeps subscriptions from the executor, whose waking at each message would slow the chain."""
+
+    def can_execute(self, _entity: object) -> bool:
+        return False
+
+
 class RecorderNode(SuiteNode):
     vital = False
 
@@ -77,16 +81,22 @@ class RecorderNode(SuiteNode):
         self._path = Path(settings.path or time.strftime("emgchair_%Y-%m-%d_%H-%M-%S")).expanduser()
         self._unseen = {*_OTHERS, *settings.topics} - _LINKS.keys()
         self._told = ""
-        for name, (message_type, value_type) in _LINKS.items():
-            latched = name == "emg/profile"
-            topic = self._topic(name, f"emg_interfaces/msg/{message_type.__name__}", True, latched)
+        self._polled: list[tuple[Topic, Any]] = []
+        for name, message_type in _LINKS.items():
+            topic = self._topic(name, _type_name(message_type), True, name == _PROFILE)
             record = partial(self._on_value, topic, message_type)
-            self.listen(message_type, name, value_type, record, latched)
-        self._spooler = Spooler(self._path)
+            if name == _RAW:  # a player may send it with either reliability
+                self.listen(message_type, name, Block, record)
+            else:
+                self._local(name).listeners.append(record)
+        self._spooler = Spooler(self._path, self._collect)
         self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def connect(self) -> None:
         super().connect()
+        for name, message_type in _LINKS.items():
+            if name != _RAW and not self._local(name).published:
+                self._subscribe(name, _type_name(message_type), True, name == _PROFILE)
         # Its publisher may live for one message only, so it cannot wait to be seen.
         self._subscribe("estop", "std_msgs/msg/Bool", reliable=False, latched=False)
         self._look()
@@ -108,9 +118,16 @@ class RecorderNode(SuiteNode):
                 topic, lambda: serialize_message(to_message(message_type, value, origin))
             )
 
-    def _on_bytes(self, topic: Topic, serialized: bytes) -> None:
-        if self._spooler:
-            self._spooler.put(topic, lambda: serialized)
+    def _collect(self) -> None:
+        for topic, subscription in self._polled:
+            take = partial(subscription.handle.take_message, subscription.msg_type, True)
+            with subscription.handle:
+                while self._spooler and (taken := take()):
+                    serialized, about = taken
+                    age_ns = time.time_ns() - about["received_timestamp"]
+                    # Not every DDS gives that time.
+                    age_ns = age_ns if 0 <= age_ns < _OLDEST_NS else 0
+                    self._spooler.put(topic, partial(bytes, serialized), age_ns)
 
     def _look(self) -> None:
         for name in sorted(self._unseen):
@@ -131,15 +148,18 @@ class RecorderNode(SuiteNode):
 
     def _subscribe(self, name: str, type_name: str, reliable: bool, latched: bool) -> None:
         qos = QoSProfile(
-            depth=100,
+            depth=250,
             reliability=ReliabilityPolicy.RELIABLE if reliable else ReliabilityPolicy.BEST_EFFORT,
             durability=DurabilityPolicy.TRANSIENT_LOCAL if latched else DurabilityPolicy.VOLATILE,
         )
         module, _, kind = type_name.rpartition("/")
         try:
             message_type = getattr(import_module(module.replace("/", ".")), kind)
-            record = partial(self._on_bytes, self._topic(name, type_name, reliable, latched))
-            self.create_subscription(message_type, name, record, qos, raw=True)
+            topic = self._topic(name, type_name, reliable, latched)
+            subscription = self.create_subscription(
+                message_type, name, lambda _: None, qos, callback_group=_NeverRun(), raw=True
+            )
+            self._polled.append((topic, subscription))
         except Exception as error:  # a stranger's type must not end the drive
             self.get_logger().warning(f"{name} is not recorded: {error}")
 
@@ -149,6 +169,10 @@ class RecorderNode(SuiteNode):
         if self._spooler and self._spooler.dropped:
             return f"the disk is too slow, so {self._path} has gaps"
         return ""
+
+
+def _type_name(message_type: Any) -> str:
+    return f"emg_interfaces/msg/{message_type.__name__}"
 
 
 def main() -> int:

@@ -18,7 +18,9 @@ _CLOSE_S = 10.0
 
 
 class Spooler:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, collect: Callable[[], None] = lambda: None) -> None:
+        """`collect` is called in the writing thread before each burst, and may `put`."""
+        self._collect = collect
         #: Why nothing more is being recorded, or "".
         self.failure = ""
         #: Messages left out because the disk could not keep up.
@@ -31,11 +33,12 @@ class Spooler:
         self._thread = threading.Thread(target=self._work, name="bag writer", daemon=True)
         self._thread.start()
 
-    def put(self, topic: Topic, serialize: Callable[[], bytes]) -> None:
+    def put(self, topic: Topic, serialize: Callable[[], bytes], age_ns: int = 0) -> None:
         if len(self._waiting) >= _MOST_WAITING:
             self.dropped += 1
         elif not self.failure:
-            self._waiting.append((topic, self._epoch_ns + time.monotonic_ns(), serialize))
+            time_ns = self._epoch_ns + time.monotonic_ns() - age_ns
+            self._waiting.append((topic, time_ns, serialize))
 
     def close(self) -> None:
         self._closing.set()
@@ -61,6 +64,7 @@ class Spooler:
             self._bag.close()
 
     def _drain(self) -> None:
-        for _ in range(len(self._waiting)):
-            topic, time_ns, serialize = self._waiting.popleft()
+        self._collect()
+        burst = [self._waiting.popleft() for _ in range(len(self._waiting))]
+        for topic, time_ns, serialize in sorted(burst, key=lambda each: each[1]):
             self._bag.write(topic, time_ns, serialize())
