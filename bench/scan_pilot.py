@@ -13,9 +13,9 @@ from emg_access.profile import AccessProfile
 from emg_access.scan import TOO_SOON_S, Scanner
 from emg_driver.synthetic import Person, make_clip
 from emgchair.closed_loop import Ride, SimulatedChair, ride
-from wheelchair_hmi.intent import Intent
 from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.wayfinding import Aim, plan_aims, turn_needed_rad
+from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.state import State
 
 _Habit = Iterator[str]

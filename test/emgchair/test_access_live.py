@@ -1,0 +1,125 @@
+"""The real command, with a relay on a pseudo-terminal and a window on a private X server."""
+
+import json
+import os
+import pty
+import select
+import shutil
+import signal
+
+import pytest
+from std_msgs.msg import Bool, String
+
+from access_kit import act, keyed, profile_for
+from emg_access.morse import TEXT_CODES
+from emg_driver.recordings.writer import CsvWriter
+from emg_driver.ros.codec import Origin, to_message
+from emg_interfaces import msg
+from launch_kit import commands, make_plan
+from ros_kit import LOOSE_FLAGS, wait_until
+from x_window import Window
+
+OPEN, CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
+
+
+@pytest.fixture
+def window(ros):
+    if not shutil.which("Xvfb"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("Xvfb is not installed")
+    with Window() as window:
+        ros.env["DISPLAY"] = window.name
+        yield window
+
+
+@pytest.fixture
+def relay():
+    ours, theirs = pty.openpty()
+    sent = bytearray()
+
+    def last_frame():
+        while select.select([ours], [], [], 0)[0]:
+            sent.extend(os.read(ours, 64))
+        return bytes(sent[-4:])
+
+    yield f"relay:{os.ttyname(theirs)}", last_frame
+    os.close(ours)
+    os.close(theirs)
+
+
+def files(folder, method, script):
+    block = act(script)
+    with CsvWriter(folder / "signal.csv", block.rate_hz, block.channels) as writer:
+        writer.write(block)
+    profile_for(method).save(folder / "profile.json")
+    return folder / "signal.csv", folder / "profile.json"
+
+
+def access(ros, source, profile, *flags):
+    common = ["--source", source, "--profile", profile, "--headless", "--signal-timeout", 5]
+    return ros.emgchair("access", *common, *flags)
+
+
+def test_morse_moves_clicks_and_types_in_a_real_window(ros, window, tmp_path):
+    keys = [TEXT_CODES[key] for key in ("h", "e", "backspace", "i")]
+    script = (
+        f"rest:1,{keyed('-.', '...', pause_units=4)},jaw:1.8,rest:0.6,{keyed(*keys, pause_units=4)}"
+    )
+    x_px, y_px = window.pointer
+    process = access(ros, *files(tmp_path, "morse", script), "--output", "x11", "--json")
+    sent = [each["command"] for each in json.loads(process.communicate(timeout=120)[0])["commands"]]
+    assert sent == ["right", "double_click", "text", "h", "e", "backspace", "i"]
+    assert (window.text, window.clicks, window.anything_down) == ("hi", 2, False)
+    assert window.pointer[0] > x_px + 100
+    assert window.pointer[1] == y_px
+
+
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+def test_latched_outputs_open_however_it_ends(ros, window, relay, tmp_path, ending):
+    spec, last_frame = relay
+    flags = ["--output", spec, "--output", "x11:a", "--mode", "latched"]
+    process = access(ros, *files(tmp_path, "switch", "rest:1,jaw:0.5,rest:100"), *flags)
+    wait_until(lambda: last_frame() == CLOSE and window.anything_down, "the outputs to close")
+    process.send_signal(ending)
+    wait_until(lambda: last_frame() == OPEN and not window.anything_down, "the outputs to open")
+    assert window.text == "a"
+
+
+def test_beside_a_chair_it_clicks_only_after_the_handover(ros, window, relay, tmp_path):
+    spec, last_frame = relay
+    profile = files(tmp_path, "click", "rest:1")[1]
+    ros.watch(String, "access/status")
+    ros.watch(Bool, "access/switch")
+    raw = ros.node.create_publisher(msg.Samples, "emg/raw", 200)
+    states = ros.node.create_publisher(msg.State, "hmi/state", 200)
+    state = msg.State(armed=True)
+    ros.node.create_timer(0.02, lambda: states.publish(state))
+    values = {"source": "chair", "profile": profile, "output": f"x11,{spec}", "mode": "latched"}
+    (command,) = commands(make_plan("access", tmp_path, **values)).values()
+    ros.spawn(command)
+    wait_until(lambda: raw.get_subscription_count() and ros.node.count_publishers("access/status"))
+    block, sent = act("rest:1,jaw:0.5," * 60 + "rest:1"), 0
+
+    def clench_until(test):
+        """Each block holds one clench, so no pause between blocks can spoil it."""
+        nonlocal sent
+        while not test():
+            raw.publish(to_message(msg.Samples, block.cut(sent, sent + 384), Origin(0)))
+            sent += 384
+            done_s = sent / block.rate_hz - 0.15
+            ros.wait_for("access/status", lambda m, t=done_s: json.loads(m.data)["t_s"] > t)
+
+    ros.wait_for("access/status")
+    clench_until(lambda: any(each.data for each in ros.messages("access/switch")))
+    assert window.clicks == 0
+    wait_until(lambda: last_frame() == OPEN, "silence to open the latched relay")
+    state.armed, state.computer = False, True
+    clench_until(lambda: window.clicks)
+
+
+def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
+    script = "rest:1.9," + "jaw:1,rest:0.8," * 3 + "rest:0.2"
+    source, profile = files(tmp_path, "switch", script)
+    flags = ["--source", source, "--profile", profile, "--armed", "--headless", "--json"]
+    outcome = json.loads(ros.emgchair("drive", *flags, *LOOSE_FLAGS).communicate(timeout=120)[0])
+    assert "SU" in [each["command"] for each in outcome["commands"]]
+    assert 0.1 < outcome["distance_m"] < 1
