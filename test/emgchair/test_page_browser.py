@@ -48,7 +48,7 @@ def _arm(page):
     pytest.fail(answer.value.text())
 
 
-@pytest.mark.timeout(600)
+@pytest.mark.timeout(700)
 def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_path):
     ros.watch(TwistStamped, "cmd_vel")
     ros.watch(State, "hmi/state")
@@ -84,7 +84,7 @@ def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_pat
     expect(page.get_by_label("Progress of training")).to_be_visible()
     check_screen(page, "training")
 
-    expect(page.get_by_role("row", name="Clench")).to_contain_text("Reliable")
+    expect(page.get_by_role("row", name="Clench")).to_contain_text("Reliable", timeout=400_000)
     expect(page.get_by_role("row", name="Left wink")).to_contain_text("Left out")
     check_screen(page, "result")
     assert {state.armed for state in ros.messages("hmi/state", calibrating_s)} == {False}

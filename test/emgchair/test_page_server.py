@@ -1,5 +1,6 @@
 """Who may talk to the page's server, and what it does with their orders."""
 
+import asyncio
 import http.client
 import json
 import socket
@@ -7,9 +8,10 @@ import subprocess
 import time
 from urllib.parse import urlsplit
 
+import aiohttp
 import psutil
 import pytest
-from std_msgs.msg import Bool
+from std_msgs.msg import Bool, String
 
 from emg_interfaces.msg import State
 from page_kit import start_chair, start_page_alone
@@ -41,6 +43,7 @@ def _request(address, path, order=None, **headers):
 def chair(tmp_path_factory):
     with Ros() as ros:
         ros.watch(State, "hmi/state")
+        ros.watch(String, "synthetic/face")
         folder = tmp_path_factory.mktemp("chair")
         ros.chair, (ros.address,) = start_chair(ros, folder, "--base", "ros")
         ros.wait_for("hmi/state")
@@ -130,6 +133,19 @@ def test_stop_does_not_release_the_emergency_stop(chair):
     assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
     assert "emergency stop" in _request(chair.address, "/api/act", {"do": "arm"}).text
     estop.publish(Bool(data=False))
+
+
+def test_the_face_relaxes_when_its_browser_goes_quiet(chair):
+    async def hold_a_key_and_hang():
+        async with (
+            aiohttp.ClientSession() as session,
+            session.ws_connect(f"{chair.address}api/live", origin=chair.address[:-1]) as live,
+        ):
+            await live.send_json({"face": "jaw"})
+            held_s, _ = chair.wait_for("synthetic/face", lambda face: face.data == "jaw")
+            chair.wait_for("synthetic/face", lambda face: face.data == "rest", held_s)
+
+    asyncio.run(hold_a_key_and_hang())
 
 
 def test_a_busy_port_is_a_clear_error(ros):
