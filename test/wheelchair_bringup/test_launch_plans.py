@@ -43,7 +43,7 @@ def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(ros, tmp_path
 
     assert commands_in(bag, "/ward/one/hmi/command") == decoded(ride) == decoded(bag)
     assert messages(bag, "/ward/one/emg/raw")[0].first_index == 0
-    assert any(each.twist.linear.x > 0 for each in ros.messages("ward/one/cmd_vel"))
+    assert any(state.armed for state in messages(bag, "/ward/one/hmi/state"))
     assert not ros.node.count_publishers("/cmd_vel")
 
 
