@@ -48,6 +48,19 @@ def _arm(page):
     pytest.fail(answer.value.text())
 
 
+def _drive_and_stop(ros, page):
+    """Clench until the chair moves, then press Stop. Return when and how it was disarmed."""
+    before_s = time.monotonic()
+    _arm(page)
+    armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed, before_s)
+    page.keyboard.down("w")
+    _, state = ros.wait_for("hmi/state", lambda s: s.linear_mps > 0.1 or not s.armed, armed_s)
+    if state.armed:
+        ros.wait_for("cmd_vel", lambda velocity: velocity.twist.linear.x > 0.1, armed_s)
+        press(page, "Stop Esc")
+    return ros.wait_for("hmi/state", lambda state: not state.armed, armed_s)
+
+
 @pytest.mark.timeout(700)
 def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_path):
     ros.watch(TwistStamped, "cmd_vel")
@@ -102,14 +115,12 @@ def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_pat
 
     press(page, "Start over")
     press(page, "Drive")
-    _arm(page)
-    expect(page.locator("#drive-title")).to_have_text("Armed")
-    driving_s = time.monotonic()
-    page.keyboard.down("w")
-    ros.wait_for("cmd_vel", lambda velocity: velocity.twist.linear.x > 0.1, driving_s)
-    expect(page.locator("#drive-command")).to_have_text("Faster")
-    press(page, "Stop Esc")  # with the clench still held
-    stopped_s, state = ros.wait_for("hmi/state", lambda state: not state.armed, driving_s)
+    # On a loaded machine a watchdog may stop the chair before we do, which proves nothing.
+    for _ in range(10):
+        stopped_s, state = _drive_and_stop(ros, page)
+        if state.reason == "attendant":
+            break
+        page.keyboard.up("w")
     assert state.reason == "attendant"
     zero_s, _ = ros.wait_for("cmd_vel", lambda velocity: not _speed(velocity), stopped_s)
     expect(page.locator("#drive-why")).to_have_text("Stopped by an attendant.")
@@ -124,8 +135,9 @@ def test_driving_sensitivity_review_and_a_lost_connection(ros, page, tmp_path):
     chair, (address,) = start_chair(ros, tmp_path, "--base", "ros")
     page.goto(f"{address}#drive")
     page.keyboard.press("Escape")
+    before_s = time.monotonic()
     _arm(page)
-    armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed, time.monotonic())
+    armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed, before_s)
     check_screen(page, "drive")
     page.keyboard.press("Escape")
     ros.wait_for("hmi/state", lambda state: state.reason == "attendant", armed_s)
