@@ -12,7 +12,9 @@ COMMANDS = {
     "computer": Command.PC,
 }
 _DRIVING = ("forward", "left", "right", "reverse", "arm")
-_PARKED = ("arm", "computer")
+_CONFIRMED = ("arm", "computer")
+# The pause comes first, or a rider who tries forward again after a stop would arm the chair.
+_PARKED = ("pause", *_CONFIRMED)
 _AVAILABLE = tuple(map(str, COMMANDS.values()))
 
 DWELL_S = 1.2
@@ -83,7 +85,7 @@ class Scanner:
 
     def _confirmed(self, held_s: float, computer: bool) -> str:
         long_enough = held_s >= RETURN_S if computer else CONFIRM_S[0] <= held_s <= CONFIRM_S[1]
-        return str(COMMANDS[self._picked]) if self._picked in _PARKED and long_enough else ""
+        return str(COMMANDS[self._picked]) if self._picked in _CONFIRMED and long_enough else ""
 
     def _start(self, t_s: float, awake: bool) -> None:
         self._offers, self._offered_s = 0, t_s

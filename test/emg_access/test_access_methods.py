@@ -45,9 +45,7 @@ def test_a_saved_profile_decides_the_same_for_any_block_size(method, preset, tmp
     whole = commands(listen_to(profile_for(method, preset), signal))
     listener = Listener(load_access_profile(tmp_path / "p.json"), RATE_HZ, signal.channels)
     cuts = [0, 1, 2, 2, *range(9, len(signal), 37), len(signal)]
-    pieces = [
-        r for a, b in pairwise(cuts) for r in listener.push(signal.cut(a, b))
-    ]
+    pieces = [r for a, b in pairwise(cuts) for r in listener.push(signal.cut(a, b))]
     assert whole
     assert commands(pieces + listener.finish()) == whole
 

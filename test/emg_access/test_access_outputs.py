@@ -118,10 +118,11 @@ def test_a_late_press_and_a_waking_press_pick_nothing():
 
 def test_arming_takes_a_waking_press_and_then_a_measured_hold():
     def arming(hold):
-        return chosen(".##...." + "#" * hold + ".", armed=False)
+        return chosen(".##" + "." * 15 + "#" * hold + ".", armed=False)
 
     assert (arming(5), arming(15), arming(50)) == ([], ["ARM"], [])
     assert not chosen("....." + "#" * 15 + ".", armed=False)
+    assert not chosen(("....." + "#" * 15) * 4 + ".", armed=False)
 
 
 def test_clicks_at_the_computer_never_reach_the_chair():

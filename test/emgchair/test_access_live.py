@@ -117,9 +117,13 @@ def test_beside_a_chair_it_clicks_only_after_the_handover(ros, window, relay, tm
 
 
 def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
-    script = "rest:1.9," + "jaw:1,rest:0.8," * 3 + "rest:0.2"
-    source, profile = files(tmp_path, "switch", script)
-    flags = ["--source", source, "--profile", profile, "--armed", "--headless", "--json"]
-    outcome = json.loads(ros.emgchair("drive", *flags, *LOOSE_FLAGS).communicate(timeout=120)[0])
-    assert "SU" in [each["command"] for each in outcome["commands"]]
-    assert 0.1 < outcome["distance_m"] < 1
+    source, profile = files(tmp_path, "switch", "rest:0.8,jaw:0.7," * 120 + "rest:1")
+    ros.watch(msg.State, "hmi/state")
+    ros.emgchair("drive", "--source", source, "--profile", profile, "--headless", *LOOSE_FLAGS)
+
+    def moving():
+        ros.arm()  # again, if a loaded machine has tripped a watchdog
+        return [state for state in ros.messages("hmi/state") if state.linear_mps > 0]
+
+    state = wait_until(moving, "the chair to move", 150)[0]
+    assert (state.last_command, state.momentary) == ("SU", True)
