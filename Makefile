@@ -1,11 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+SAFETY_TESTS := $(addprefix test/wheelchair_hmi/test_,$(addsuffix .py,\
+	supervisor_stops supervisor_arming supervisor_driving supervisor_properties interpreter))
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: setup run test lint
+.PHONY: setup run test coverage lint
 
 setup: $(INSTALLED)
 
@@ -19,7 +21,11 @@ run: setup
 	$(BIN)/emgchair demo
 
 test: setup
-	$(BIN)/pytest $(TESTS)
+	$(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
+
+# The supervisor and the logic table must have every branch tested.
+coverage: setup
+	$(BIN)/pytest --quiet --cov --cov-report term-missing --cov-fail-under 100 $(SAFETY_TESTS)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -33,6 +33,7 @@ def main():
         start_s, readings_mb = time.monotonic(), []
         for minute in range(1, minutes + 1):
             page.wait_for_timeout(1000 * (start_s + 60 * minute - time.monotonic()))
+            ros.arm()  # in case a busy machine tripped a watchdog
             readings_mb.append(memory_mb(drive))
             print(f"minute {minute}: {readings_mb[-1]:.1f} MB", file=sys.stderr, flush=True)
         drive.terminate()
