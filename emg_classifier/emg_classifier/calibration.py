@@ -65,7 +65,10 @@ def calibrate_clips(clips: Sequence[Clip], tell: OnProgress = _silent) -> tuple[
     takes = [take for take in takes if take.label in found or take.label not in GESTURES]
     if not found:
         first = "".join(f" ({clips[n].name}: {why})" for n, why in list(faults.items())[:1])
-        raise UserError(f"no gesture was found in {_FEWEST_CLIPS} clips or more{first}")
+        raise UserError(
+            f"no gesture was found in {_FEWEST_CLIPS} clips or more{first}; "
+            "each needs a second of rest, and then the gesture"
+        )
     gestures = _with_both_raises(found)
     draft = FeatureSettings(
         scaling,

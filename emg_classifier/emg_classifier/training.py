@@ -38,10 +38,12 @@ def train_network(
     problem = _Problem((inputs - mean) * scale, targets, sizes, decay, logistic)
     threads = torch.get_num_threads()
     torch.set_num_threads(1)  # the same clips then give the same profile on any number of cores
+    torch.set_flush_denormal(True)  # idle neurons decay to numbers that are slow to multiply
     try:
         parameters = _minimise(problem, problem.first_guess(seed), iterations)
     finally:
         torch.set_num_threads(threads)
+        torch.set_flush_denormal(False)
     layers = [(m[:-1].double().numpy(), m[-1].double().numpy()) for m in problem.split(parameters)]
     weights, biases = layers[0]
     layers[0] = (weights * scale[:, None], biases - (mean * scale) @ weights)

@@ -49,20 +49,23 @@ _SETTLING_FRAMES = 6
 _STUCK_FRAMES = 10
 _CLIPPED_FRAMES = 30  # a strong wink can hold an amplifier at its limit for 200 ms
 _AVERAGE_FRAMES = 100
-_RAIL_UV = 250.0
-_HUM_UV = 30.0
-_HUM_OVER_MUSCLE = 5.0
-_NOISE_UV = 200.0
+# Limits are multiples of the channel's own EMG, because not every source knows its unit.
+_RAIL = 15.0
+_HUM = 8.0
+_NOISIER_THAN_MOST = 30.0  # times the median channel's EMG
 
 
 class QualityMonitor:
-    """Gives a `Quality` code for each frame and channel of one unbroken stretch of signal."""
+    """Gives a `Quality` code for each frame and channel of one unbroken stretch of signal.
+
+    With a profile, `emg_features.health` judges contact better, and tells when the band has moved.
+    """
 
     def __init__(self, channels: int) -> None:
         self._frames = 0
-        # For the last frame in which each channel changed: its number, swing and travel.
-        self._last_change = np.zeros((3, 1, channels))
-        self._powers = History(_AVERAGE_FRAMES, np.zeros((2, channels)))
+        # For the last frame in which each channel changed: its number, swing, travel and EMG.
+        self._last_change = np.zeros((4, 1, channels))
+        self._amplitudes = History(_AVERAGE_FRAMES, np.zeros((2, channels)))
 
     def push(
         self, travel: FloatArray, swing: FloatArray, missing: FloatArray, powers: FloatArray
@@ -71,31 +74,34 @@ class QualityMonitor:
         level, how many were missing, and their power (frames x [hum, muscle] x channels)."""
         count = len(travel)
         quality = np.zeros(travel.shape, dtype=np.int64)
-        # A geometric mean, so that only what lasts counts and a gesture's edge does not.
-        sums = self._powers.extend(np.log1p(powers)).cumsum(axis=0)
-        mean = np.exp((sums[_AVERAGE_FRAMES:] - sums[:count]) / _AVERAGE_FRAMES)
+        sums = self._amplitudes.extend(np.sqrt(powers)).cumsum(axis=0)
+        heard = np.minimum(self._frames + np.arange(1, count + 1), _AVERAGE_FRAMES)
+        mean = (sums[_AVERAGE_FRAMES:] - sums[:count]) / heard[:, None, None]
         hum, muscle = mean[:, 0], mean[:, 1]
-        quality[hum > np.maximum(_HUM_UV**2, _HUM_OVER_MUSCLE**2 * muscle)] = Quality.HUM
-        quality[muscle > _NOISE_UV**2] = Quality.POOR_CONTACT
+        quality[hum > _HUM * muscle] = Quality.HUM
+        usual = np.sort(muscle, axis=1)[:, muscle.shape[1] // 2, None]
+        quality[(muscle > _NOISIER_THAN_MOST * usual) & (usual > 0)] = Quality.POOR_CONTACT
         quality[: max(0, _SETTLING_FRAMES - self._frames)] = Quality.SETTLING
         if travel.all():
             self._last_change[0] = self._frames + count - 1
-            self._last_change[1], self._last_change[2] = swing[-1], travel[-1]
+            self._last_change[1:, 0] = swing[-1], travel[-1], muscle[-1]
         else:
-            self._mark_stuck(quality, travel, swing)
+            self._mark_stuck(quality, travel, swing, muscle)
         quality[missing > 0] = Quality.MISSING
         self._frames += count
         return quality
 
-    def _mark_stuck(self, quality: IntArray, travel: FloatArray, swing: FloatArray) -> None:
+    def _mark_stuck(
+        self, quality: IntArray, travel: FloatArray, swing: FloatArray, muscle: FloatArray
+    ) -> None:
         rows = np.arange(len(travel))[:, None]
         now = np.broadcast_to(self._frames + rows, travel.shape)
-        facts = np.concatenate([self._last_change, [now, swing, travel]], axis=1)
+        facts = np.concatenate([self._last_change, [now, swing, travel, muscle]], axis=1)
         latest = np.maximum.accumulate(np.where(travel > 0, rows + 1, 0), axis=0)
         changes = np.take_along_axis(facts, latest[None], axis=1)
         self._last_change = changes[:, -1:].copy()
-        since, last_swing, last_travel = changes
-        railed = np.maximum(abs(last_swing), last_travel) > _RAIL_UV
+        since, last_swing, last_travel, last_muscle = changes
+        railed = np.maximum(abs(last_swing), last_travel) > _RAIL * last_muscle
         # A gesture sweeps into the rail. A broken lead jumps there.
         swept = railed & (last_travel < abs(last_swing) / 2)
         stuck = now - since >= np.where(swept, _CLIPPED_FRAMES, _STUCK_FRAMES)

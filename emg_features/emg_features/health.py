@@ -36,8 +36,8 @@ class HealthCheck:
         """Return a `Quality` code for each step and channel, given the front end's, and where a
         channel is drowned: louder than any gesture for a whole second."""
         drowned = self._levels.windows(evidence.level).min(axis=0) > self._noisy_level
-        # The front end judges contact in microvolts, and not every source knows its scale.
-        codes = np.where(front_end == Quality.POOR_CONTACT.value, Quality.GOOD.value, front_end)
+        # To the front end, a gesture under one electrode can look like poor contact.
+        front_end = np.where(front_end == Quality.POOR_CONTACT.value, Quality.GOOD.value, front_end)
         powers = self._powers.windows(evidence.power)
         most = powers.max(axis=0)
         # A face that relaxes is quiet on every channel. A lifted electrode is quiet alone.
@@ -45,12 +45,12 @@ class HealthCheck:
         # A gesture that clips the amplifier silences it too, but briefly and with a wide swing.
         clipping = evidence.swing > _CLIPPING_SHARE * self._widest
         dead = np.where(clipping, most, powers[-_DEAD_STEPS:].max(axis=0)) < _DEAD_POWER
-        own = np.zeros(codes.shape, dtype=np.int64)
+        own = np.zeros(front_end.shape, dtype=np.int64)
         own[evidence.swing > _BEYOND_ANY_GESTURE * self._widest] = Quality.MOVED.value
         noisy = drowned | (evidence.level > self._roaring_level)
         own[faint | noisy] = Quality.POOR_CONTACT.value
         own[dead] = Quality.FLAT.value
-        codes = np.maximum(codes, own)
+        codes = np.maximum(front_end, own)
         worst = self._recent.windows(codes.astype(np.float64)).max(axis=0).astype(np.int64)
         worst[worst >= Quality.FLAT.value] = Quality.SETTLING.value
         return np.maximum(codes, worst), drowned

@@ -63,6 +63,23 @@ def test_one_channel_drives_on_a_later_sitting_and_the_stop_needs_no_clips(calib
     assert commands(calibrated[0], later) == ["TL", "TR", "SD", "SD", "ST"]
 
 
+def test_the_unit_of_the_samples_does_not_matter():
+    drive = synthetic.perform("rest:2,jaw:1,rest:1,talk:2,rest:1,chew:2,rest:1", 3, take=1)
+    found = []
+    for unit in (2.0**-10, 2.0**7):
+
+        def rewire(block, unit=unit):
+            return replace(block, samples=block.samples * unit)
+
+        profile, _ = calibrate_clips(
+            clips("rest", 3, rewire=rewire) + clips("jaw", 3, rewire=rewire)
+        )
+        intents = Decoder(profile, drive.rate_hz, drive.channels).push(rewire(drive))
+        found.append([(each.command, each.held, each.signal) for each in intents])
+    assert found[0] == found[1]
+    assert [command for command, *_ in found[0] if command] == ["SU", "SU"]
+
+
 @pytest.mark.parametrize("label", ["jaw", "chew", "left_wink", "right_wink"])
 def test_the_onset_is_found_within_80_ms(label):
     for number in range(5):

@@ -130,8 +130,10 @@ def test_a_gesture_may_sweep_into_the_rail_for_a_moment(clipped_s, railed):
     assert (quality == Quality.RAILED).any() == railed
 
 
-def test_hum_and_poor_contact_are_told_apart():
-    samples = noise(2000, 3) * [1, 1, 200]
-    samples[:, 1] += sine(50, 500)
-    expected = [Quality.GOOD, Quality.HUM, Quality.POOR_CONTACT]
-    assert condition(samples, 500).quality[-1].tolist() == expected
+@pytest.mark.parametrize("unit", [1e-3, 1, 100])
+def test_quality_is_the_same_in_any_unit(unit):
+    samples = noise(2000, 5) * [1, 200, 1, 1, 1]
+    samples[:, 2] += sine(50, 500)
+    samples[1900:, 3:] = [0, 1000]
+    expected = [Quality.GOOD, Quality.POOR_CONTACT, Quality.HUM, Quality.FLAT, Quality.RAILED]
+    assert condition(samples * unit, 500).quality[-1].tolist() == expected

@@ -54,6 +54,11 @@ def test_evaluate_counts_hits_misses_false_commands_and_delays(emgchair, folder)
     assert 0.05 < score["delay_s"]["brow_double"]["median"] < 0.2
 
 
+def test_evaluate_takes_one_labels_folder(emgchair, folder):
+    score = json.loads(emgchair("evaluate", folder / "left_wink", "--profile=demo", "--json")[1])
+    assert (score["correct"], list(score["confusion"])) == (2, ["left_wink"])
+
+
 def test_the_report_plots_each_mistake_and_keeps_labels_as_text(emgchair, folder, tmp_path):
     status, out, _ = emgchair("evaluate", folder, "--profile=demo", "--report", tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text()
@@ -91,7 +96,7 @@ def test_refresh_binds_a_gesture_to_another_command(emgchair, folder, tmp_path):
         ("decode rest/2-0-01.csv --profile rest/2-0-01.csv", "damaged"),
         ("decode rest/2-0-01.csv --profile demo --channels left_ear", "another montage"),
         ("decode rest/2-0-01.csv --profile demo --channels Cz", "Cz"),
-        ("evaluate rest --profile demo", "no clips"),
+        ("evaluate absent --profile demo", "no such file"),
         ("evaluate . --profile demo --report rest/2-0-01.csv", ".html"),
         ("calibrate . -o rest/2-0-01.csv", "over the recording"),
         ("calibrate . -o p --bind brow_double=SU", "always stops"),

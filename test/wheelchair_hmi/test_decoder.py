@@ -120,7 +120,7 @@ def test_a_lost_electrode_is_reported_and_its_edges_are_no_gestures(value, chann
     intents = decode(block)
     lost = [intent for intent in intents if intent.signal == "lost"]
     assert 2 < lost[0].t_s <= 2.15
-    assert ("left_forehead" if channel == 1 else "left_ear") in lost[0].problem
+    assert lost[0].problem.startswith("left_forehead" if channel == 1 else DEMO.channels)
     assert commands(intents) == ["TL"]
 
 
@@ -129,6 +129,13 @@ def test_a_lost_electrode_is_reported_and_its_edges_are_no_gestures(value, chann
 def test_a_stop_is_heard_with_any_one_electrode_useless(channel, fault):
     block = changed(perform("rest:4,brow_double,rest:1", 8), 1, 7, fault, channel)
     assert commands(decode(block)) in (["ST"], ["SD", "ST"])
+
+
+def test_an_electrode_with_only_the_converters_noise_is_lost():
+    hiss = np.random.default_rng(0).normal(0, 0.02, 1000)
+    intents = decode(changed(perform("rest:4", 7), 2, 4, hiss))
+    assert 2 < next(intent.t_s for intent in intents if intent.signal == "lost") <= 2.45
+    assert intents[-1].problem == "left_forehead is flat"
 
 
 def test_a_loose_electrode_and_a_knock_on_the_band_are_doubtful():
