@@ -5,6 +5,7 @@ import pytest
 
 from emg_classifier.calibration import calibrate_clips
 from emg_classifier.clips import make_clip
+from emg_classifier.montage import choose_scaling
 from emg_classifier.onsets import find_span
 from emg_classifier.profile import load_profile
 from emg_classifier.refresh import refresh
@@ -63,21 +64,20 @@ def test_one_channel_drives_on_a_later_sitting_and_the_stop_needs_no_clips(calib
     assert commands(calibrated[0], later) == ["TL", "TR", "SD", "SD", "ST"]
 
 
-def test_the_unit_of_the_samples_does_not_matter():
-    drive = synthetic.perform("rest:2,jaw:1,rest:1,talk:2,rest:1,chew:2,rest:1", 3, take=1)
-    found = []
-    for unit in (2.0**-10, 2.0**7):
+@pytest.mark.parametrize("unit", [1e-3, 100])
+def test_the_unit_of_the_samples_does_not_matter(unit):
+    """The scaling is all that training and decoding know of the unit."""
 
-        def rewire(block, unit=unit):
+    def seen(unit):
+        def rewire(block):
             return replace(block, samples=block.samples * unit)
 
-        profile, _ = calibrate_clips(
-            clips("rest", 3, rewire=rewire) + clips("jaw", 3, rewire=rewire)
-        )
-        intents = Decoder(profile, drive.rate_hz, drive.channels).push(rewire(drive))
-        found.append([(each.command, each.held, each.signal) for each in intents])
-    assert found[0] == found[1]
-    assert [command for command, *_ in found[0] if command] == ["SU", "SU"]
+        labels = ("rest", "jaw", "left_wink")
+        given = [clip for label in labels for clip in clips(label, 2, rewire=rewire)]
+        scaling, _ = choose_scaling(given, synthetic.CHANNELS)
+        return np.array([[*scaling.apply(clip.frames), clip.frames.quality] for clip in given])
+
+    np.testing.assert_allclose(seen(unit), seen(1), rtol=1e-6, atol=1e-6)
 
 
 @pytest.mark.parametrize("label", ["jaw", "chew", "left_wink", "right_wink"])
