@@ -2,7 +2,7 @@
 
 import { $, setText } from "./dom.js";
 import { act } from "./link.js";
-import { COMMANDS, describeChair, describeOffer, gestureFor } from "./words.js";
+import { COMMANDS, describeChair, describeOffer, gestureFor, offersArming } from "./words.js";
 
 function direction(state) {
   if (state.linear_mps < 0) return "m/s backward";
@@ -17,7 +17,7 @@ export function show(snapshot) {
   setText($("drive-title"), title);
   setText($("drive-why"), why);
   setText($("drive-next"), next);
-  $("drive-arm").hidden = !state || state.armed;
+  $("drive-arm").hidden = !offersArming(snapshot);
 
   setText($("drive-speed"), state ? Math.abs(state.linear_mps).toFixed(1) : "–");
   setText($("drive-direction"), state ? direction(state) : "");

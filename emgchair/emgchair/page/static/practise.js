@@ -4,7 +4,7 @@ import { $, el, makeMeter, rebuild, setText } from "./dom.js";
 import { FACE_KEYS, bindFaceButton, heldFace } from "./face-keys.js";
 import { act } from "./link.js";
 import { showMap } from "./map.js";
-import { COMMANDS, GESTURES, capital, clock, describeChair, describeOffer } from "./words.js";
+import { COMMANDS, GESTURES, capital, clock, describeChair, describeOffer, offersArming } from "./words.js";
 
 let courses = {};
 let gestures = [];
@@ -105,7 +105,7 @@ export function show(snapshot) {
   setText($("pilot"), piloted ? "Let me drive" : "Watch it drive");
   const { level, why, next } = describeChair(snapshot);
   setText($("practise-state"), level === "good" ? motion(state) : `${why} ${next}`);
-  $("practise-arm").hidden = !state || state.armed;
+  $("practise-arm").hidden = !offersArming(snapshot);
 }
 
 const restart = (withPilot) => act("restart", { course: $("course").value, piloted: withPilot });

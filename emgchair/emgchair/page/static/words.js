@@ -42,8 +42,13 @@ export function describeOffer(access) {
   return access.choice ? `On offer: ${access.choice}` : "Press to wake";
 }
 
+const lacksProfile = ({ can_calibrate, profile, access }) => can_calibrate && !profile && !access;
+
+export const offersArming = (snapshot) => snapshot.state?.armed === false && !lacksProfile(snapshot);
+
 /** What the chair is doing, why, and what to do next. */
-export function describeChair({ state, intent, profile, access, can_calibrate }) {
+export function describeChair(snapshot) {
+  const { state, intent, profile } = snapshot;
   if (!state) {
     return { title: "No chair", level: "bad", why: "The chair is not answering.", next: "" };
   }
@@ -58,7 +63,7 @@ export function describeChair({ state, intent, profile, access, can_calibrate })
     const why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
     return { title: "Armed", level: "good", why, next: "" };
   }
-  if (can_calibrate && !profile && !access) {
+  if (lacksProfile(snapshot)) {
     const next = "Fit the headband, then calibrate.";
     return { title: "Disarmed", level: "", why: "There is no profile yet.", next };
   }
