@@ -1,5 +1,6 @@
 """Profiles of the access methods for one synthetic person, each made once."""
 
+from dataclasses import replace
 from functools import cache
 
 from emg_access.calibration import Choices, calibrate
@@ -9,7 +10,7 @@ from emg_access.morse import CURSOR_CODES
 from emg_driver.synthetic import make_clip, perform
 
 RATE_HZ = 256.0
-_LABELS = {"jaw": ("rest", "jaw", "chew"), "words": ("rest", "jaw", "brow", "smile")}
+_LABELS = {"jaw": ("rest", "jaw", "chew"), "words": ("rest", "jaw", "brow", "blink")}
 
 
 def act(script, take=1):
@@ -41,6 +42,8 @@ def profile_for(method, preset="default"):
             for label in _LABELS.get(method, ("rest", "jaw", "blink"))
             for number in range(4)
         ]
+    if method == "words":
+        clips = [replace(c, label="noise") if c.label == "blink" else c for c in clips]
     return calibrate(method, clips, Choices(preset))[0]
 
 
