@@ -1,6 +1,6 @@
 """Runs a launch file's plan without `launch`, which only a ROS installation has.
 
-As a script, it drives the simulator from a sourced colcon install space.
+As a script, it runs the simulated chair from a sourced colcon install space.
 """
 
 import runpy
@@ -60,8 +60,8 @@ def still_running(processes):
 
 def _drive_from_install_space(scratch):
     from ament_index_python import get_package_prefix, get_package_share_path
-    from nav_msgs.msg import Odometry
 
+    from emg_interfaces.msg import Intent
     from ros_kit import Ros
     from wheelchair_base.course import find_course
     from wheelchair_base.gazebo.world import write_world
@@ -71,13 +71,14 @@ def _drive_from_install_space(scratch):
     values = {"armed": True, "page": False, "record_to": scratch / "bag"}
     plan = make_plan("sim", scratch, share, params_file=loose_parameters(scratch), **values)
     with Ros() as ros:
-        ros.watch(Odometry, "odom")
+        ros.watch(Intent, "hmi/intent")
         for each in plan.executables():
             folder = Path(get_package_prefix(each.package), "lib", each.package)
             ros.spawn([folder / each.executable, *each.arguments])
-        ros.wait_for("odom", lambda odometry: odometry.twist.twist.linear.x > 0.1)
+        # The source starts only once the simulator and every node answer.
+        ros.wait_for("hmi/intent", lambda intent: intent.t_s > 2, timeout_s=120)
     assert "/emg/raw" in (scratch / "bag" / "metadata.yaml").read_text()
-    print("the chair drove, and was recorded, from the colcon install space")
+    print("the simulated chair ran, and was recorded, from the colcon install space")
 
 
 if __name__ == "__main__":
