@@ -1,5 +1,7 @@
 """The synthetic person drives by samples alone, through the shipped demo profile."""
 
+from dataclasses import replace
+
 import pytest
 from matplotlib.image import imread
 
@@ -47,3 +49,13 @@ def test_the_picture_marks_the_commands_given(tmp_path):
 def test_a_picture_that_cannot_be_written_says_why(tmp_path):
     with pytest.raises(UserError, match="it is a folder"):
         save_path_picture(tmp_path, FLAT, [], [])
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_in_the_demos_armed_chair_the_first_command_sets_off(seed):
+    settings = replace(SIMULATED, start_armed=True)
+    face = DecodedFace(Person(seed), load_profile("demo"))
+    result = ride(SimulatedChair(FLAT, settings=settings), Pilot(FLAT, seed), face)
+    t_s, command = result.commands[0]
+    assert (command, t_s < 2.5) == ("SU", True)
+    assert (result.finished, result.collisions) == (True, 0)

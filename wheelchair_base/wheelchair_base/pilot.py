@@ -75,7 +75,11 @@ class Pilot:
         return self._sights[0].state
 
     def _ride(self) -> _Habit:
-        yield from self._hold("rest", 2.0)
+        yield from self._hold("rest", 1.2)
+        if self._state.armed:  # set off at once, and find the line on the way
+            yield from self._speed_up()
+        else:
+            yield from self._hold("rest", 0.8)
         backward = False
         while True:
             while not self._arrived():
