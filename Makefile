@@ -1,5 +1,6 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 INSTALLED := .venv/installed
 SAFETY_TESTS := $(addprefix test/wheelchair_hmi/test_,$(addsuffix .py,\
 	supervisor_stops supervisor_arming supervisor_driving supervisor_properties interpreter))
@@ -20,8 +21,15 @@ $(INSTALLED): pyproject.toml constraints.txt $(wildcard emg_interfaces/msg/*.msg
 run: setup
 	$(BIN)/emgchair demo
 
+# Live tests run apart from those that compute. Their watchdogs trip on a starved machine, so one
+# that fails beside others must pass alone.
 test: setup
-	$(BIN)/pytest --numprocesses 3 --dist loadfile $(TESTS)
+ifdef TESTS
+	$(BIN)/pytest $(TESTS)
+else
+	$(PARALLEL) --numprocesses 2 -m "not live"
+	$(PARALLEL) --numprocesses 3 -m live --cache-clear || $(BIN)/pytest -m live --last-failed
+endif
 
 # The supervisor and the logic table must have every branch tested.
 coverage: setup

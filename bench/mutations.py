@@ -12,7 +12,16 @@ from pathlib import Path
 import numpy  # noqa: F401 - loaded once, before the forks
 import pytest
 
-MODULES = ("supervisor", "driving", "stream_watch", "sequences", "motion", "obstacles", "settings")
+MODULES = (
+    "ranging",
+    "supervisor",
+    "driving",
+    "stream_watch",
+    "sequences",
+    "motion",
+    "obstacles",
+    "settings",
+)
 TESTS = Path(__file__).parents[1] / "test" / "wheelchair_hmi"
 FILES = [TESTS / f"test_supervisor_{name}.py" for name in ("stops", "arming", "driving")]
 

@@ -1,3 +1,4 @@
+import fcntl
 import os
 from pathlib import Path
 
@@ -14,6 +15,26 @@ settings.register_profile(
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
+
+#: Files that run in real time without the `ros` fixture.
+LIVE_FILES = {
+    "test_launch_plans.py",
+    "test_library_sources.py",
+    "test_live_faults.py",
+    "test_page_server.py",
+    "test_serial_sources.py",
+    "test_whill_node.py",
+}
+#: Started first, so that no worker is left with one at the end.
+LONG_FILES = ("test_live_faults.py", "test_drive.py", "test_real_recognition.py")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "ros" in item.fixturenames or item.path.name in LIVE_FILES:
+            item.add_marker("live")
+    items.sort(key=lambda item: item.path.name not in LONG_FILES)
 
 
 @pytest.fixture(scope="session")
@@ -41,6 +62,10 @@ def muse_profile(data, tmp_path_factory):
     """The path of a profile made from `muse/calibrate`."""
     from emgchair.cli import main
 
-    path = tmp_path_factory.mktemp("muse") / "profile"
-    assert main(["calibrate", str(data / "muse/calibrate"), "-o", str(path)]) == 0
+    folder = tmp_path_factory.getbasetemp()
+    path = (folder.parent if "PYTEST_XDIST_WORKER" in os.environ else folder) / "muse.json"
+    with path.with_suffix(".lock").open("w") as lock:  # one worker calibrates for all
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not path.exists():
+            assert main(["calibrate", str(data / "muse/calibrate"), "-o", str(path)]) == 0
     return path

@@ -21,23 +21,26 @@ class _Plan:
         above_zero = self._hertz > 0
         low = above_zero & (self._hertz <= rate_hz / 8)
         high = above_zero & ~low
-        # The two numerators, their denominators (never quite zero), and half the total power.
-        sums = [self._hertz, low, above_zero, high + 1e-12 * above_zero, above_zero / 2]
+        # Parseval: every bin but the one at half the rate stands for two.
+        variance = above_zero * np.where(2 * np.arange(len(low)) == length, 1, 2) / length**2
+        # Two numerators, their denominators (never quite zero), half the total, and the variance.
+        sums = [self._hertz, low, above_zero, high + 1e-12 * above_zero, above_zero / 2, variance]
         self._spectrum_sums = np.stack(sums, axis=1)
 
     def features(self, x: FloatArray) -> FloatArray:
         out = np.empty((len(STEADY_FEATURES), len(x)))
         both = np.zeros((2, *x.shape))
         centred, slope = both
-        np.subtract(x, (x @ self._ones / self._length)[:, None], out=centred)
+        mean = x @ self._ones / self._length
+        np.subtract(x, mean[:, None], out=centred)
         np.subtract(x[:, 1:], x[:, :-1], out=slope[:, 1:])
         out[0] = abs(x) @ self._ones / self._length
-        out[1] = np.sqrt((x * x) @ self._ones / self._length)
         out[2] = abs(slope) @ self._ones
         out[3:5] = np.add.reduce(both[..., 1:] * both[..., :-1] < 0, axis=2, dtype=np.int32)
         squares = np.square(np.fft.rfft(centred).view(np.float64))
         power = squares[:, ::2] + squares[:, 1::2]
         sums = (power @ self._spectrum_sums).T
+        np.sqrt(mean * mean + sums[5], out=out[1])
         out[5::2] = sums[:2] / (sums[2:4] + _TINY)
         median = (power[:, 1:].cumsum(axis=1) >= sums[4, :, None]).argmax(axis=1)
         out[6] = self._hertz[1:][median]

@@ -1,5 +1,6 @@
 """The sources that are extras, on their real libraries."""
 
+import ctypes.util
 import json
 import os
 import subprocess
@@ -194,6 +195,8 @@ def test_sound_without_carriers_is_only_slowed_down():
 
 
 def test_portaudio_records_the_am_unit_from_a_virtual_alsa_card(clench, tmp_path):
+    if not ctypes.util.find_library("portaudio"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("libportaudio2 is not installed")
     stereo = modulated(clench, 48_000)[:, None] * [1, 0] / 32_768
     stereo.astype("<f4").tofile(tmp_path / "unit.raw")
     (tmp_path / "alsa.conf").write_text(

@@ -134,7 +134,9 @@ def test_driving_sensitivity_review_and_a_lost_connection(ros, page, tmp_path):
     ros.watch(State, "hmi/state")
     chair, (address,) = start_chair(ros, tmp_path, "--base", "ros")
     page.goto(f"{address}#drive")
-    page.keyboard.press("Escape")
+    expect(page.locator("#drive-title")).to_have_text("Disarmed")
+    with page.expect_response("**/api/act"):  # or `_arm` would take this answer for its own
+        page.keyboard.press("Escape")
     before_s = time.monotonic()
     _arm(page)
     armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed, before_s)

@@ -1,5 +1,7 @@
 """The logic table and the holds, fed with made-up triggers and patterns."""
 
+from dataclasses import fields
+
 import numpy as np
 import pytest
 
@@ -125,3 +127,14 @@ def test_a_raise_bound_to_a_turn_waits_to_see_that_it_is_no_stop():
     assert sum(each.held == "TL" for each in single) == pytest.approx(20, abs=1)
     assert commands(steps(1, FSCT) + steps(20) + steps(1, FDCT) + steps(80), profile) == ["ST"]
     assert commands(steps(2, LECT, EC) + steps(20), profile) == []
+
+
+def test_no_steps_give_no_intents():
+    nothing = dict.fromkeys((each.name for each in fields(Patterns)), np.empty(0))
+    assert Interpreter(DEMO).push(Patterns(**nothing)) == []
+
+
+def test_a_raise_bound_to_motion_gives_nothing_on_a_doubtful_signal():
+    profile = DEMO.adjusted(bindings={"brow": "TL"})
+    for quality, expected in ((Quality.GOOD, ["TL"]), (Quality.POOR_CONTACT, [])):
+        assert commands(steps(5) + steps(1, FSCT, quality=quality) + steps(60), profile) == expected

@@ -90,10 +90,9 @@ def test_braking_never_swings_the_chair_into_the_other_direction():
     ramp = Ramp(Settings())
     for _ in range(50):
         ramp.step(0.6, 0, 0.04)
-    while ramp.velocity[0] > 0.12:
-        ramp.step(0, 0, 0.001)
-    assert ramp.step(0, 0, 0.1)[0] >= 0
-    assert ramp.step(0, 0, 0.1)[0] >= 0
+    while ramp.step(0, 0, 0.04)[0] > 0:
+        pass
+    assert [ramp.step(0, 0, 0.001)[0] for _ in range(5)] == [0] * 5  # a tick that comes early
 
 
 def test_a_long_step_does_not_overshoot_the_top_speed():

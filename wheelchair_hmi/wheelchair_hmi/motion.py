@@ -29,7 +29,7 @@ class _Axis:
         velocity = self.velocity + self._rate * dt_s
         if abs(velocity - target) < 1e-9:
             velocity = target
-        if velocity * self.velocity < 0:  # braking never swings through zero
+        if target == 0 and velocity * self.velocity <= 0:  # braking never swings through zero
             self.halt()
         else:
             self.velocity = min(max(velocity, self._low), self._high)
