@@ -56,11 +56,11 @@ def test_it_takes_a_human_time_to_react():
     pilot, state, changes = Pilot(FLAT), State(armed=True), {}
     for step in range(300):
         now_s = step / 100
-        answered = replace(state, speed_mps=0.2) if now_s >= 2.6 else state
+        answered = replace(state, speed_mps=0.2) if now_s >= 2.0 else state
         if label := pilot.step(now_s, FLAT.start, answered):
             changes[label] = now_s
-    assert changes["jaw"] < 2.6
-    assert 0.2 <= changes["rest"] - 2.6 <= 0.32
+    assert changes["jaw"] < 2.0
+    assert 0.2 <= changes["rest"] - 2.0 <= 0.32
 
 
 def test_the_turn_needed_allows_for_the_arc():
