@@ -159,6 +159,7 @@ def test_driving_never_imports_the_heavy_libraries():
 
 def test_the_demo_drives_and_saves_its_path(ros, tmp_path):
     result = outcome(ros.emgchair("demo", "--headless", "--json", "--seconds", 6, cwd=tmp_path))
+    assert result["commands"][0]["command"] == "SU"
     assert result["distance_m"] > 0
     assert result["collisions"] == 0
     assert (tmp_path / "emgchair-demo.png").read_bytes().startswith(b"\x89PNG")

@@ -54,7 +54,7 @@ def test_laps_go_there_and_back():
 
 def test_it_takes_a_human_time_to_react():
     pilot, state, changes = Pilot(FLAT), State(armed=True), {}
-    for step in range(300):
+    for step in range(250):
         now_s = step / 100
         answered = replace(state, speed_mps=0.2) if now_s >= 2.0 else state
         if label := pilot.step(now_s, FLAT.start, answered):

@@ -43,7 +43,7 @@ class PilotNode(SuiteNode):
         self._lock = threading.Lock()
         self._face = self.create_publisher(String, "synthetic/face", 10)
         self._label = "rest"
-        self._has_odometry = False
+        self._has_odometry = self._chair_ready = False
         self._stepped_s = time.monotonic()
         self._on_settings(declare_settings(self, _Settings, self._on_settings))
         self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
@@ -71,7 +71,9 @@ class PilotNode(SuiteNode):
             if not self._has_odometry:  # ride an imagined course
                 pose = straight_on(self._pose, state.linear_mps * dt_s)
                 self._pose = pose._replace(yaw_rad=pose.yaw_rad + state.angular_radps * dt_s)
-            if not self._enabled:
+            # Gestures begun before the signal flows would reach the chair as half a sequence.
+            self._chair_ready |= not state.not_ready
+            if not (self._enabled and self._chair_ready):
                 return
             if state.armed or state.reason in _MAY_ARM_AFTER:
                 self._make_face(self._pilot.step(now_s, self._pose, state) or self._label)
