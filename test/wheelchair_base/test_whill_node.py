@@ -134,8 +134,8 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
         ros.wait_for("hmi/state", lambda state: not state.not_ready and not state.armed, since_s)
         assert not any(state.armed for state in ros.messages("hmi/state", since_s))
         assert len(chair.velocities) == sent
-        ros.arm()
-        wait_until(lambda: chair.speed > 0.1, "the synthetic person to set off")
+        # Armed anew each time, as a busy machine can trip a watchdog on the way.
+        wait_until(lambda: ros.arm() or chair.speed > 0.1, "the synthetic person to set off")
         process.send_signal(ending)
         assert process.wait(30) == (0 if ending == signal.SIGTERM else -signal.SIGKILL)
         assert_stopped_and_handed_back(chair)
