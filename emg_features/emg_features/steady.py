@@ -46,6 +46,26 @@ class _Plan:
         out[6] = self._hertz[1:][median]
         return out.T
 
+    def features_of_one(self, x: FloatArray) -> FloatArray:
+        """The same for a lone segment, where the calls cost more than the arithmetic."""
+        ones, length = self._ones, self._length
+        mean = float(x.dot(ones)) / length
+        centred, slope = x - mean, x[1:] - x[:-1]
+        power = abs(np.fft.rfft(centred))
+        power *= power
+        moment, low, total, high, half, variance = power.dot(self._spectrum_sums).tolist()
+        values = (
+            abs(x).dot(ones) / length,
+            (mean * mean + variance) ** 0.5,
+            abs(slope).dot(ones[1:]),
+            np.count_nonzero(centred[1:] * centred[:-1] < 0),
+            np.count_nonzero(slope[1:] * slope[:-1] < 0),
+            moment / (total + _TINY),
+            self._hertz[1 + np.add.accumulate(power[1:-1]).searchsorted(half)],
+            low / (high + _TINY),
+        )
+        return np.array(values, dtype=np.float64)
+
 
 _plan = lru_cache(maxsize=8)(_Plan)
 
@@ -59,7 +79,10 @@ def steady_features(segments: FloatArray, rate_hz: float) -> FloatArray:
     The ratio is the power up to an eighth of the rate over the power above it.
     """
     length = segments.shape[-1]
-    plan, x = _plan(length, rate_hz), segments.reshape(-1, length)
+    plan = _plan(length, rate_hz)
+    if segments.ndim == 1:
+        return plan.features_of_one(segments)
+    x = segments.reshape(-1, length)
     rows = max(_CHUNK_SAMPLES // length, 1)
     if len(x) <= rows:
         out = plan.features(np.ascontiguousarray(x))

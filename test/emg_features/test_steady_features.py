@@ -56,3 +56,11 @@ def test_a_constant_segment_gives_finite_features(level):
     features = steady_features(np.full(40, float(level)), 100)
     assert features[:5].tolist() == [level, level, 0, 0, 0]
     assert np.isfinite(features).all()
+
+
+@pytest.mark.parametrize("length", [3, 40, 41, 400])
+def test_a_lone_segment_gives_what_it_gives_in_a_batch(length):
+    segments = np.random.default_rng(length).normal(5, 20, (50, length))
+    segments[0], segments[1] = 7, (-1.0) ** np.arange(length)
+    alone = np.array([steady_features(segment, 1000) for segment in segments])
+    assert np.allclose(alone, steady_features(segments, 1000), rtol=1e-9)
