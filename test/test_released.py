@@ -1,0 +1,68 @@
+"""What users stored with a release must open, whole. The files are synthetic; never remake them."""
+
+import gzip
+import json
+from pathlib import Path
+
+import pytest
+
+from access_kit import act
+from bag_kit import commands_in
+from emg_access.listener import listen_to
+from emg_access.profile import load_access_profile
+from emg_classifier.profile import load_profile, save_profile
+from emg_driver.recordings import ReadOptions, open_recording
+from emgchair.evaluation.decoding import decode_file
+
+STORED = Path(__file__).parent / "released" / "version-1"
+HEARD = {
+    "switch-default": "press press",
+    "switch-paper": "press press",
+    "click-default": "press press",
+    "click-paper": "press press",
+    "jaw-default": "rest chew jaw rest chew jaw rest",
+    "jaw-paper": "rest jaw rest chew jaw rest",
+    "morse-default": "click click",
+    "morse-paper": "click down",
+    "words-default": "jaw jaw jaw",
+    "words-paper": "jaw",
+}
+
+
+def unpacked(name, folder):
+    path = folder / f"{name}.json"
+    path.write_bytes(gzip.decompress((STORED / f"{name}.json.gz").read_bytes()))
+    return path
+
+
+def assert_kept(old, new):
+    if isinstance(old, dict):
+        for name in old.keys() - {"format_version"}:
+            assert_kept(old[name], new[name])
+    else:
+        assert new == old
+
+
+@pytest.mark.parametrize("name", HEARD)
+def test_an_access_profile(name, tmp_path):
+    path = unpacked(name, tmp_path)
+    profile = load_access_profile(path)
+    assert_kept(json.loads(path.read_text()), json.loads(profile.to_json()))
+    readings = listen_to(profile, act("rest:1.5,jaw:0.5,rest:1.5,jaw:1.2,rest:1.5"))
+    assert [each.command for each in readings if each.command] == HEARD[name].split()
+
+
+def test_a_wheelchair_profile(tmp_path):
+    path = unpacked("wheelchair-default", tmp_path)
+    save_profile(load_profile(path), tmp_path / "again.json")
+    assert_kept(json.loads(path.read_text()), json.loads((tmp_path / "again.json").read_text()))
+
+
+def test_a_bag_and_the_profile_in_it():
+    bag = STORED / "bag"
+    recording = open_recording(bag)
+    assert sum(map(len, recording.blocks())) == 2 * recording.rate_hz
+    intents = decode_file(bag, load_profile(bag), ReadOptions())
+    commands = [(each.t_s, each.command) for each in intents if each.command]
+    assert commands == commands_in(bag)
+    assert [command for _, command in commands] == ["SU"]
