@@ -17,6 +17,9 @@ from emg_features.wavelets import node_rms
 FIT_AT_CALIBRATION = 525
 _FIT_S = 2.0
 _MAXIMA = 9
+# A held clench sags slowly, so only a recent peak says that the muscle has let go.
+_PEAK_MEMORY_S = 0.5
+_HIGHEST_RELEASE = 0.6
 
 
 def smoothed_maxima(windows: FloatArray, share: float) -> FloatArray:
@@ -77,10 +80,13 @@ class Contact(Model):
     #: The sum of the measurements at rest, against which the headband's fit is judged.
     skin_noise: float
     gestures: tuple[str, ...]
+    #: A fall to this share of its recent peak opens it too: a strong contraction has a long tail.
+    peak_release: float = 0.0
 
     def __post_init__(self) -> None:
         require(self.threshold > 0 and self.skin_noise > 0, "threshold")
         require(0 < self.release <= 1 and 0 <= self.release_s <= 1, "release")
+        require(0 <= self.peak_release < 1, "peak_release")
         require(self.floors.shape == self.weights.shape and self.floors.ndim == 1, "floors")
         require(bool((self.weights >= 0).all() and self.weights.any()), "weights")
 
@@ -102,6 +108,9 @@ class Gate:
 
     def __init__(self, contact: Contact) -> None:
         self._release, self._release_s = contact.release, contact.release_s
+        self._peak_release = contact.peak_release
+        self._peak_decay = math.exp(-contact.gauge.hop_s / _PEAK_MEMORY_S)
+        self._peak = 0.0
         self.closed = False
         #: When the level was last above, and last below, the release level.
         self.high_s = -math.inf
@@ -110,7 +119,8 @@ class Gate:
 
     def step(self, t_s: float, level: float) -> bool:
         """Return whether it closed at this step."""
-        if level > self._release:
+        self._peak = max(self._peak * self._peak_decay, level) if self.closed else 0.0
+        if level > max(self._release, min(self._peak_release * self._peak, _HIGHEST_RELEASE)):
             self.high_s = t_s
         else:
             self.low_s = t_s

@@ -38,6 +38,7 @@ _SPREAD, _GESTURE_SPREAD = 0.15, 0.25
 #: A held clench sags, so a contact opens only this far up from rest, on a log scale.
 _RELEASE_SHARE = 0.45
 _RELEASE_S = 0.06
+_SWITCH_PEAK_RELEASE = 0.2
 _TINY = 1e-12
 
 
@@ -209,4 +210,6 @@ def _set_threshold(
     release = (usual * (best / usual) ** _RELEASE_SHARE - offset) / (best - offset)
     noise = max(float(np.quantile(rest.sum(axis=1), 0.9)), _TINY)
     fitted = replace(contact, threshold=best - offset, release=release, skin_noise=noise)
+    if contact.gauge.kind == "nodes":
+        fitted = replace(fitted, peak_release=_SWITCH_PEAK_RELEASE)
     return fitted, float(cost.min())

@@ -27,6 +27,8 @@ _MODELS: dict[str, tuple[type[Model], type[Model]]] = {
     "morse": (Morse, Templates),
     "words": (Words, Templates),
 }
+#: Fields that older profiles lack. Their defaults leave such a profile deciding as it did.
+_OPTIONAL = ("peak_release",)
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,7 +83,8 @@ def _typed(kind: Any, value: Any, name: str) -> Any:
     """Return `value` as a `kind`, or raise `ValueError`."""
     if isinstance(kind, type) and is_dataclass(kind):
         hints = get_type_hints(kind)
-        return kind(**{f.name: _typed(hints[f.name], value[f.name], f.name) for f in fields(kind)})
+        names = [f.name for f in fields(kind) if f.name in value or f.name not in _OPTIONAL]
+        return kind(**{each: _typed(hints[each], value[each], each) for each in names})
     if kind is float and type(value) in (int, float) and math.isfinite(value):
         return float(value)
     if kind in (str, bool) and type(value) is kind:

@@ -7,7 +7,7 @@ import pytest
 
 from access_kit import RATE_HZ, act, heard, keyed, profile_for
 from emg_access.acceptance import make_sequences, run_test
-from emg_access.contact import excess
+from emg_access.contact import Gate, excess
 from emg_access.contact_training import noise_model
 from emg_access.episodes import NO_SIGNAL, Episodes
 from emg_access.listener import Listener, listen_to
@@ -75,6 +75,19 @@ def test_one_contraction_is_one_prompt_press(method):
     script = "rest:1,blink,gaze_left:1,rest:1,jaw:3,rest:1,jaw:0.2,rest:1"
     times_s = [t_s for t_s, _ in commands(listen_to(profile_for(method), act(script)))]
     assert times_s == pytest.approx([4.1, 8.1], abs=0.1)
+
+
+def test_the_switch_opens_when_a_strong_contraction_collapses_but_not_when_it_sags():
+    def closed_at_the_end(*levels):
+        gate = Gate(replace(profile_for("switch").model, release=0.2))
+        for step, level in enumerate(np.concatenate(levels)):
+            gate.step(0.02 * step, level)
+        return gate.closed
+
+    tail = np.full(5, 0.5)
+    assert not closed_at_the_end(np.full(20, 10.0), tail)
+    assert closed_at_the_end(np.geomspace(10, 0.5, 100), tail)
+    assert closed_at_the_end(np.full(20, 1.5), tail)
 
 
 @pytest.mark.parametrize("fault", [np.nan, np.inf, 1e300, 0.0])
