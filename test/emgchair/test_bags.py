@@ -151,6 +151,20 @@ def test_a_file_cut_anywhere_gives_a_true_beginning(tmp_path):
     assert set(lengths) == {0, 10, 20, 30}
 
 
+@pytest.mark.parametrize("crashed", [False, True])
+def test_a_long_bag_is_split_and_reads_as_one(crashed, tmp_path):
+    writer = BagWriter(bag := tmp_path / "bag")
+    for minute, block in zip((1, 5, 7), BLOCKS, strict=True):
+        writer.write(RAW, minute * 60 * 10**9, serialize(block))
+        writer.flush()
+    if not crashed:
+        writer.finish()
+    writer.close()
+    assert sorted(path.name for path in bag.glob("*.mcap")) == ["bag_0.mcap", "bag_1.mcap"]
+    assert [each.first_index for each in messages(bag, "/emg/raw")] == [700, 710, 720]
+    assert np.array_equal(samples_in(bag), SAMPLES)
+
+
 def test_a_stuck_writer_holds_nobody_up(tmp_path, monkeypatch):
     monkeypatch.setattr(spooler, "_MOST_WAITING", 5)
     stuck, freed = threading.Event(), threading.Event()

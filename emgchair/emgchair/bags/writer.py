@@ -1,22 +1,20 @@
 """Writes a rosbag2 folder (MCAP, metadata version 9) that is whole after every `flush`."""
 
-import io
-import os
-from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import yaml
-from mcap.data_stream import RecordBuilder
-from mcap.records import DataEnd, Footer
-from mcap.writer import MCAP0_MAGIC, Writer
+from mcap.writer import Writer
 
 from emg_driver.errors import UserError
 from emg_driver.files import write_atomically
 from emgchair.bags.definitions import Definition
+from emgchair.bags.sealed_file import SealedFile
 
 _NEVER = {"sec": 9223372036, "nsec": 854775807}
+# A file's index stays in memory until the file ends, so a long drive is split.
+_PART_NS = 300 * 10**9
 
 
 @dataclass(frozen=True)
@@ -34,35 +32,113 @@ class BagWriter:
         self._folder = path
         try:
             path.mkdir(parents=True)
-            self._file = _SealedFile(path / f"{path.name}_0.mcap")
+            self._part = _Part(path / f"{path.name}_0.mcap")
         except FileExistsError:
             raise UserError(f"{path} exists already, and a bag is never overwritten") from None
         except OSError as error:
             raise UserError(f"cannot record to {path}: {error.strerror}") from error
+        self._extents = {self._part.name: self._part.extent}
+        self._whole = _Extent()
+        self._counts: dict[Topic, int] = {}
+
+    def write(self, topic: Topic, time_ns: int, serialized: bytes) -> None:
+        extent = self._part.extent
+        if extent.count and time_ns - extent.first_ns >= _PART_NS:
+            self._begin_next_part()
+        self._part.write(topic, time_ns, serialized)
+        self._whole.add(time_ns)
+        self._counts[topic] = self._counts.get(topic, 0) + 1
+
+    def flush(self) -> None:
+        self._part.flush()
+        metadata = _dump({"rosbag2_bagfile_information": self._information()})
+        write_atomically(self._folder / "metadata.yaml", metadata.encode())
+
+    def finish(self) -> None:
+        """Add the index, which lets readers seek."""
+        self.flush()
+        self._part.finish(_dump(self._information()))
+
+    def close(self) -> None:
+        self._part.close()
+
+    def _begin_next_part(self) -> None:
+        self.finish()
+        name = f"{self._folder.name}_{len(self._extents)}.mcap"
+        ended, self._part = self._part, _Part(self._folder / name)
+        ended.close()
+        self._extents[name] = self._part.extent
+
+    def _information(self) -> dict[str, Any]:
+        topics = [
+            {
+                "topic_metadata": {
+                    "name": topic.name,
+                    "type": topic.definition.name,
+                    "serialization_format": "cdr",
+                    "offered_qos_profiles": _qos(topic),
+                    "type_description_hash": topic.definition.type_hash,
+                },
+                "message_count": count,
+            }
+            for topic, count in self._counts.items()
+        ]
+        return {
+            "version": 9,
+            "storage_identifier": "mcap",
+            **self._whole.described(),
+            "topics_with_message_count": topics,
+            "compression_format": "",
+            "compression_mode": "",
+            "relative_file_paths": list(self._extents),
+            "files": [{"path": name, **each.described()} for name, each in self._extents.items()],
+            "custom_data": None,
+            "ros_distro": "jazzy",
+        }
+
+
+@dataclass
+class _Extent:
+    first_ns: int = 0
+    last_ns: int = 0
+    count: int = 0
+
+    def add(self, time_ns: int) -> None:
+        self.first_ns = min(self.first_ns or time_ns, time_ns)
+        self.last_ns = max(self.last_ns, time_ns)
+        self.count += 1
+
+    def described(self) -> dict[str, Any]:
+        return {
+            "starting_time": {"nanoseconds_since_epoch": self.first_ns},
+            "duration": {"nanoseconds": self.last_ns - self.first_ns},
+            "message_count": self.count,
+        }
+
+
+class _Part:
+    """One MCAP file of the bag."""
+
+    def __init__(self, path: Path) -> None:
+        self.name, self.extent = path.name, _Extent()
+        self._file = SealedFile(path)
         self._mcap = Writer(self._file)  # type: ignore[arg-type]
         self._mcap.start(profile="ros2")
         self._schemas: dict[str, int] = {}
         self._channels: dict[Topic, int] = {}
-        self._counts: dict[Topic, int] = {}
-        self._first_ns = self._last_ns = 0
 
     def write(self, topic: Topic, time_ns: int, serialized: bytes) -> None:
         if topic not in self._channels:
             self._channels[topic] = self._register(topic)
         self._mcap.add_message(self._channels[topic], time_ns, serialized, time_ns)
-        self._counts[topic] = self._counts.get(topic, 0) + 1
-        self._first_ns = min(self._first_ns or time_ns, time_ns)
-        self._last_ns = max(self._last_ns, time_ns)
+        self.extent.add(time_ns)
 
     def flush(self) -> None:
         self._mcap.flush()
         self._file.commit(finished=False)
-        write_atomically(self._folder / "metadata.yaml", self._metadata().encode())
 
-    def finish(self) -> None:
-        """Add the index, which lets readers seek."""
-        self.flush()
-        self._mcap.add_metadata("rosbag2", {"serialized_metadata": _dump(self._information())})
+    def finish(self, metadata: str) -> None:
+        self._mcap.add_metadata("rosbag2", {"serialized_metadata": metadata})
         self._mcap.finish()
         self._file.commit(finished=True)
 
@@ -81,43 +157,6 @@ class BagWriter:
             "topic_type_hash": definition.type_hash,
         }
         return self._mcap.register_channel(topic.name, "cdr", self._schemas[definition.name], about)
-
-    def _metadata(self) -> str:
-        return _dump({"rosbag2_bagfile_information": self._information()})
-
-    def _information(self) -> dict[str, Any]:
-        def extent() -> dict[str, Any]:
-            return {
-                "starting_time": {"nanoseconds_since_epoch": self._first_ns},
-                "duration": {"nanoseconds": self._last_ns - self._first_ns},
-                "message_count": sum(self._counts.values()),
-            }
-
-        topics = [
-            {
-                "topic_metadata": {
-                    "name": topic.name,
-                    "type": topic.definition.name,
-                    "serialization_format": "cdr",
-                    "offered_qos_profiles": _qos(topic),
-                    "type_description_hash": topic.definition.type_hash,
-                },
-                "message_count": count,
-            }
-            for topic, count in self._counts.items()
-        ]
-        return {
-            "version": 9,
-            "storage_identifier": "mcap",
-            **extent(),
-            "topics_with_message_count": topics,
-            "compression_format": "",
-            "compression_mode": "",
-            "relative_file_paths": [self._file.name],
-            "files": [{"path": self._file.name, **extent()}],
-            "custom_data": None,
-            "ros_distro": "jazzy",
-        }
 
 
 def _qos(topic: Topic) -> list[dict[str, Any]]:
@@ -139,48 +178,3 @@ def _qos(topic: Topic) -> list[dict[str, Any]]:
 def _dump(value: Any) -> str:
     dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     return str(yaml.dump(value, Dumper=dumper, sort_keys=False, allow_unicode=True))
-
-
-class _SealedFile:
-    """Holds bytes back until `commit`, which ends the file with a footer that the next replaces.
-
-    Most MCAP readers refuse a file without a footer, which is what a crash would leave.
-    """
-
-    def __init__(self, path: Path) -> None:
-        self.name = path.name
-        self._descriptor = os.open(path, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
-        self._pending = io.BytesIO()
-        self._committed = 0
-        records = RecordBuilder()
-        DataEnd(data_section_crc=0).write(records)
-        Footer(summary_start=0, summary_offset_start=0, summary_crc=0).write(records)
-        self._seal = records.end() + MCAP0_MAGIC
-
-    def write(self, data: bytes) -> int:
-        return self._pending.write(data)
-
-    def tell(self) -> int:
-        return self._committed + self._pending.tell()
-
-    def flush(self) -> None:
-        """Wait for `commit`."""
-
-    def commit(self, finished: bool) -> None:
-        try:
-            self._put(self._pending.getvalue() + (b"" if finished else self._seal))
-            os.fdatasync(self._descriptor)
-        except OSError:
-            with suppress(OSError):
-                os.ftruncate(self._descriptor, self._committed + len(self._seal))
-                self._put(self._seal)
-            raise
-        self._committed, self._pending = self.tell(), io.BytesIO()
-
-    def close(self) -> None:
-        os.close(self._descriptor)
-
-    def _put(self, data: bytes) -> None:
-        done = 0
-        while done < len(data):
-            done += os.pwrite(self._descriptor, data[done:], self._committed + done)
