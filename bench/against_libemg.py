@@ -26,9 +26,11 @@ THEIR_ENV = {name: value for name, value in os.environ.items() if name not in FO
 
 
 def report(work, ours_s, theirs_s, unit="s", scale=1):
+    low, high = np.quantile(np.divide(theirs_s, ours_s), [0.1, 0.9])
     ours_s, theirs_s = np.median(ours_s), np.median(theirs_s)
     times = f"{ours_s * scale:.3g} {unit} against {theirs_s * scale:.3g} {unit}"
-    print(f"{work}: {times}: {theirs_s / ours_s:.1f} times faster", flush=True)
+    spread = f"{low:.1f} to {high:.1f} in the middle 80 % of turns"
+    print(f"{work}: {times}: {theirs_s / ours_s:.1f} times faster ({spread})", flush=True)
 
 
 def in_turns(ours, job, other, rounds):
@@ -60,8 +62,8 @@ def features(python, folder):
     command = [python, Path(__file__).with_name("libemg_side.py"), folder, str(HIDDEN)]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(command, env=THEIR_ENV, text=True, **pipes) as other:
-        report("One window", *in_turns(one_window, "window", other, 15), "µs", 1e6 / len(windows))
-        report("One hour", *in_turns(one_hour, "hour", other, 3))
+        report("One window", *in_turns(one_window, "window", other, 201), "µs", 1e6 / len(windows))
+        report("One hour", *in_turns(one_hour, "hour", other, 11))
     ours, theirs = one_hour(), np.load(folder / "values.npy")
     for column, name in enumerate(STEADY_FEATURES[: theirs.shape[1]]):
         equal = np.isclose(ours[:, column], theirs[:, column], rtol=1e-9).mean()

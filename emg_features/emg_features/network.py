@@ -9,6 +9,8 @@ import numpy as np
 from emg_driver.blocks import FloatArray
 from emg_features.stored import numbers, rounded
 
+_HALF = np.array(0.5)  # quicker than a Python number, which NumPy converts at each use
+
 
 @dataclass(frozen=True, eq=False)
 class Network:
@@ -19,13 +21,13 @@ class Network:
 
     def outputs(self, inputs: FloatArray) -> FloatArray:
         for weights, biases in self.layers[:-1]:
-            inputs = np.tanh(inputs @ weights + biases)
+            inputs = np.tanh(np.dot(inputs, weights) + biases)  # `@` is slower to start
         weights, biases = self.layers[-1]
-        return inputs @ weights + biases
+        return np.dot(inputs, weights) + biases
 
     def probabilities(self, inputs: FloatArray) -> FloatArray:
         """Read each output as log odds."""
-        return 0.5 + 0.5 * np.tanh(0.5 * self.outputs(inputs))
+        return _HALF + _HALF * np.tanh(_HALF * self.outputs(inputs))
 
     @classmethod
     def committee(cls, members: Sequence["Network"]) -> Self:

@@ -8,7 +8,8 @@ from emg_driver.blocks import FloatArray
 
 STEADY_FEATURES = ("MAV", "RMS", "WL", "ZC", "SSC", "FMN", "FMD", "FR")
 _TINY = 1e-300
-_CHUNK_SAMPLES = 16_384  # keeps the working arrays in the processor's cache
+_ZERO = np.zeros(())  # NumPy takes longer to convert a Python number than to compare a segment
+_CHUNK_SAMPLES = 24_000  # keeps the working arrays in the processor's cache
 
 
 class _Plan:
@@ -16,7 +17,7 @@ class _Plan:
 
     def __init__(self, length: int, rate_hz: float) -> None:
         self._length = length
-        self._ones = np.ones(length)
+        self._ones, self._fewer_ones = np.ones(length), np.ones(length - 1)
         self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
         above_zero = self._hertz > 0
         low = above_zero & (self._hertz <= rate_hz / 8)
@@ -29,17 +30,22 @@ class _Plan:
 
     def features(self, x: FloatArray) -> FloatArray:
         out = np.empty((len(STEADY_FEATURES), len(x)))
-        both = np.zeros((2, *x.shape))
-        centred, slope = both
-        mean = x @ self._ones / self._length
+        centred, slope = both = np.empty((2, *x.shape))
+        mean = x.dot(self._ones) / self._length
         np.subtract(x, mean[:, None], out=centred)
-        np.subtract(x[:, 1:], x[:, :-1], out=slope[:, 1:])
-        out[0] = abs(x) @ self._ones / self._length
-        out[2] = abs(slope) @ self._ones
-        out[3:5] = np.add.reduce(both[..., 1:] * both[..., :-1] < 0, axis=2, dtype=np.int32)
-        squares = np.square(np.fft.rfft(centred).view(np.float64))
-        power = squares[:, ::2] + squares[:, 1::2]
-        sums = (power @ self._spectrum_sums).T
+        # One flat pass is three times as quick as a pass for each row. The seams are then cleared.
+        np.subtract(x.ravel()[1:], x.ravel()[:-1], out=slope.ravel()[1:])
+        slope[:, 0] = 0
+        crossed = np.empty(both.shape, dtype=bool)
+        np.less(both.ravel()[1:] * both.ravel()[:-1], _ZERO, out=crossed.ravel()[1:])
+        crossed[..., 0] = False
+        out[3:5] = np.add.reduce(crossed, axis=2, dtype=np.int32)
+        out[2] = np.abs(slope, out=slope).dot(self._ones)
+        out[0] = np.abs(x, out=slope).dot(self._ones) / self._length
+        squares = np.fft.rfft(centred).view(np.float64).ravel()
+        squares *= squares
+        power = (squares[::2] + squares[1::2]).reshape(len(x), len(self._hertz))
+        sums = power.dot(self._spectrum_sums).T
         np.sqrt(mean * mean + sums[5], out=out[1])
         out[5::2] = sums[:2] / (sums[2:4] + _TINY)
         median = (power[:, 1:].cumsum(axis=1) >= sums[4, :, None]).argmax(axis=1)
@@ -57,9 +63,9 @@ class _Plan:
         values = (
             abs(x).dot(ones) / length,
             (mean * mean + variance) ** 0.5,
-            abs(slope).dot(ones[1:]),
-            np.count_nonzero(centred[1:] * centred[:-1] < 0),
-            np.count_nonzero(slope[1:] * slope[:-1] < 0),
+            abs(slope).dot(self._fewer_ones),
+            np.count_nonzero(centred[1:] * centred[:-1] < _ZERO),
+            np.count_nonzero(slope[1:] * slope[:-1] < _ZERO),
             moment / (total + _TINY),
             self._hertz[1 + np.add.accumulate(power[1:-1]).searchsorted(half)],
             low / (high + _TINY),

@@ -64,3 +64,11 @@ def test_a_lone_segment_gives_what_it_gives_in_a_batch(length):
     segments[0], segments[1] = 7, (-1.0) ** np.arange(length)
     alone = np.array([steady_features(segment, 1000) for segment in segments])
     assert np.allclose(alone, steady_features(segments, 1000), rtol=1e-9)
+
+
+def test_no_segment_is_touched_by_its_neighbour_in_a_batch():
+    segments = np.random.default_rng(0).normal(0, 20, (3, 40))
+    expected = steady_features(segments[1], 100)
+    segments[0], segments[2] = np.nan, -1e9
+    assert np.allclose(steady_features(segments, 100)[1], expected, rtol=1e-9)
+    assert steady_features(segments[:0], 100).shape == (0, len(STEADY_FEATURES))
