@@ -13,6 +13,7 @@ from sensor_msgs.msg import Range
 from std_msgs.msg import Bool
 
 from emg_classifier.profile import load_profile, save_profile
+from emg_driver.ros.node import LATCHED
 from emg_interfaces.msg import State
 from ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_hmi.settings import Settings
@@ -43,6 +44,16 @@ def test_an_unsafe_parameter_is_refused_by_name(ros, value):
     assert node.returncode == 2
     assert "max_speed_mps must be a number from 0.05 to 1.5" in message
     assert "Traceback" not in message
+
+
+def test_a_latched_estop_that_was_pressed_before_the_start_counts(ros):
+    ros.watch(State, "hmi/state")
+    estop = ros.node.create_publisher(Bool, "estop", LATCHED)
+    estop.publish(Bool(data=True))
+    ros.run_node(SUPERVISOR)
+    at_s, _ = ros.wait_for("hmi/state", lambda m: "emergency stop" in m.not_ready)
+    estop.publish(Bool(data=False))
+    ros.wait_for("hmi/state", lambda m: "emergency stop" not in m.not_ready, since_s=at_s)
 
 
 def test_a_sonar_a_new_profile_and_a_best_effort_estop_each_stop_the_chair(ros, tmp_path):

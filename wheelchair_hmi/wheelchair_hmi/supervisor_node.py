@@ -16,7 +16,7 @@ from std_srvs.srv import SetBool
 
 from emg_driver.blocks import FloatArray
 from emg_driver.ros.codec import Origin
-from emg_driver.ros.node import BEST_EFFORT, SuiteNode
+from emg_driver.ros.node import BEST_EFFORT, LATCHED, SuiteNode
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
@@ -58,9 +58,10 @@ class SupervisorNode(SuiteNode):
         self._sensors = SensorInputs(self, self.settings, self._on_points)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
-        # Reliable where the publisher is, and still heard where it is not.
+        # Reliable where the publisher is, and still heard where it is not. A latched stop that was
+        # pressed before this node started counts too.
         quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
-        for qos in (10, BEST_EFFORT):
+        for qos in (10, BEST_EFFORT, LATCHED):
             self.create_subscription(Bool, "estop", self._on_estop, qos, event_callbacks=quietly)
         if self.settings.watch_base:
             self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
