@@ -11,6 +11,8 @@ import psutil
 
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import DEFAULT_RATE_HZ
+from emg_interfaces.msg import SimStatus
+from wheelchair_hmi.sensor_inputs import LATEST
 
 sys.path.append(str(Path(__file__).parents[1] / "test"))
 from page_kit import chromium_page, start_chair
@@ -30,6 +32,10 @@ def main():
         bag = Path(folder) / "bag"
         drive, (address,) = start_chair(ros, Path(folder), "--armed", "--record", bag)
         page.goto(address)
+        driven_m = [0.0]
+        ros.node.create_subscription(
+            SimStatus, "sim/status", lambda status: driven_m.append(status.distance_m), LATEST
+        )
         start_s, readings_mb = time.monotonic(), []
         for minute in range(1, minutes + 1):
             page.wait_for_timeout(1000 * (start_s + 60 * minute - time.monotonic()))
@@ -45,6 +51,7 @@ def main():
     slope = np.polyfit(np.arange(minutes)[minutes // 3 :], readings_mb[minutes // 3 :], 1)[0]
     print(f"Memory: {readings_mb[0]:.1f} MB after a minute, {readings_mb[-1]:.1f} MB at the end")
     print(f"Growth after the first third: {slope:+.3f} MB a minute")
+    print(f"The chair drove {driven_m[-1]:.0f} m")
     print(f"The bag holds {samples / DEFAULT_RATE_HZ:.1f} s of {spent_s:.1f} s; {lost} lost")
 
 
