@@ -30,7 +30,7 @@ from emg_access.scoring import judge
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.writer import CsvWriter
 from emg_features.wavelets import branch_matrices, branch_sizes
-from scan_pilot import scan_ride
+from scan_pilot import scan_ride, unasked
 from splicing import Splicer
 from x_window import Window
 
@@ -94,6 +94,12 @@ def driving(data, scratch):
         f"collisions {sum(r.collisions for r in rides)}; with arming, the median time is ", end=""
     )
     print(f"{statistics.median(times_s):.0f} s and the longest {max(times_s):.0f} s")
+    for method in ("switch", "click"):
+        profile, _ = calibrate(method, clips(data / "muse/calibrate"))
+        found = unasked(profile, sorted((data / "muse-everyday").iterdir()))
+        print(
+            f"muse-everyday, with a {method} profile:", {k: round(v, 1) for k, v in found.items()}
+        )
 
 
 def onset_s(signal):

@@ -2,20 +2,22 @@
 
 import math
 import random
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from emg_access.calibration import calibrate
 from emg_access.clips import Clip
-from emg_access.listener import Listener
+from emg_access.contact_training import SWITCH
+from emg_access.listener import Listener, listen_to_file
 from emg_access.profile import AccessProfile
 from emg_access.scan import TOO_SOON_S, Scanner
+from emg_driver.recordings import ReadOptions
 from emg_driver.synthetic import Person, make_clip
 from emgchair.closed_loop import Ride, SimulatedChair, ride
 from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.wayfinding import Aim, plan_aims, turn_needed_rad
-from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.intent import Command, Intent
 from wheelchair_hmi.state import State
 
 _Habit = Iterator[str]
@@ -61,7 +63,6 @@ class ScanPilot:
         return self._sights[0]
 
     def _ride(self) -> _Habit:
-        yield from self._hold("rest", 1.5)
         for aim in self._aims:
             while self._to_go_m(aim) > 0.12:
                 yield from self._choose(aim)
@@ -102,6 +103,8 @@ class ScanPilot:
     def _wait_for(self, choice: str) -> _Habit:
         while self._seen.choice != choice:
             if not self._seen.choice:
+                if not self._seen.state.armed:
+                    yield from self._hold("rest", 2.2)
                 yield from self._hold("jaw", 0.4)
                 yield from self._hold("rest", 0.4 + self._reaction_s)
             yield "rest"
@@ -171,3 +174,16 @@ def scan_ride(seed: int, course_name: str = DEFAULT_COURSE) -> Ride:
     face = ScannedFace(Person(seed, take=1), switch_profile(seed), lambda: pilot.state)
     pilot = ScanPilot(course, lambda: face.scanner.choice, seed)
     return ride(SimulatedChair(course), pilot, face, limit_s=600)
+
+
+def unasked(profile: AccessProfile, paths) -> Counter:
+    """Count what recordings with no command in them do to a disarmed chair, and to an armed one."""
+    found = Counter()
+    for path in paths:
+        parked, armed = Scanner(), Scanner()
+        for reading in listen_to_file(profile, path, ReadOptions()):
+            found["presses"] += bool(reading.command)
+            found["armings"] += parked.push(reading, False, False).command == Command.ARM
+            found["moving_s"] += bool(armed.push(reading, True, False).held) * SWITCH.hop_s
+        found["hours"] += reading.t_s / 3600
+    return found

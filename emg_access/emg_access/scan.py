@@ -1,5 +1,8 @@
 """Single-switch driving: the choices are offered in turn, and the switch picks and holds one."""
 
+import math
+
+from emg_access._firmness import Firmness
 from emg_access.listener import Reading
 from wheelchair_hmi.intent import Command, Intent, Signal
 
@@ -25,6 +28,8 @@ CONFIRM_S = (1.0, 4.0)
 #: At the computer the switch is busy clicking, so only a hold this long takes the chair back.
 RETURN_S = 4.0
 _ROUNDS_BEFORE_SLEEP = 3
+# Fidgeting comes in trains, so a disarmed chair wakes only to a press that follows a rest.
+_REST_BEFORE_WAKING_S = 2.0
 
 
 class Scanner:
@@ -39,12 +44,15 @@ class Scanner:
         self.choice = ""
         self.choices: tuple[str, ...] = _PARKED
         self._offered_s = self._pressed_s = 0.0
+        self._released_s = -math.inf
         self._offers = 0
         self._picked = ""
         self._closed = False
+        self._firmness = Firmness()
 
     def push(self, reading: Reading, armed: bool, computer: bool) -> Intent:
         """Take one reading, with the supervisor's latest state."""
+        reading = self._firmness.judge(reading)
         t_s, command = reading.t_s, ""
         choices = () if computer else _DRIVING if armed else _PARKED
         if choices != self.choices:
@@ -59,8 +67,9 @@ class Scanner:
             self._picked = command = ""
         if self._closed and not reading.active:
             command = self._confirmed(t_s - self._pressed_s, computer)
-            self._picked = ""
-            self._start(t_s, awake=bool(choices))
+            rested = not 0 <= self._pressed_s - self._released_s < _REST_BEFORE_WAKING_S
+            self._picked, self._released_s = "", t_s
+            self._start(t_s, awake=bool(choices) and (armed or rested))
         elif not reading.active:
             self._advance(t_s)
         self._closed = reading.active
@@ -95,5 +104,7 @@ class Scanner:
         if not self.choice or 0 <= t_s - self._offered_s < self.dwell_s:
             return
         self._offers, self._offered_s = self._offers + 1, t_s
-        awake = self._offers < _ROUNDS_BEFORE_SLEEP * len(self.choices)
+        # Each further offer of "arm" would be one more chance for a stray contraction.
+        rounds = 1 if self.choices == _PARKED else _ROUNDS_BEFORE_SLEEP
+        awake = self._offers < rounds * len(self.choices)
         self.choice = self.choices[self._offers % len(self.choices)] if awake else ""

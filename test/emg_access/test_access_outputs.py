@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 import pytest
 
 from emg_access.listener import Reading
@@ -123,6 +125,26 @@ def test_arming_takes_a_waking_press_and_then_a_measured_hold():
     assert (arming(5), arming(15), arming(50)) == ([], ["ARM"], [])
     assert not chosen("....." + "#" * 15 + ".", armed=False)
     assert not chosen(("....." + "#" * 15) * 4 + ".", armed=False)
+
+
+def test_arming_is_offered_once_and_only_after_a_rest():
+    hold = "#" * 15 + "."
+    assert not chosen(".##" + "." * 45 + hold, armed=False)
+    assert not chosen(".##....##" + "." * 15 + hold, armed=False)
+    assert chosen(".##....##" + "." * 21 + "##" + "." * 15 + hold, armed=False) == ["ARM"]
+
+
+@pytest.mark.parametrize(("rest", "tail"), [(0.1, 0.9), (0.6, 1.5)])
+def test_noise_that_keeps_the_switch_closed_does_not_keep_the_chair_moving(rest, tail):
+    levels = [rest] * 5 + [5.0] * 10 + [tail] * 15 + [5.0] * 5
+    scanner = Scanner()
+    intents = [
+        scanner.push(replace(reading, level=level), armed=True, computer=False)
+        for reading, level in zip(readings("." * 5 + "#" * 30), levels, strict=True)
+    ]
+    assert {each.held for each in intents[5:15]} == {"SU"}
+    assert not any(each.held for each in intents[17:])
+    assert "does not open" in intents[-1].problem
 
 
 def test_clicks_at_the_computer_never_reach_the_chair():

@@ -1,7 +1,10 @@
 """33 real people, busy with something else, must never arm the chair."""
 
+from emg_access.calibration import calibrate
+from emg_access.clips import read_clips
 from emg_classifier.profile import load_profile
-from emg_driver.recordings import open_recording
+from emg_driver.recordings import ReadOptions, open_recording
+from scan_pilot import unasked
 from wheelchair_hmi.decoder import Decoder
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.supervisor import Supervisor
@@ -22,3 +25,11 @@ def test_everyday_life_never_arms_a_disarmed_chair(data, muse_profile):
                 steps, ready = steps + 1, ready + (not state.not_ready)
     assert steps * 0.04 > 2 * 3600
     assert ready > steps / 2  # it was listening, not deaf
+
+
+def test_nor_does_it_arm_a_chair_that_has_one_switch(data):
+    profile, _ = calibrate("switch", read_clips(data / "muse/calibrate", ReadOptions()))
+    found = unasked(profile, sorted((data / "muse-everyday").iterdir()))
+    assert found["hours"] > 2
+    assert found["presses"] > 100  # it was listening, not deaf
+    assert found["armings"] == 0
