@@ -17,6 +17,7 @@
   <exec_depend>python3-serial</exec_depend>
   <exec_depend>python3-sklearn</exec_depend>
   <exec_depend>std_msgs</exec_depend>
+  <exec_depend>wheelchair_base</exec_depend>
   <exec_depend>wheelchair_hmi</exec_depend>
 
   <export>

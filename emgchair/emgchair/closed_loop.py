@@ -6,7 +6,7 @@ from typing import Protocol
 from emg_classifier.profile import Profile
 from emg_driver.synthetic import Person
 from wheelchair_base.course import Course, Pose
-from wheelchair_base.pilot import Pilot
+from wheelchair_base.habits import Habits
 from wheelchair_base.simulator import SONAR_FIELD_RAD, SONAR_RANGE_M, SONARS, Simulator
 from wheelchair_hmi.decoder import Decoder
 from wheelchair_hmi.intent import Intent
@@ -28,6 +28,7 @@ class SimulatedChair:
         self._settings = settings or SIMULATED
         self.supervisor = Supervisor(self._settings)
         self.simulator = Simulator(course, start=start)
+        self.state = State()
         self._ticks = self._scans = 0
 
     @property
@@ -45,7 +46,7 @@ class SimulatedChair:
         self.supervisor.on_base(now_s)
         for intent in intents:
             self.supervisor.on_intent(intent, now_s)
-        state = self.supervisor.tick(now_s)
+        state = self.state = self.supervisor.tick(now_s)
         self.simulator.command(state.linear_mps, state.angular_radps)
         return state
 
@@ -71,7 +72,6 @@ class DecodedFace:
     """The synthetic person's samples, which are all that the decoder gets to see."""
 
     def __init__(self, person: Person, profile: Profile) -> None:
-
         self._person = person
         self._decoder = Decoder(profile, person.rate_hz, person.channels)
         self._index = 0
@@ -101,7 +101,7 @@ class Ride:
     track: list[tuple[float, float, float, float]] = field(default_factory=list)
 
 
-def ride(chair: SimulatedChair, pilot: Pilot, face: Face, limit_s: float = 300.0) -> Ride:
+def ride(chair: SimulatedChair, pilot: Habits, face: Face, limit_s: float = 300.0) -> Ride:
     """Run until the pilot has stopped at the goal, or `limit_s` of simulated time is up."""
     result = Ride()
     simulator = chair.simulator

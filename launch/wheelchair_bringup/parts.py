@@ -69,7 +69,9 @@ def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:
     armed = given.flag("armed")
     add_driving(plan, given.path("profile"), simulated_base=True, start_armed=armed, **supervisor)
     if is_synthetic(given["source"]):
-        plan.add("wheelchair_base.pilot_node", course=given["course"])
+        scanned = any(part.name == "scan" for part in plan.parts)
+        pilot = "emg_access.pilot_node" if scanned else "wheelchair_base.pilot_node"
+        plan.add(pilot, course=given["course"])
     add_recorder(plan)
     add_source(plan, wait_for_base=True)
 

@@ -8,6 +8,7 @@ import shutil
 import signal
 
 import pytest
+from rcl_interfaces.srv import GetParameters
 from std_msgs.msg import Bool, String
 
 from access_kit import act, keyed, profile_for
@@ -17,6 +18,7 @@ from emg_driver.ros.codec import Origin, to_message
 from emg_interfaces import msg
 from launch_kit import commands, make_plan
 from ros_kit import LOOSE_FLAGS, wait_until
+from scan_pilot import switch_profile
 from x_window import Window
 
 OPEN, CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
@@ -127,3 +129,13 @@ def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
 
     state = wait_until(moving, "the chair to move", 150)[0]
     assert (state.last_command, state.momentary) == ("SU", True)
+
+
+def test_the_synthetic_person_steers_by_the_switch_at_the_pace_that_is_set(ros, tmp_path):
+    switch_profile(0).save(profile := tmp_path / "switch.json")
+    ros.watch(msg.State, "hmi/state")
+    ros.emgchair("drive", "--profile", profile, "--headless", "--set", "dwell_s=1.5", *LOOSE_FLAGS)
+    _, state = ros.wait_for("hmi/state", lambda each: each.linear_mps > 0.2)
+    assert (state.last_command, state.momentary) == ("SU", True)
+    request = GetParameters.Request(names=["dwell_s"])
+    assert ros.call(GetParameters, "scan/get_parameters", request).values[0].double_value == 1.5

@@ -1,20 +1,14 @@
 """The synthetic person's mind: it watches the chair, and can answer only with its face."""
 
 import math
-import random
 from collections import deque
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import NamedTuple
 
 from wheelchair_base.course import Course, Pose
 from wheelchair_base.feel import Feel
+from wheelchair_base.habits import Habit, Habits
 from wheelchair_base.wayfinding import aims_left, plan_aims, straight_on, turn_needed_rad
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import State
-
-#: A habit yields the face's label at every step, and the steps pass as it does.
-_Habit = Iterator[str]
 
 _CAREFUL_MPS = 0.4
 _SLOW_DOWN_M = 1.25  # before a doorway or the goal
@@ -25,13 +19,7 @@ _LONG_TURN_RAD = 0.45
 _SPIN_RAD = 0.5
 
 
-class _Sight(NamedTuple):
-    t_s: float
-    pose: Pose
-    state: State
-
-
-class Pilot:
+class Pilot(Habits):
     """Rides `course` from start to goal, or with `laps` there and back for ever.
 
     It knows the course and how the chair drives. It sees the pose and the supervisor's state one
@@ -41,40 +29,16 @@ class Pilot:
     def __init__(
         self, course: Course, seed: int = 0, laps: bool = False, settings: Settings | None = None
     ) -> None:
+        super().__init__(seed, timing_error=0.04)
         self._course = course
         self._laps = laps
         self._settings = settings or Settings()
-        self._rng = random.Random(seed)
-        self.reaction_s = self._rng.uniform(0.2, 0.3)
-        #: True once it has stopped at the goal.
-        self.finished = False
         self._route = plan_aims(course)
         self._aims = deque(self._route)
-        self._sights: deque[_Sight] = deque()
-        self._now_s = 0.0
-        self._label = "rest"
         self._freed_at_count = -1
-        self._habit = self._ride()
         self._feel = Feel(self._settings)
 
-    def step(self, now_s: float, pose: Pose, state: State) -> str | None:
-        """Call every 20 to 50 ms. Return a label for `Person.act` when the face changes."""
-        self._now_s = now_s
-        self._sights.append(_Sight(now_s, pose, state))
-        while len(self._sights) > 1 and self._sights[1].t_s <= now_s - self.reaction_s:
-            self._sights.popleft()
-        previous, self._label = self._label, next(self._habit, "rest")
-        return None if self._label == previous else self._label
-
-    @property
-    def _pose(self) -> Pose:
-        return self._sights[0].pose
-
-    @property
-    def _state(self) -> State:
-        return self._sights[0].state
-
-    def _ride(self) -> _Habit:
+    def _ride(self) -> Habit:
         yield from self._hold("rest", 1.2)
         if self._state.armed:  # set off at once, and find the line on the way
             yield from self._speed_up()
@@ -99,7 +63,7 @@ class Pilot:
     def _near_goal(self, pose: Pose, within_m: float) -> bool:
         return len(self._aims) == 1 and math.dist(pose[:2], self._aims[0].point) < within_m
 
-    def _choose(self) -> _Habit:
+    def _choose(self) -> Habit:
         """Do the one thing that matters most now."""
         state = self._state
         if not state.armed:
@@ -168,12 +132,7 @@ class Pilot:
         aim = self._aims[0]
         return bool(aim.bend_rad) and aim.done(self._foreseen(2.0), self._radius_m())
 
-    def _hold(self, label: str, seconds: float) -> _Habit:
-        end_s = self._now_s + seconds * self._rng.uniform(0.96, 1.04)
-        while self._now_s < end_s:
-            yield label
-
-    def _arm(self) -> _Habit:
+    def _arm(self) -> Habit:
         yield from self._hold("rest", 0.5)
         for label in ("left_wink", "right_wink", "left_wink"):
             yield from self._hold(label, 0.9)
@@ -182,29 +141,29 @@ class Pilot:
         while not self._state.armed and self._now_s < give_up_s:
             yield "rest"
 
-    def _speed_up(self) -> _Habit:
+    def _speed_up(self) -> Habit:
         """Clench until the chair answers."""
         before_mps, give_up_s = self._state.speed_mps, self._now_s + 1.5
         while self._state.speed_mps == before_mps and self._now_s < give_up_s:
             yield "jaw"
         yield from self._hold("rest", 0.6)
 
-    def _raise_brows(self) -> _Habit:
+    def _raise_brows(self) -> Habit:
         yield from self._hold("brow", 0.4)
         yield from self._hold("rest", 0.8)
 
-    def _stop(self) -> _Habit:
+    def _stop(self) -> Habit:
         yield from self._hold("brow_double", 0.9)
         yield from self._hold("rest", 0.6 + self.reaction_s)
 
-    def _turn(self, turn_rad: float) -> _Habit:
+    def _turn(self, turn_rad: float) -> Habit:
         label = "left_wink" if turn_rad > 0 else "right_wink"
         if abs(turn_rad) > _LONG_TURN_RAD:
             yield from self._long_turn(label, math.copysign(1, turn_rad))
         else:
             yield from self._nudge(label, abs(turn_rad))
 
-    def _nudge(self, label: str, turn_rad: float) -> _Habit:
+    def _nudge(self, label: str, turn_rad: float) -> Habit:
         """Wink for a time judged beforehand: it is over before its effect can be seen."""
         start, rate_radps = self._pose, self._turn_rate_radps()
         wink_s = self._feel.wink_s(turn_rad, rate_radps)
@@ -213,7 +172,7 @@ class Pilot:
         if self._state.armed and not self._state.blocked:
             self._feel.learn_nudge(wink_s, self._turned_rad(start), rate_radps)
 
-    def _long_turn(self, label: str, side: float) -> _Habit:
+    def _long_turn(self, label: str, side: float) -> Habit:
         """Keep the eye shut until the chair will coast round to face the aim."""
         yield from self._keep_turning(label, side)
         start, rate_radps = self._pose, abs(self._state.angular_radps)
@@ -224,7 +183,7 @@ class Pilot:
     def _turned_rad(self, since: Pose) -> float:
         return abs(math.remainder(self._pose.yaw_rad - since.yaw_rad, math.tau))
 
-    def _keep_turning(self, label: str, side: float) -> _Habit:
+    def _keep_turning(self, label: str, side: float) -> Habit:
         give_up_s = self._now_s + 1.1
         while self._now_s < give_up_s:
             rate_radps = side * self._state.angular_radps
@@ -235,13 +194,13 @@ class Pilot:
                 return
             yield label
 
-    def _settle(self) -> _Habit:
+    def _settle(self) -> Habit:
         yield from self._hold("rest", 0.6)
         give_up_s = self._now_s + 1.5
         while abs(self._state.angular_radps) > 0.03 and self._now_s < give_up_s:
             yield "rest"
 
-    def _back_off(self) -> _Habit:
+    def _back_off(self) -> Habit:
         """Reverse away from whatever stopped the chair, to line up afresh."""
         for _ in range(3):
             if self._state.armed and not self._state.reverse:

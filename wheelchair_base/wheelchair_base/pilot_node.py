@@ -15,7 +15,8 @@ from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Process, run_nodes
 from emg_driver.settings import check_settings, setting
 from emg_interfaces import msg
-from wheelchair_base.course import DEFAULT_COURSE, find_course
+from wheelchair_base.course import DEFAULT_COURSE, Course, find_course
+from wheelchair_base.habits import Habits
 from wheelchair_base.odometry import pose_of
 from wheelchair_base.pilot import Pilot
 from wheelchair_base.wayfinding import straight_on
@@ -53,11 +54,14 @@ class PilotNode(SuiteNode):
     def finished(self) -> bool:
         return self._pilot.finished
 
+    def _make_pilot(self, course: Course, laps: bool) -> Habits:
+        return Pilot(course, laps=laps)
+
     def _on_settings(self, settings: _Settings) -> None:
         course = find_course(settings.course)
         with self._lock:
             self._enabled = settings.enabled
-            self._pilot = Pilot(course, laps=settings.laps)
+            self._pilot = self._make_pilot(course, settings.laps)
             self._pose = course.start
             self._make_face("rest")
 

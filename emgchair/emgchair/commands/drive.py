@@ -16,6 +16,7 @@ from wheelchair_hmi.settings import Settings
 
 # These follow from --base and --armed, so that no setting can pass a real base off as simulated.
 _NOT_SETTABLE = ("simulated_base", "start_armed")
+_SCAN_SETTINGS = ("dwell_s", "sensitivity")
 _TOPIC = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 
 
@@ -31,7 +32,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="NAME=VALUE",
-        help="a supervisor setting, such as max_speed_mps=0.4; may be repeated",
+        help="a setting, such as max_speed_mps=0.4, or dwell_s=2 for a switch; may be repeated",
     )
     parser.add_argument(
         "--topic", default="cmd_vel", help="with --base ros, where to publish the velocity"
@@ -49,6 +50,8 @@ def run(args: argparse.Namespace) -> int:
         raise UserError(f"--topic {args.topic!r} is not a ROS topic name")
     if args.topic != "cmd_vel" and args.base != "ros":
         raise UserError("--topic is only for --base ros")
+    settings = dict(map(_parse_setting, args.set))
+    scan_settings = {name: settings.pop(name) for name in _SCAN_SETTINGS if name in settings}
     plan = Plan(
         source=args.source,
         profile=profile,
@@ -57,7 +60,8 @@ def run(args: argparse.Namespace) -> int:
         armed=args.armed,
         seconds=args.seconds,
         read_options=read_options(args),
-        settings=dict(map(_parse_setting, args.set)),
+        settings=settings,
+        scan_settings=scan_settings,
         cmd_vel_topic=args.topic,
         record=args.record,
     )
@@ -73,6 +77,7 @@ def run(args: argparse.Namespace) -> int:
 def _parse_setting(text: str) -> tuple[str, Any]:
     name, equals, written = text.partition("=")
     names = [each.name for each in fields(Settings) if each.name not in _NOT_SETTABLE]
+    names += _SCAN_SETTINGS
     if not equals or name not in names:
         raise UserError(f"--set {text}: give NAME=VALUE, where NAME is one of {', '.join(names)}")
     try:

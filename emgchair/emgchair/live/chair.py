@@ -53,6 +53,8 @@ class Plan:
     #: End at the goal, or at a stop that nobody is there to arm it after.
     until_goal: bool = False
     keep_track: bool = False
+    #: Settings of the scan node by name, for a switch profile.
+    scan_settings: dict[str, Any] = field(default_factory=dict)
 
 
 def run_chair(
@@ -64,6 +66,8 @@ def run_chair(
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
     Settings(**plan.settings, **fixed)  # refuses a bad one before anything starts
     scanned = bool(plan.profile) and profile_file.method_of(plan.profile) != METHOD
+    if plan.scan_settings and not scanned:
+        raise UserError(f"{next(iter(plan.scan_settings))} is only for a switch or click profile")
     profile = load_profile(plan.profile) if plan.profile and not scanned else None
     with ExitStack() as stack:
         source = stack.enter_context(open_source(plan.source, plan.read_options))
@@ -76,7 +80,7 @@ def run_chair(
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
         supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)
-        _add_recognition(process, plan.profile, scanned)
+        pilot_type = _add_recognition(process, plan, scanned)
         SoundsNode(process)
         if base.add_node:
             base.add_node(process)
@@ -84,32 +88,41 @@ def run_chair(
             from emgchair.bags.recorder_node import RecorderNode
 
             RecorderNode(process, {"path": plan.record})
-        ride = _Ride(plan, process, source, base, supervisor)
+        ride = _Ride(plan, process, source, base, supervisor, pilot_type)
         return ride.logbook, ride.run()
 
 
-def _add_recognition(process: Process, profile: str, scanned: bool) -> None:
+def _add_recognition(process: Process, plan: Plan, scanned: bool) -> type[PilotNode]:
+    """Add the nodes from samples to intents. Return the pilot that can steer through them."""
     if scanned:
+        from emg_access.pilot_node import ScanPilotNode
         from emg_access.scan_node import ScanNode
 
-        ScanNode(process, {"profile": profile})
-        return
+        ScanNode(process, {"profile": plan.profile, **plan.scan_settings})
+        return ScanPilotNode
     TableNode(process)
-    ClassifierNode(process, {"profile": profile})
+    ClassifierNode(process, {"profile": plan.profile})
     FeaturesNode(process)
     FrontEndNode(process)
+    return PilotNode
 
 
 class _Ride:
     def __init__(
-        self, plan: Plan, process: Process, source: Source, base: Base, supervisor: SupervisorNode
+        self,
+        plan: Plan,
+        process: Process,
+        source: Source,
+        base: Base,
+        supervisor: SupervisorNode,
+        pilot_type: type[PilotNode],
     ) -> None:
         self._plan, self._process, self._base = plan, process, base
         self._supervisor = supervisor
         self.logbook = Logbook(process, plan.keep_track)
         self._pilot = None
         if isinstance(source, SyntheticSource):
-            self._pilot = PilotNode(process, {"course": plan.course, "laps": not plan.until_goal})
+            self._pilot = pilot_type(process, {"course": plan.course, "laps": not plan.until_goal})
         self._waits_for_base = is_simulated(plan.base) and not source.live
         self._lead_in_s = 0.0 if self._pilot or source.live else _LEAD_IN_S
         self._made_s, self._playing_s = time.monotonic(), math.inf
