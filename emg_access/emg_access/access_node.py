@@ -25,6 +25,7 @@ from emg_driver.ros.node import LATCHED
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_driver.settings import check_settings, setting
+from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Signal
 from wheelchair_hmi.state import State
@@ -38,7 +39,7 @@ class Settings:
     output: str = setting("topic", f"With commas between them: {SPECS}")
     mode: str = setting(MODES[0], "How the contact closes: momentary, timed or latched")
     hold_s: float = setting(1.0, "How long a timed contact stays closed", (0.05, 600.0))
-    sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", (0.25, 4.0))
+    sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", SENSITIVITY_RANGE)
     alarm_s: float = setting(ALARM_S, "A clench this long raises the alarm", (0.3, 600.0))
     log: str = setting("", "A new CSV file for the jaw monitor's episodes")
     with_chair: bool = setting(False, "Expect a supervisor, even before one is heard")

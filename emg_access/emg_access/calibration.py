@@ -16,6 +16,7 @@ from emg_access.profile import AccessProfile
 from emg_access.words_training import fit_word_templates, fit_words
 from emg_classifier.profile_file import same_rate
 from emg_driver.errors import UserError
+from emg_driver.recordings.channels import channel_key
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,9 @@ def calibrate(
     elif method == "jaw":
         if not all(same_rate(rate_hz, other[0].signal.rate_hz) for other in choices.others):
             raise UserError(f"the other people's clips must be at {rate_hz:g} Hz too")
+        for other in choices.others:
+            if absent := _absent(channels, other[0]):
+                raise UserError(f"{other[0].name} is from another montage: it lacks {absent}")
         others = [[clip.only(channels) for clip in other] for other in choices.others]
         model = fit_jaw(clips, others, "selected" if paper else "context")
         found = {"labels": list(model.labels)}
@@ -60,6 +64,11 @@ def calibrate(
     profile = AccessProfile(method, choices.preset, rate_hz, channels, model)
     facts = {"method": method, "preset": choices.preset, "channels": list(channels)}
     return profile, facts | found | {"warnings": _warnings(profile, clips)}
+
+
+def _absent(channels: Sequence[str], clip: Clip) -> str:
+    keys = set(map(channel_key, clip.signal.channels))
+    return ", ".join(name for name in channels if channel_key(name) not in keys)
 
 
 def _fit_press(

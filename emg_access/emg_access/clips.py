@@ -15,8 +15,8 @@ from emg_driver.front_end import FrontEnd
 from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.channels import channel_key
-from emg_driver.recordings.clips import find_clips
+from emg_driver.recordings.channels import channel_key, find_columns
+from emg_driver.recordings.clips import labelled_clips
 
 _SHORTEST_S = 0.4
 _CHUNK = 8192
@@ -41,19 +41,9 @@ class Clip:
         return replace(self, signal=replace(self.signal, channels=tuple(channels), samples=samples))
 
 
-def find_columns(wanted: Sequence[str], channels: Sequence[str]) -> list[int]:
-    keys = [channel_key(name) for name in channels]
-    if missing := [name for name in wanted if channel_key(name) not in keys]:
-        raise UserError(
-            f"it is from another montage: {', '.join(missing)} is needed, "
-            f"and the signal has {', '.join(channels)}"
-        )
-    return [keys.index(channel_key(name)) for name in wanted]
-
-
 def read_clips(folder: Path | str, options: ReadOptions) -> list[Clip]:
     """Return the clips with the channels that they share, less any that is mostly dead."""
-    paths = [(label, path) for label, found in find_clips(folder).items() for path in found]
+    paths = labelled_clips(folder)
     clips = [read_clip(label, path, options) for label, path in progress(paths, "reading")]
     first = clips[0]
     shared = first.signal.channels

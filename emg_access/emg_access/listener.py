@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from emg_access.clips import find_columns
 from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
@@ -18,6 +17,7 @@ from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
+from emg_driver.recordings.channels import find_columns
 from wheelchair_hmi.intent import Signal
 
 _CHUNK = 8192
@@ -40,10 +40,7 @@ class Reading:
 
 class Listener:
     def __init__(self, profile: AccessProfile, rate_hz: float, channels: tuple[str, ...]) -> None:
-        try:
-            self._columns = find_columns(profile.channels, channels)
-        except UserError as error:
-            raise UserError(f"the signal does not fit the profile: {error}") from None
+        self._columns = find_columns(profile.channels, channels)
         if not same_rate(profile.rate_hz, rate_hz):
             raise UserError(
                 f"the profile is for another montage: it was made at {profile.rate_hz:.0f} Hz, "
@@ -124,9 +121,8 @@ class Listener:
         code = channel = 0
         while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:
             code, channel = max((code, channel), self._troubles.popleft()[1:])
-        return Quality(code), Quality(code).describe(
-            self._profile.channels[channel]
-        ) if code else ""
+        quality = Quality(code)
+        return quality, quality.describe(self._profile.channels[channel]) if code else ""
 
 
 def _reading(t_s: float, made: Decision, signal: str = Signal.GOOD, problem: str = "") -> Reading:

@@ -14,6 +14,7 @@ from emg_driver.ros.events import CommandEvent, ProfileText
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Process, run_nodes
 from emg_driver.settings import check_settings, setting
+from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
 from wheelchair_hmi.state import State
 
@@ -22,7 +23,7 @@ from wheelchair_hmi.state import State
 class _Settings:
     profile: str = setting("", "The path of a switch or click profile")
     dwell_s: float = setting(DWELL_S, "How long each choice is offered", (0.6, 5.0))
-    sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", (0.25, 4.0))
+    sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", SENSITIVITY_RANGE)
 
     def __post_init__(self) -> None:
         check_settings(self)

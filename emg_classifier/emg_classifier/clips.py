@@ -13,7 +13,7 @@ from emg_driver.errors import UserError
 from emg_driver.front_end import Conditioned, FrontEnd
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.clips import find_clips
+from emg_driver.recordings.clips import labelled_clips
 
 _ARRAYS = [f.name for f in fields(Conditioned) if f.name not in ("channels", "first_index")]
 _SHORTEST_FRAMES = 50
@@ -50,7 +50,7 @@ def read_clip(label: str, path: Path, options: ReadOptions) -> Clip:
 def read_clips(
     folder: Path | str, options: ReadOptions, on_progress: Callable[[float], None]
 ) -> list[Clip]:
-    paths = [(label, path) for label, found in find_clips(folder).items() for path in found]
+    paths = labelled_clips(folder)
     clips = []
     for label, path in paths:
         clips.append(read_clip(label, path, options))

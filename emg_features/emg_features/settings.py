@@ -5,9 +5,8 @@ from dataclasses import asdict, dataclass
 from typing import Any, Self
 
 from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
 from emg_driver.front_end import Conditioned
-from emg_driver.recordings.channels import channel_key
+from emg_driver.recordings.channels import find_columns
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
 from emg_features.network import Network
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
@@ -41,16 +40,7 @@ class Scaling:
         """Return where the channels in use are among `channels`."""
         if channels == self.channels:
             return list(range(len(channels)))
-        places = {channel_key(name): place for place, name in enumerate(channels)}
-        if absent := [name for name in self.channels if channel_key(name) not in places]:
-            raise UserError(
-                f"the profile is for another montage: it needs {', '.join(absent)}, "
-                f"and the signal has {', '.join(channels)}"
-            )
-        return [
-            channels.index(name) if name in channels else places[channel_key(name)]
-            for name in self.channels
-        ]
+        return find_columns(self.channels, channels)
 
     def apply(self, frames: Conditioned) -> tuple[FloatArray, FloatArray]:
         """Return the muscle power and the EOG of the channels in use."""

@@ -1,15 +1,13 @@
 """The launch arguments that several files take, and their checked values."""
 
 import math
-import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from emg_driver.errors import UserError
+from emg_driver.ros.names import checked_name
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
-
-_ROS_NAME = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -79,9 +77,7 @@ class Given:
         return str(Path(self[name]).expanduser()) if self[name].startswith("~/") else self[name]
 
     def ros_name(self, name: str) -> str:
-        if not _ROS_NAME.fullmatch(self[name]):
-            raise UserError(f"{name}:={self[name]} is not a ROS name")
-        return self[name]
+        return checked_name(self[name], f"{name}:={self[name]}")
 
     @property
     def namespace(self) -> str:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from sensor_msgs.msg import LaserScan, Range
@@ -19,6 +19,7 @@ from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_driver.settings import check_settings, setting
 from emg_interfaces.msg import SimStatus
 from wheelchair_base import simulator
+from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.course import DEFAULT_COURSE, find_course
 from wheelchair_base.frames import Frames, publish_sensor_frames
 from wheelchair_base.odometry import odometry_message
@@ -53,8 +54,7 @@ class SimulatorNode(SuiteNode):
         self._sonars = {
             name: self.create_publisher(Range, f"sonar/{name}", 10) for name in simulator.SONARS
         }
-        twist_type = TwistStamped if settings.stamped else Twist
-        self.create_subscription(twist_type, "cmd_vel", self._on_velocity, 1)
+        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
         self.create_timer(_STEP_S, self._on_step, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def on_ending(self, ending: Ending) -> None:
@@ -71,8 +71,7 @@ class SimulatorNode(SuiteNode):
         self._chair = Simulator(find_course(settings.course))
         self.report_fault("course_changed", "the chair was put at the start of a course")
 
-    def _on_velocity(self, message: Twist | TwistStamped) -> None:
-        twist = getattr(message, "twist", message)
+    def _on_velocity(self, twist: Twist) -> None:
         self._advance()
         if not self._ending and not self._chair.command(twist.linear.x, twist.angular.z):
             self.report_fault("not_a_number", "the base was sent a velocity that is not a number")

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
 from sensor_msgs.msg import BatteryState
 
@@ -21,6 +21,7 @@ from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_driver.settings import check_settings, setting
 from emg_interfaces import msg
+from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.frames import Frames
 from wheelchair_base.odometry import odometry_message
 from wheelchair_base.whill_control import Problem
@@ -66,8 +67,7 @@ class WhillNode(SuiteNode):
         self._odometry = self.create_publisher(Odometry, "odom", 10)
         self._frames = Frames(self)
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
-        twist_type = TwistStamped if settings.stamped else Twist
-        self.create_subscription(twist_type, "cmd_vel", self._on_velocity, 1)
+        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
         self.listen(msg.State, "hmi/state", State, self._on_state)
 
     def start(self) -> None:
@@ -84,8 +84,7 @@ class WhillNode(SuiteNode):
             self._ended = True
             self._held.close()
 
-    def _on_velocity(self, message: Twist | TwistStamped) -> None:
-        twist = getattr(message, "twist", message)
+    def _on_velocity(self, twist: Twist) -> None:
         with self._link.lock:
             self._link.control.on_velocity(twist.linear.x, twist.angular.z, time.monotonic())
 

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from enum import StrEnum
 
+from emg_features.settings import GESTURES as GESTURES
+
 
 class Command(StrEnum):
     SU = "SU"  # speed up
@@ -39,6 +41,3 @@ class Intent:
     problem: str = ""
     #: How near each gesture is to firing, where 1 fires; in the order of `GESTURES`.
     meters: tuple[float, ...] = ()
-
-
-GESTURES = ("jaw", "brow", "brow_double", "left_wink", "right_wink")

@@ -35,6 +35,17 @@ def channel_key(name: str) -> str:
     return re.sub(r"[\s_-]+", "", name).casefold()
 
 
+def find_columns(wanted: Sequence[str], channels: Sequence[str]) -> list[int]:
+    """Return where each wanted channel is: under its very name, or else under one like it."""
+    places = {channel_key(name): place for place, name in enumerate(channels)}
+    if absent := [name for name in wanted if channel_key(name) not in places]:
+        raise UserError(
+            f"the profile is for another montage: it needs {', '.join(absent)}, "
+            f"and the signal has {', '.join(channels)}"
+        )
+    return [channels.index(n) if n in channels else places[channel_key(n)] for n in wanted]
+
+
 def microvolts_per(unit: str) -> float | None:
     """Return the size of a unit of voltage, or None for any other text."""
     return _MICROVOLTS_PER_UNIT.get(unit.strip().casefold())

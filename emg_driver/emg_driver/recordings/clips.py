@@ -1,5 +1,6 @@
 """Clip folders: one subfolder for each label, with any number of recordings in it."""
 
+from contextlib import suppress
 from pathlib import Path
 
 from emg_driver.errors import UserError
@@ -35,6 +36,20 @@ def find_clips(folder: Path | str) -> dict[str, list[Path]]:
                 "such as jaw/01.csv" + (f". Did you mean {deeper[0]}?" if deeper else "")
             )
     return dict(sorted(clips.items()))
+
+
+def labelled_clips(folder: Path | str, loose: bool = False) -> list[tuple[str, Path]]:
+    """Return each recording with its label. With `loose`, `folder` may be one label's folder."""
+    folder = Path(folder)
+    try:
+        return [(label, path) for label, found in find_clips(folder).items() for path in found]
+    except UserError:
+        own, beside = folder.resolve(), []
+        with suppress(UserError):
+            beside = labelled_clips(own.parent) if loose else []
+        if found := [(label, folder / path.name) for label, path in beside if path.parent == own]:
+            return found
+        raise
 
 
 def _entries(folder: Path) -> list[Path]:

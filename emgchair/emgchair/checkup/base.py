@@ -1,6 +1,5 @@
 """Checks a base, without moving it."""
 
-import shutil
 import time
 from collections.abc import Iterator
 
@@ -28,9 +27,10 @@ def check_base(spec: str, topic: str) -> Iterator[Finding]:
 
 
 def _check_gazebo() -> Finding:
-    if path := shutil.which("gz"):
-        return Finding(Level.OK, "base", f"Gazebo is at {path}")
-    raise UserError("Gazebo's `gz` is not on the PATH; install ros-jazzy-ros-gz and source ROS")
+    from wheelchair_base.gazebo.programs import find_gazebo
+
+    gz, bridge = find_gazebo()
+    return Finding(Level.OK, "base", f"Gazebo is at {gz}, and its bridge at {bridge}")
 
 
 def _check_whill(port: str) -> Iterator[Finding]:
@@ -51,17 +51,11 @@ def _check_whill(port: str) -> Iterator[Finding]:
 
 def _check_ros(topic: str) -> Iterator[Finding]:
     import rclpy
-    from rclpy.exceptions import InvalidTopicNameException
-    from rclpy.expand_topic_name import expand_topic_name
-    from rclpy.validate_topic_name import validate_topic_name
 
+    from emg_driver.ros.names import checked_name
     from emg_driver.ros.process import Process
 
-    try:
-        validate_topic_name(topic)
-        topic = expand_topic_name(topic, "doctor", "/")
-    except (InvalidTopicNameException, ValueError):
-        raise UserError(f"--topic {topic!r} is not a ROS topic name") from None
+    topic = "/" + checked_name(topic, f"--topic {topic!r}").removeprefix("/")
     with Process(["emgchair"]):
         node = rclpy.create_node("doctor")
         time.sleep(_DISCOVERY_S)  # all of it, as a second publisher may be found last
@@ -71,7 +65,7 @@ def _check_ros(topic: str) -> Iterator[Finding]:
     if not subscribers:
         raise UserError(
             f"nothing subscribes to {topic}; start the base, and check --topic, ROS_DOMAIN_ID "
-            "and, for another computer, ROS_AUTOMATIC_DISCOVERY_RANGE"
+            "and, for another computer, ROS_STATIC_PEERS"
         )
     for each in subscribers:
         kind = each.topic_type.rpartition("/")[2]

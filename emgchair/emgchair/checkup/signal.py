@@ -14,6 +14,7 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.frame_clock import measured_rate_hz
 from emgchair.checkup.finding import Finding, Level
+from wheelchair_hmi.settings import Settings
 
 Montage = tuple[float, tuple[str, ...]]
 
@@ -21,7 +22,7 @@ _SETTLING_FRAMES = 50
 #: A fault that holds for less of the time is more likely a blink or a fidget.
 _FAULTY_SHARE = 0.2
 #: The supervisor stops the chair beyond these.
-_LONGEST_PAUSE_S = 0.2
+_LONGEST_PAUSE_S = Settings.signal_timeout_s
 _RATE_TOLERANCE = 0.03
 _UNUSED = "or leave it out with --channels"
 _ADVICE = {

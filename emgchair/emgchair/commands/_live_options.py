@@ -1,10 +1,10 @@
 """What `drive` and `demo` share."""
 
 import argparse
-import math
 from functools import partial
 
 from emg_driver.ros.process import Ending
+from emgchair.commands._options import add_seconds_option
 from emgchair.commands._page_options import add_page_options
 from emgchair.live.chair import Plan, run_chair
 from emgchair.live.logbook import Logbook
@@ -15,9 +15,7 @@ from wheelchair_base.course import COURSES, DEFAULT_COURSE
 def add_live_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--headless", action="store_true", help="serve no web page")
     add_page_options(parser)
-    parser.add_argument(
-        "--seconds", type=_duration_s, default=math.inf, metavar="N", help="end after this long"
-    )
+    add_seconds_option(parser)
     parser.add_argument(
         "--course", choices=COURSES, default=DEFAULT_COURSE, help="the simulator's course"
     )
@@ -26,12 +24,3 @@ def add_live_options(parser: argparse.ArgumentParser) -> None:
 
 def run_live(args: argparse.Namespace, plan: Plan) -> tuple[Logbook, Ending]:
     return run_chair(plan, None if args.headless else partial(start_page, args))
-
-
-def _duration_s(text: str) -> float:
-    try:
-        if float(text) > 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"must be a number above 0, not {text!r}")

@@ -12,7 +12,7 @@ from emg_access.profile import PRESETS, load_access_profile
 from emg_access.scoring import Trial, judge, summarise
 from emg_driver.errors import UserError
 from emg_driver.progress import progress
-from emg_driver.recordings.clips import find_clips
+from emg_driver.recordings.clips import labelled_clips
 from emgchair.commands._options import read_options
 from emgchair.evaluation.summary import aligned
 
@@ -71,7 +71,7 @@ def evaluate_method(args: argparse.Namespace) -> int:
     if args.epoch is not None and not 0.3 <= args.epoch < math.inf:
         raise UserError("--epoch must be 0.3 s or more")
     profile, options = load_access_profile(args.profile), read_options(args)
-    paths = [(label, path) for label, found in find_clips(args.folder).items() for path in found]
+    paths = labelled_clips(args.folder, loose=True)
     trials: list[Trial] = []
     for label, path in progress(paths, "evaluating"):
         readings = listen_to_file(profile, path, options)

@@ -1,6 +1,7 @@
-"""The flags of every command that reads recordings."""
+"""The flags that several commands share."""
 
 import argparse
+import math
 
 from emg_driver.recordings.options import SECONDS_PER_UNIT, ReadOptions
 
@@ -31,3 +32,18 @@ def read_options(args: argparse.Namespace) -> ReadOptions:
         decimal=args.decimal,
         stream=args.stream,
     )
+
+
+def add_seconds_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--seconds", type=_duration_s, default=math.inf, metavar="N", help="end after this long"
+    )
+
+
+def _duration_s(text: str) -> float:
+    try:
+        if float(text) > 0:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"must be a number above 0, not {text!r}")

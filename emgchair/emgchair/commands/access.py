@@ -14,11 +14,10 @@ from emg_access.listener import Listener, Reading
 from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
-from emg_driver.errors import UserError
 from emg_driver.ros.process import Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import open_source
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands._options import add_read_options, add_seconds_option, read_options
 from emgchair.commands._page_options import add_page_options
 from emgchair.live.chair import Plan
 from emgchair.live.page import start_page
@@ -59,17 +58,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="every output opens after a silence this long (default: %(default)s)",
     )
     parser.add_argument("--headless", action="store_true", help="serve no web page")
-    parser.add_argument(
-        "--seconds", type=float, default=math.inf, metavar="N", help="end after this long"
-    )
+    add_seconds_option(parser)
     parser.add_argument("--json", action="store_true", help="print the commands as JSON at the end")
     add_page_options(parser)
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    if not args.seconds > 0:
-        raise UserError("--seconds must be a number above 0")
     shared = args.source == _CHAIR
     settings = Settings(
         profile=args.profile,

@@ -14,7 +14,7 @@ from emg_classifier.clips import read_clip
 from emg_classifier.profile import METHOD, Profile, check_choices, load_profile, save_profile
 from emg_classifier.refresh import refresh
 from emg_driver.errors import UserError
-from emg_driver.recordings.clips import find_clips
+from emg_driver.recordings.clips import labelled_clips
 from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
 from emgchair.commands._options import add_read_options, read_options
 
@@ -69,7 +69,7 @@ def run(args: argparse.Namespace) -> int:
         if args.folder is None:
             raise UserError("give a clip folder, with one subfolder for each label, or --source")
         folders = [args.folder, *(args.others or ())]
-        _spare(args.output, [p for f in folders for paths in find_clips(f).values() for p in paths])
+        _spare(args.output, [path for each in folders for _, path in labelled_clips(each)])
     if args.method != METHOD:
         return calibrate_method(args, args.folder)
     profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args)

@@ -2,13 +2,13 @@
 
 import argparse
 import json
-import re
 from dataclasses import fields
 from typing import Any
 
 import yaml
 
 from emg_driver.errors import UserError
+from emg_driver.ros.names import checked_name
 from emgchair.commands._live_options import add_live_options, run_live
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.live.chair import Plan
@@ -17,7 +17,6 @@ from wheelchair_hmi.settings import Settings
 # These follow from --base and --armed, so that no setting can pass a real base off as simulated.
 _NOT_SETTABLE = ("simulated_base", "start_armed")
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
-_TOPIC = re.compile(r"/?[A-Za-z_]\w*(/[A-Za-z_]\w*)*", re.ASCII)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -46,8 +45,7 @@ def run(args: argparse.Namespace) -> int:
     profile = args.profile or ("demo" if args.source.partition(":")[0] == "synthetic" else "")
     if not profile and args.headless:
         raise UserError("--profile is needed; make one with `emgchair calibrate`")
-    if not _TOPIC.fullmatch(args.topic):
-        raise UserError(f"--topic {args.topic!r} is not a ROS topic name")
+    checked_name(args.topic, f"--topic {args.topic!r}")
     if args.topic != "cmd_vel" and args.base != "ros":
         raise UserError("--topic is only for --base ros")
     settings = dict(map(_parse_setting, args.set))

@@ -16,7 +16,7 @@ from emg_driver.blocks import Block
 from emg_driver.errors import UserError
 from emg_driver.recordings.writer import CsvWriter, check_destination
 from emg_driver.sources import Source, open_source
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands._options import add_read_options, add_seconds_option, read_options
 
 _POLL_S = 0.1
 #: How long past --seconds to wait for a live source that has gone quiet.
@@ -29,20 +29,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "-o", "--output", required=True, type=Path, metavar="FILE.csv", help="the file to write"
     )
-    parser.add_argument(
-        "--seconds",
-        type=float,
-        default=math.inf,
-        metavar="N",
-        help="how long; by default until Ctrl-C",
-    )
+    add_seconds_option(parser)
     parser.add_argument("--overwrite", action="store_true", help="replace the file if it exists")
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    if not args.seconds > 0:
-        raise UserError(f"--seconds must be more than 0, not {args.seconds:g}")
     check_destination(args.output, args.overwrite)
     if args.output.exists() and Path(args.source).exists() and args.output.samefile(args.source):
         raise UserError(f"{args.output} is the source itself; choose another name")

@@ -3,7 +3,6 @@
 import statistics
 from collections import Counter
 from collections.abc import Iterable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
@@ -13,11 +12,10 @@ import numpy as np
 from emg_classifier.clips import Clip, read_clip
 from emg_classifier.onsets import find_span, smooth
 from emg_classifier.profile import DEFAULT_BINDINGS, UNBOUND, Profile
-from emg_driver.errors import UserError
 from emg_driver.front_end import FRAME_RATE_HZ
 from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.clips import find_clips
+from emg_driver.recordings.clips import labelled_clips
 from emg_features.evidence import STEP_S
 from emg_features.settings import GESTURES, HELD_GESTURES
 from emgchair.evaluation.decoding import decode_file
@@ -144,23 +142,9 @@ class Score:
         }
 
 
-def _labelled_paths(folder: Path) -> list[tuple[str, Path]]:
-    """A folder of recordings with no subfolders is one label's folder."""
-    try:
-        return [(label, path) for label, found in find_clips(folder).items() for path in found]
-    except UserError:
-        own, loose = folder.resolve(), []
-        with suppress(UserError):
-            for label, found in find_clips(own.parent).items():
-                loose += [(label, folder / path.name) for path in found if path.parent == own]
-        if not loose:
-            raise
-        return loose
-
-
 def score_folder(folder: Path | str, profile: Profile, options: ReadOptions) -> Score:
     outcomes = []
-    for label, path in progress(_labelled_paths(Path(folder)), "evaluating"):
+    for label, path in progress(labelled_clips(folder, loose=True), "evaluating"):
         outcome = judge(str(path), label, decode_file(path, profile, options), profile)
         if outcome.correct and outcome.commands:
             delay = delay_s(read_clip(label, path, options), profile, outcome.commands[0][0])

@@ -11,7 +11,6 @@ from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
-from rclpy.qos import QoSProfile, ReliabilityPolicy
 from std_msgs.msg import String
 from std_srvs.srv import SetBool
 
@@ -19,9 +18,9 @@ from emg_driver.errors import UserError
 from emg_driver.ros.node import BEST_EFFORT, LATCHED, SuiteNode
 from emg_driver.ros.process import Process
 from emg_interfaces import msg
+from wheelchair_hmi.sensor_inputs import LATEST
 from wheelchair_hmi.state import Reason
 
-_NEWEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 _WATCHED = {
     "hmi/state": msg.State,
     "hmi/intent": msg.Intent,
@@ -58,7 +57,7 @@ class ChairClient(SuiteNode):
             for node in ("classifier", "simulator", "pilot")
         }
         self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
-        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, _NEWEST)
+        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
         self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def latest(self, topic: str) -> Any:
@@ -104,7 +103,7 @@ class ChairClient(SuiteNode):
                 subscribe(msg.Samples, "access/raw", self._on_access_samples, BEST_EFFORT),
                 subscribe(DiagnosticArray, "diagnostics", self._on_report, BEST_EFFORT),
                 *(
-                    subscribe(kind, t, partial(self._keep, t), _NEWEST)
+                    subscribe(kind, t, partial(self._keep, t), LATEST)
                     for t, kind in _WATCHED.items()
                 ),
             ]

@@ -35,15 +35,21 @@ def find_ros_program(package: str, executable: str) -> str | None:
     return shutil.which(executable, path=folders)
 
 
-def gazebo_programs(
-    folder: Path, course: Course, sensors: bool, window: bool, namespace: str = "/"
-) -> list[Program]:
-    """Write the world into `folder`. Raise `UserError`, naming it, if anything is missing."""
+def find_gazebo() -> tuple[str, str]:
+    """Return the paths of `gz` and of its bridge, or raise `UserError`."""
     gz, bridge = shutil.which("gz"), find_ros_program("ros_gz_bridge", "parameter_bridge")
     if not (gz and bridge):
         missing = ["Gazebo Harmonic (no `gz` on PATH)"] * (not gz)
         missing += ["ros_gz_bridge (not on AMENT_PREFIX_PATH)"] * (not bridge)
         raise UserError(f"cannot find {' or '.join(missing)}: {_INSTALL}")
+    return gz, bridge
+
+
+def gazebo_programs(
+    folder: Path, course: Course, sensors: bool, window: bool, namespace: str = "/"
+) -> list[Program]:
+    """Write the world into `folder`. Raise `UserError`, naming it, if anything is missing."""
+    gz, bridge = find_gazebo()
     environment = _environment(namespace)
     has_screen = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     offscreen = ["--headless-rendering"] * (sensors and not has_screen)

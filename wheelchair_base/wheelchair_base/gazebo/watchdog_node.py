@@ -8,13 +8,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from geometry_msgs.msg import Twist, TwistStamped
+from geometry_msgs.msg import Twist
 from rclpy.clock import Clock, ClockType
 
 from emg_driver.ros.node import SuiteNode
 from emg_driver.ros.parameters import declare_settings
 from emg_driver.ros.process import Ending, Process, run_nodes
 from emg_driver.settings import check_settings, setting
+from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.simulator import Chassis
 
 _LOOK_S = 0.025
@@ -40,8 +41,7 @@ class WatchdogNode(SuiteNode):
         self._ended = False
         self._lock = threading.Lock()
         self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
-        twist_type = TwistStamped if settings.stamped else Twist
-        self.create_subscription(twist_type, "cmd_vel", self._on_velocity, 1)
+        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
         self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def on_ending(self, ending: Ending) -> None:
@@ -50,8 +50,7 @@ class WatchdogNode(SuiteNode):
             self._output.publish(Twist())
         super().on_ending(ending)
 
-    def _on_velocity(self, message: Twist | TwistStamped) -> None:
-        twist = getattr(message, "twist", message)
+    def _on_velocity(self, twist: Twist) -> None:
         if not math.isfinite(twist.linear.x + twist.angular.z):
             twist = Twist()
             self.report_fault("not_a_number", "the base was sent a velocity that is not a number")
