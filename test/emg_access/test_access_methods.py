@@ -9,7 +9,7 @@ from access_kit import RATE_HZ, act, heard, keyed, profile_for
 from emg_access.acceptance import make_sequences, run_test
 from emg_access.contact import Gate, excess
 from emg_access.contact_training import noise_model
-from emg_access.episodes import NO_SIGNAL, Episodes
+from emg_access.episodes import NO_SIGNAL, Episode, Episodes, read_log
 from emg_access.listener import Listener, listen_to
 from emg_access.method import METHODS
 from emg_access.morse import CURSOR_CODES, TEXT_CODES
@@ -158,3 +158,22 @@ def test_only_a_sustained_clench_alarms_and_lost_signal_is_not_rest():
     assert max(each.seconds for each in episodes if each.label == "chew") > 4
     assert episodes[-1].label == NO_SIGNAL
     assert sum(each.seconds for each in episodes) == pytest.approx(31, abs=0.3)
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("start_s,seconds,label,alarm,clock\r\n0.0,1.8,rest,0,\r\n1.8,6.0,jaw,1,\r\n", "utf-8"),
+        ("Monday;;;\nLabel; Start_s;Seconds;Alarm\nRest;0;1,8;0\n;;;\njaw;1,8;6;1,0", "cp1252"),
+        ("start_s\tseconds\tnote\tlabel\talarm\n0\t1.8\té\trest\t0\n1.8\t6\t\tjaw\t1\n", "utf-16"),
+    ],
+)
+def test_a_log_reads_the_same_after_a_spreadsheet(text, encoding, tmp_path):
+    (log := tmp_path / "log.csv").write_bytes(text.encode(encoding))
+    assert list(read_log(log)) == [Episode(0, 1.8, "rest"), Episode(1.8, 6, "jaw", alarm=True)]
+
+
+def test_a_bad_cell_in_a_log_is_named(tmp_path):
+    (log := tmp_path / "log.csv").write_text("start_s,seconds,label,alarm\n0,soon,rest,0\n")
+    with pytest.raises(UserError, match="line 2 is damaged: its seconds is 'soon'"):
+        list(read_log(log))
