@@ -39,12 +39,14 @@ const METHODS = {
   scan: ({ choice, choices, active }, snapshot) => {
     const { title, why } = describeChair(snapshot);
     const speed = snapshot.state ? `${snapshot.state.linear_mps.toFixed(1)} m/s` : "–";
+    const armed = snapshot.state?.armed;
+    const meaning = (name) => (armed && name === "arm" ? "disarm" : name);
     return {
       title: "Single-switch driving",
-      big: plain(choice) || "Press to wake",
+      big: plain(meaning(choice)) || (armed ? "Press to wake" : "Rest, then press"),
       note: why,
-      choices,
-      choice,
+      choices: choices.map(meaning),
+      choice: meaning(choice),
       facts: { Chair: title, Speed: speed, Switch: active ? "Held" : "Open" },
     };
   },
