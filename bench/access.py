@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
@@ -84,6 +85,35 @@ def switch(data, scratch):
         )
         print("  rest, blinks, looks:", pressed(everyone, "rest", "blink", "gaze_left", "gaze_up"))
         print("  head and jaw movement:", pressed(everyone, "head_move", "jaw_move"))
+
+
+def halves(clips, rng):
+    """Deal each clip's 1 s epochs at random into two clips."""
+    dealt = []
+    for clip in clips:
+        epochs = clip.signal.samples.reshape(-1, round(clip.signal.rate_hz), 1)
+        parts = np.split(epochs[rng.permutation(len(epochs))], [len(epochs) // 2])
+        signals = [replace(clip.signal, samples=part.reshape(-1, 1)) for part in parts]
+        dealt.append([replace(clip, signal=signal) for signal in signals])
+    return zip(*dealt, strict=True)
+
+
+def folds(data, scratch):
+    """The switch within `calibrate/` alone, which is how its constants are chosen."""
+    rng, found = np.random.default_rng(0), {"default": [], "without peak_release": []}
+    for person in people(data):
+        for _ in range(8):
+            taught, tested = halves(clips(person / "calibrate"), rng)
+            profile, _ = calibrate("switch", taught)
+            found["default"] += trials(profile, tested, 1.0)
+            plain = replace(profile, model=replace(profile.model, peak_release=0.0))
+            found["without peak_release"] += trials(plain, tested, 1.0)
+    for name, each in found.items():
+        twice = sum(len(t.commands) > 1 for t in each if t.expected == "press")
+        print(
+            f"{name}: raises and clenches {pressed(each, 'brow', 'jaw')}, {twice} twice;", end=" "
+        )
+        print("rest, blinks, looks", pressed(each, "rest", "blink", "gaze_left", "gaze_up"))
 
 
 def driving(data, scratch):
@@ -234,7 +264,7 @@ def words(data, scratch):
         print("noise:", pressed(found, "noise"))
 
 
-PARTS = {part.__name__: part for part in (switch, driving, click, jaw, night, morse, words)}
+PARTS = {part.__name__: part for part in (switch, folds, driving, click, jaw, night, morse, words)}
 
 
 def main():
