@@ -46,6 +46,16 @@ def test_an_unsafe_parameter_is_refused_by_name(ros, value):
     assert "Traceback" not in message
 
 
+def test_a_node_that_hangs_as_it_leaves_ros_still_ends(ros):
+    hang = (
+        "import ctypes, rclpy.node, emg_driver.ros.process as process; process._LEAVE_S = 0.2; "
+        "rclpy.node.Node.destroy_node = lambda _: ctypes.PyDLL(None).sleep(100)"
+    )
+    node = ros.run_node(SUPERVISOR, {"max_speed_mps": 9}, prelude=hang, stderr=subprocess.PIPE)
+    assert "_leave_ros" in node.communicate(timeout=60)[1]
+    assert node.returncode == 1
+
+
 def test_a_latched_estop_that_was_pressed_before_the_start_counts(ros):
     ros.watch(State, "hmi/state")
     estop = ros.node.create_publisher(Bool, "estop", LATCHED)

@@ -1,5 +1,6 @@
 """Runs nodes in one operating-system process, and ends them all in order, whatever ends it."""
 
+import faulthandler
 import gc
 import os
 import signal
@@ -26,6 +27,7 @@ _SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
 PARENT_VARIABLE = "EMGCHAIR_PARENT_PID"
 _JOIN_S = 2.0
 _FLUSH_S = 0.1
+_LEAVE_S = 10.0
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,7 @@ class Process:
             for node in self.nodes:
                 node.close()
         finally:
-            for executor in self._executors:
-                executor.shutdown()
-            for node in self.nodes:
-                node.destroy_node()
-            rclpy.try_shutdown()
+            self._leave_ros()
             threading.excepthook = self._excepthook
             for number, handler in self._handlers.items():
                 signal.signal(number, handler)
@@ -120,6 +118,18 @@ class Process:
         if ending.error:
             raise ending.error
         return ending
+
+    def _leave_ros(self) -> None:
+        # Fast DDS can spin for ever here with the GIL held. Only a C thread can then end us.
+        faulthandler.dump_traceback_later(_LEAVE_S, exit=True, file=2)
+        try:
+            for executor in self._executors:
+                executor.shutdown()
+            for node in self.nodes:
+                node.destroy_node()
+            rclpy.try_shutdown()
+        finally:
+            faulthandler.cancel_dump_traceback_later()
 
     def _start(self) -> None:
         for node in self.nodes:
