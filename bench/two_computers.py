@@ -38,6 +38,10 @@ def link_to(pid):
         (there, "link set headband up"),
     ):
         subprocess.run([*prefix, "ip", *words.split()], check=True)
+    # Fast DDS never uses an interface that was not yet running when it started.
+    for prefix, name in (([], "chair"), (there, "headband")):
+        show = [*prefix, "ip", "link", "show", name]
+        wait_until(lambda show=show: b"state UP" in subprocess.check_output(show), "the link")
     return there
 
 
