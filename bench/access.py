@@ -31,6 +31,7 @@ from emg_access.scoring import judge
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.writer import CsvWriter
 from emg_features.wavelets import branch_matrices, branch_sizes
+from scaling import emgchair
 from scan_pilot import scan_ride, unasked
 from splicing import Splicer
 from x_window import Window
@@ -223,12 +224,11 @@ def night(data, scratch):
         with soundfile.SoundFile(recording, "w", 1000, 1, "FLOAT") as file:
             for start in range(0, count := round(hours * 3.6e6), len(stretch)):
                 file.write(stretch[: count - start] / 2**15)
-        command = [*EMGCHAIR, "night", recording, "--profile", path, "-o", scratch / "night.png"]
-        with subprocess.Popen([*command, "--json"], stdout=subprocess.PIPE) as process:
-            facts = json.load(process.stdout)
-            usage = os.wait4(process.pid, 0)[2]
-        print(f"{facts['hours']} h of looped real signal: {usage.ru_maxrss / 1024:.0f} MB at most,")
-        print(f"  {usage.ru_utime:.0f} s of CPU, episodes {facts['episodes']}")
+        flags = ["--profile", path, "-o", scratch / "night.png", "--json"]
+        (line,), spent_s, peak_mb = emgchair("night", recording, *flags)
+        facts = json.loads(line)
+        print(f"{facts['hours']} h of looped real signal: {peak_mb:.0f} MB at most,")
+        print(f"  {spent_s:.0f} s, episodes {facts['episodes']}")
 
 
 def morse(data, scratch):
