@@ -1,28 +1,21 @@
 """Episodes of jaw activity, the alarm on a sustained clench, and their log."""
 
 import csv
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
-from itertools import islice
 from pathlib import Path
 
+from emg_access._log_rows import COLUMNS, read_rows
 from emg_access.jaw import CLENCH_LABELS, WINDOW_S
 from emg_access.listener import Reading
 from emg_access.method import REST
 from emg_driver.errors import UserError
-from emg_driver.recordings.base import reading
-from emg_driver.recordings.cells import is_blank, parse_number, split_cells
-from emg_driver.recordings.channels import channel_key
-from emg_driver.recordings.text import read_lines
 from wheelchair_hmi.intent import Signal
 
 ALARM_S = 5.0
 #: The label of a stretch in which nothing could be told, so that it never passes for a quiet one.
 NO_SIGNAL = "no_signal"
-_NEEDED = ("start_s", "seconds", "label", "alarm")
-_MOST_TITLE_LINES = 20
-_LONGEST_LOG_S = 14 * 24 * 3600
 
 
 @dataclass(frozen=True)
@@ -87,7 +80,7 @@ class EpisodeLog:
         except OSError as error:
             raise UserError(f"cannot write {path}: {error.strerror}") from error
         self._live, self._rows = live, csv.writer(self._file)
-        self._rows.writerow([*_NEEDED, "clock"])
+        self._rows.writerow([*COLUMNS, "clock"])
 
     def write(self, episode: Episode) -> None:
         began = datetime.now().astimezone() - timedelta(seconds=episode.seconds)
@@ -101,38 +94,4 @@ class EpisodeLog:
 
 
 def read_log(path: Path) -> Iterator[Episode]:
-    """Read a log, also after a spreadsheet has saved it in its own way."""
-    with reading(path):
-        lines = (line for run in read_lines(path) for line in run.text.split("\n"))
-        rows = ((number, line) for number, line in enumerate(lines, 1) if not is_blank(line))
-        delimiter, names = _find_header(line for _, line in islice(rows, _MOST_TITLE_LINES))
-        for number, line in rows:
-            cells = dict(zip(names, split_cells(line, delimiter), strict=False))
-            try:
-                yield _episode(cells)
-            except UserError as error:
-                raise UserError(f"line {number} is damaged: {error}") from None
-
-
-def _find_header(lines: Iterable[str]) -> tuple[str, list[str]]:
-    for line, delimiter in ((line, delimiter) for line in lines for delimiter in ",;\t"):
-        names = [channel_key(cell) for cell in split_cells(line, delimiter)]
-        if set(map(channel_key, _NEEDED)) <= set(names):
-            return delimiter, names
-    raise UserError(
-        f"it is not a log of episodes, which has the columns {', '.join(_NEEDED)}; "
-        "a recording needs --profile"
-    )
-
-
-def _episode(cells: dict[str, str]) -> Episode:
-    def number(name: str) -> float:
-        cell = cells.get(channel_key(name), "")
-        value = parse_number(cell, "," if "," in cell and "." not in cell else ".")
-        if value is None or not 0 <= value < _LONGEST_LOG_S:
-            raise UserError(f"its {name} is {cell[:40]!r}")
-        return value
-
-    if not (label := cells.get("label", "").lower()):
-        raise UserError("it has no label")
-    return Episode(number("start_s"), number("seconds"), label, bool(number("alarm")))
+    return (Episode(*row) for row in read_rows(path))

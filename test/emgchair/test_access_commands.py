@@ -38,6 +38,16 @@ def test_calibrate_decode_and_evaluate(run, folder, tmp_path, method, command):
     (score,) = run("evaluate", folder, "--profile", profile, "--json")
     assert score["clips"] == 6
     assert score["false_commands"] == 0
+    (score,) = run("evaluate", folder / "blink", "--profile", profile, "--json")
+    assert (score["clips"], list(score["confusion"])) == (2, ["blink"])
+
+
+def test_other_peoples_clips_must_have_the_same_channels(run, folder, tmp_path):
+    block = act("rest:2")
+    with CsvWriter(tmp_path / "other/rest/1.csv", block.rate_hz, "abcd") as writer:
+        writer.write(block)
+    flags = ("--method", "jaw", "--others", tmp_path / "other", "-o", tmp_path / "p")
+    assert "1.csv is from another montage" in run("calibrate", folder, *flags, status=2)
 
 
 @pytest.mark.parametrize(

@@ -36,6 +36,13 @@ def has(findings, pattern):
     return any(re.match(pattern, finding) for finding in findings)
 
 
+def test_gazebo_without_its_bridge_must_be_mended(capsys, monkeypatch, tmp_path):
+    (tmp_path / "gz").touch(mode=0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path))
+    assert has(doctor(capsys, "--base", "gazebo"), "mend: cannot find ros_gz_bridge")
+
+
 def test_a_broken_extra_is_a_note_and_no_fault(capsys, monkeypatch, tmp_path):
     (tmp_path / "pylsl.py").write_text("raise RuntimeError('no liblsl')")
     (tmp_path / "sounddevice.py").write_text("import os; os.kill(os.getpid(), 9)")
