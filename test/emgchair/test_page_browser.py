@@ -3,6 +3,7 @@
 import json
 import signal
 import time
+from functools import partial
 
 import psutil
 import pytest
@@ -206,3 +207,24 @@ def test_the_access_view_shows_each_method(ros, page, tmp_path):
         expect(page.locator("#view-access")).to_contain_text(words)
         if fields["method"] in ("jaw", "morse", "scan"):  # the others use no further elements
             check_screen(page, f"access-{fields['method']}")
+
+
+def test_every_screen_names_the_same_offer_of_one_switch_driving(ros, page, tmp_path):
+    status, state = String(), State(arm_sequence=["ARM"])
+    for topic, message in {"access/status": status, "hmi/state": state}.items():
+        publisher = ros.node.create_publisher(type(message), topic, 1)
+        ros.node.create_timer(0.1, partial(publisher.publish, message))
+    (address,) = start_page_alone(ros, tmp_path)
+    page.goto(address)
+    fields = {"method": "scan", "choices": ["forward", "arm"], "level": 0.0, "signal": "good"}
+    for armed, choice, words in [
+        (False, "", "Rest, then press"),
+        (False, "arm", "On offer: arm"),
+        (True, "", "Press to wake"),
+        (True, "arm", "On offer: disarm"),
+    ]:
+        state.armed = armed
+        status.data = json.dumps({**fields, "choice": choice, "problem": ""})
+        for screen, place in {"Drive": "#drive-gesture", "Practise": "#meters"}.items():
+            page.get_by_role("link", name=screen).click()
+            expect(page.locator(place)).to_have_text(words)

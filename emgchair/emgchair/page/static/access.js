@@ -1,7 +1,7 @@
 // Whichever access method is running.
 
 import { $, el, makeMeter, rebuild, setText } from "./dom.js";
-import { describeChair, plain, sentence } from "./words.js";
+import { describeChair, howToWake, meaningOf, plain, sentence } from "./words.js";
 
 const REFIT_ABOVE = 550;
 const meter = makeMeter("Nearness to firing");
@@ -39,11 +39,10 @@ const METHODS = {
   scan: ({ choice, choices, active }, snapshot) => {
     const { title, why } = describeChair(snapshot);
     const speed = snapshot.state ? `${snapshot.state.linear_mps.toFixed(1)} m/s` : "–";
-    const armed = snapshot.state?.armed;
-    const meaning = (name) => (armed && name === "arm" ? "disarm" : name);
+    const meaning = (name) => meaningOf(name, snapshot.state);
     return {
       title: "Single-switch driving",
-      big: plain(meaning(choice)) || (armed ? "Press to wake" : "Rest, then press"),
+      big: plain(meaning(choice)) || howToWake(snapshot.state),
       note: why,
       choices: choices.map(meaning),
       choice: meaning(choice),

@@ -28,7 +28,7 @@ export function show(snapshot) {
 
   const command = state?.last_command ?? "";
   setText($("drive-command"), COMMANDS[command] ?? (command || "–"));
-  setText($("drive-gesture"), describeOffer(access) || gestureFor(command, profile));
+  setText($("drive-gesture"), describeOffer(access, state) || gestureFor(command, profile));
 }
 
 $("drive-arm").addEventListener("click", () => act("arm"));

@@ -53,12 +53,13 @@ function makeRow(gesture, profile) {
   return { gesture, node, button, meter, command };
 }
 
-function showMeters({ profile, intent, synthetic, access }) {
-  rebuild($("meters"), profile ?? access?.choice ?? null, () => {
+function showMeters({ profile, intent, synthetic, access, state }) {
+  const offer = describeOffer(access, state);
+  rebuild($("meters"), profile ?? (access && offer), () => {
     changes = {};
     rows = gestures.filter((each) => profile?.bindings[each]).map((each) => makeRow(each, profile));
     if (profile) return rows.map((row) => row.node);
-    if (access) return [el("li", {}, el("h3", {}, describeOffer(access)))];
+    if (access) return [el("li", {}, el("h3", {}, offer))];
     return [el("li", {}, el("a", { href: "#calibrate" }, "Calibrate to see them."))];
   });
   for (const { gesture, button, meter, command } of rows) {

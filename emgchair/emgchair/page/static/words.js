@@ -36,10 +36,15 @@ export function gestureFor(command, profile) {
   return GESTURES[Object.keys(bindings).find((gesture) => bindings[gesture] === command)] ?? "";
 }
 
+/** What a choice of single-switch driving does now. */
+export const meaningOf = (choice, state) => (state?.armed && choice === "arm" ? "disarm" : choice);
+
+export const howToWake = (state) => (state?.armed ? "Press to wake" : "Rest, then press");
+
 /** What single-switch driving offers now, or "". */
-export function describeOffer(access) {
+export function describeOffer(access, state) {
   if (access?.method !== "scan") return "";
-  return access.choice ? `On offer: ${access.choice}` : "Press to wake";
+  return access.choice ? `On offer: ${meaningOf(access.choice, state)}` : howToWake(state);
 }
 
 const lacksProfile = ({ can_calibrate, profile, access }) => can_calibrate && !profile && !access;
@@ -72,7 +77,7 @@ export function describeChair(snapshot) {
   }
   const moves = state.arm_sequence.map((code) => gestureFor(code, profile));
   let next = moves.length ? `To arm: ${moves.join(", ").toLowerCase()}, then rest.` : "";
-  if (state.arm_sequence[0] === "ARM") next = "To arm: press when “arm” is on offer.";
+  if (state.arm_sequence[0] === "ARM") next = "To arm: rest, press, then hold for 2 s at “arm”.";
   if (state.not_ready) next = state.not_ready === state.detail ? "" : `Not ready: ${state.not_ready}.`;
   const level = ROUTINE.includes(state.reason) ? "" : "bad";
   return { title: "Disarmed", level, why: sentence(state.detail), next };
