@@ -9,7 +9,7 @@ from emg_driver.blocks import FloatArray
 STEADY_FEATURES = ("MAV", "RMS", "WL", "ZC", "SSC", "FMN", "FMD", "FR")
 _TINY = 1e-300
 _ZERO = np.zeros(())  # NumPy takes longer to convert a Python number than to compare a segment
-_CHUNK_SAMPLES = 24_000  # keeps the working arrays in the processor's cache
+_CHUNK_SAMPLES = 36_000  # keeps the working arrays in the processor's cache
 
 
 class _Plan:
@@ -18,6 +18,7 @@ class _Plan:
     def __init__(self, length: int, rate_hz: float) -> None:
         self._length = length
         self._ones, self._fewer_ones = np.ones(length), np.ones(length - 1)
+        self._counting_ones = np.ones(length, dtype=np.float32)
         self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
         above_zero = self._hertz > 0
         low = above_zero & (self._hertz <= rate_hz / 8)
@@ -30,27 +31,35 @@ class _Plan:
 
     def features(self, x: FloatArray) -> FloatArray:
         out = np.empty((len(STEADY_FEATURES), len(x)))
-        centred, slope = both = np.empty((2, *x.shape))
+        work = np.empty(x.shape)  # used again and again, so that it stays in the cache
         mean = x.dot(self._ones) / self._length
-        np.subtract(x, mean[:, None], out=centred)
+        out[0] = np.abs(x, out=work).dot(self._ones) / self._length
         # One flat pass is three times as quick as a pass for each row. The seams are then cleared.
-        np.subtract(x.ravel()[1:], x.ravel()[:-1], out=slope.ravel()[1:])
-        slope[:, 0] = 0
-        crossed = np.empty(both.shape, dtype=bool)
-        np.less(both.ravel()[1:] * both.ravel()[:-1], _ZERO, out=crossed.ravel()[1:])
-        crossed[..., 0] = False
-        out[3:5] = np.add.reduce(crossed, axis=2, dtype=np.int32)
-        out[2] = np.abs(slope, out=slope).dot(self._ones)
-        out[0] = np.abs(x, out=slope).dot(self._ones) / self._length
+        np.subtract(x.ravel()[1:], x.ravel()[:-1], out=work.ravel()[1:])
+        work[:, 0] = 0
+        out[4] = self._sign_changes(work)
+        out[2] = np.abs(work, out=work).dot(self._ones)
+        work[:] = mean[:, None]
+        centred = np.subtract(x, work, out=work)
+        out[3] = self._sign_changes(centred)
         squares = np.fft.rfft(centred).view(np.float64).ravel()
         squares *= squares
-        power = (squares[::2] + squares[1::2]).reshape(len(x), len(self._hertz))
+        power = np.add(squares[::2], squares[1::2], out=work.ravel()[: len(squares) // 2])
+        power = power.reshape(len(x), len(self._hertz))
         sums = power.dot(self._spectrum_sums).T
         np.sqrt(mean * mean + sums[5], out=out[1])
         out[5::2] = sums[:2] / (sums[2:4] + _TINY)
         median = (power[:, 1:].cumsum(axis=1) >= sums[4, :, None]).argmax(axis=1)
         out[6] = self._hertz[1:][median]
         return out.T
+
+    def _sign_changes(self, x: FloatArray) -> FloatArray:
+        above, below = x.ravel() > _ZERO, x.ravel() < _ZERO
+        changed = np.empty(x.shape, dtype=bool)
+        np.logical_or(above[1:] & below[:-1], below[1:] & above[:-1], out=changed.ravel()[1:])
+        changed[:, 0] = False
+        counts: FloatArray = changed.astype(np.float32).dot(self._counting_ones)
+        return counts
 
     def features_of_one(self, x: FloatArray) -> FloatArray:
         """The same for a lone segment, where the calls cost more than the arithmetic."""

@@ -6,6 +6,7 @@ from itertools import accumulate, pairwise
 
 import numpy as np
 import pytest
+from numpy.lib.stride_tricks import sliding_window_view
 
 from emg_features.steady import STEADY_FEATURES, steady_features
 
@@ -72,3 +73,14 @@ def test_no_segment_is_touched_by_its_neighbour_in_a_batch():
     segments[0], segments[2] = np.nan, -1e9
     assert np.allclose(steady_features(segments, 100)[1], expected, rtol=1e-9)
     assert steady_features(segments[:0], 100).shape == (0, len(STEADY_FEATURES))
+
+
+@pytest.mark.parametrize("dtype", [np.int16, np.float32, np.float64])
+def test_many_overlapping_windows_are_right_and_the_samples_are_not_written_to(dtype):
+    signal = np.random.default_rng(2).integers(-900, 900, 4000).astype(dtype)
+    windows = sliding_window_view(signal.copy(), 40)
+    alone = [steady_features(window.astype(float), 100) for window in windows]
+    assert np.allclose(steady_features(windows, 100), alone, rtol=1e-9)
+    few = windows[:5].copy()
+    steady_features(few, 100)
+    assert np.array_equal(few, sliding_window_view(signal, 40)[:5])
