@@ -39,7 +39,7 @@ class _Plan:
         work[:, 0] = 0
         out[4] = self._sign_changes(work)
         out[2] = np.abs(work, out=work).dot(self._ones)
-        work[:] = mean[:, None]
+        work[:] = mean[:, None]  # quicker than subtracting it row by row
         centred = np.subtract(x, work, out=work)
         out[3] = self._sign_changes(centred)
         squares = np.fft.rfft(centred).view(np.float64).ravel()
@@ -57,7 +57,7 @@ class _Plan:
         above, below = x.ravel() > _ZERO, x.ravel() < _ZERO
         changed = np.empty(x.shape, dtype=bool)
         np.logical_or(above[1:] & below[:-1], below[1:] & above[:-1], out=changed.ravel()[1:])
-        changed[:, 0] = False
+        changed[:, 0] = False  # the seam between two rows
         counts: FloatArray = changed.astype(np.float32).dot(self._counting_ones)
         return counts
 

@@ -228,3 +228,6 @@ def test_every_screen_names_the_same_offer_of_one_switch_driving(ros, page, tmp_
         for screen, place in {"Drive": "#drive-gesture", "Practise": "#meters"}.items():
             page.get_by_role("link", name=screen).click()
             expect(page.locator(place)).to_have_text(words)
+        page.get_by_role("link", name="Access").click()
+        large = words.removeprefix("On offer: ").capitalize()
+        expect(page.locator("#access-big")).to_have_text(large)
