@@ -53,7 +53,8 @@ def test_a_real_clip_moves_the_chair_its_own_way(
 
 
 def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, tmp_path, capsys):
-    script = "rest:1.5,jaw:1,rest:1,left_wink:1,rest:1,brow,rest:2,brow_double,rest:1,jaw:1.5"
+    # The first rest gives our listener time to discover the chair on a busy machine.
+    script = "rest:5,jaw:1,rest:1,left_wink:1,rest:1,brow,rest:2,brow_double,rest:1,jaw:1.5"
     path = synth(tmp_path, script)
     capsys.readouterr()
     assert main(["decode", str(path), "--profile", "demo"]) == 0
