@@ -1,9 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
-PARALLEL := $(BIN)/pytest --dist loadfile --no-loadscope-reorder
 INSTALLED := .venv/installed
-SAFETY_TESTS := $(addprefix test/wheelchair_hmi/test_,$(addsuffix .py,\
-	supervisor_stops supervisor_arming supervisor_driving supervisor_properties interpreter))
+SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundings)
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
@@ -21,17 +19,16 @@ $(INSTALLED): pyproject.toml constraints.txt $(wildcard emg_interfaces/msg/*.msg
 run: setup
 	$(BIN)/emgchair demo
 
-# Live tests run apart from those that compute. Their watchdogs trip on a starved machine, so one
-# that fails beside others must pass alone.
+# Live tests run one at a time, after the rest: their watchdogs trip on a starved machine.
 test: setup
 ifdef TESTS
 	$(BIN)/pytest $(TESTS)
 else
-	$(PARALLEL) --numprocesses 2 -m "not live"
-	$(PARALLEL) --numprocesses 3 -m live --cache-clear || $(BIN)/pytest -m live --last-failed
+	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m "not live"
+	$(BIN)/pytest -m live
 endif
 
-# The supervisor and the logic table must have every branch tested.
+# The supervisor, the guard and the logic table must have every branch tested.
 coverage: setup
 	$(BIN)/pytest --quiet --cov --cov-report term-missing --cov-fail-under 100 $(SAFETY_TESTS)
 
@@ -40,3 +37,4 @@ lint: setup
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-cache
+	$(BIN)/python build_support/check_cycles.py

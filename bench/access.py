@@ -18,23 +18,23 @@ import pywt
 import soundfile
 from scipy.signal import butter, sosfiltfilt
 
-from emg_access.acceptance import make_sequences, run_test
 from emg_access.calibration import Choices, calibrate
 from emg_access.clips import read_clips
-from emg_access.contact import excess
-from emg_access.contact_training import noise_model
-from emg_access.jaw import FEATURE_SETS
-from emg_access.jaw_training import fit_jaw
+from emg_access.jaw_monitor.model import FEATURE_SETS
+from emg_access.jaw_monitor.training import fit_jaw
 from emg_access.listener import listen_to
 from emg_access.profile import PRESETS, AccessProfile
 from emg_access.scoring import judge
+from emg_access.switch.acceptance import make_sequences, run_test
+from emg_access.switch.contact import excess
+from emg_access.switch.training import noise_model
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.writer import CsvWriter
 from emg_features.wavelets import branch_matrices, branch_sizes
 from scaling import emgchair
-from scan_pilot import scan_ride, unasked
 from splicing import Splicer
-from x_window import Window
+from testbed.riders.one_switch import scan_ride, unasked
+from testbed.x_window import Window
 
 TABLE_1 = np.array([[201, 97, 175, 325], [237, 246, 510, 1005], [315, 253, 530, 838]], float)
 JAW_LABELS = ("rest", "jaw", "jaw_move")

@@ -3,7 +3,6 @@
 import argparse
 import os
 import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
@@ -16,9 +15,7 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from emg_features.network import Network
 from emg_features.steady import STEADY_FEATURES, steady_features
-
-sys.path.append(str(Path(__file__).parents[1] / "test"))
-from ros_kit import Ros
+from testbed.ros_kit import Ros
 
 RATE_HZ, HIDDEN = 1000, 12
 FOREIGN = ("LD_LIBRARY_PATH", "_ROS_WHEELS_BOOTSTRAP_COMPLETE")

@@ -7,12 +7,19 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from emg_classifier.profile import load_profile
-from emg_driver.progress import progress
+from emg_common.progress import progress
 from emg_driver.synthetic import Person
 from emgchair.closed_loop import SIMULATED, DecodedFace, SimulatedChair, ride
-from riders import FIVE_COMMANDS, SONARS_ONLY, cluttered, commands_used, ideal_joystick_s, wander
+from testbed.riders.face import (
+    FIVE_COMMANDS,
+    SONARS_ONLY,
+    cluttered,
+    commands_used,
+    ideal_joystick_s,
+    wander,
+)
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
-from wheelchair_base.pilot import Pilot
+from wheelchair_base.rider.pilot import Pilot
 from wheelchair_hmi.settings import Settings
 
 RUN_S = 300

@@ -11,13 +11,11 @@ from pathlib import Path
 
 import numpy as np
 
-sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "test"))
-
-import amplifier_emulators as emulators
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import open_source
-from ros_kit import LOOSE_FLAGS, Ros, wait_until
-from whill_emulator import Whill
+from testbed.emulators import amplifiers as emulators
+from testbed.emulators.whill import Whill
+from testbed.ros_kit import LOOSE_FLAGS, Ros, wait_until
 
 KINDS = {
     "cyton": (emulators.Cyton, 8),

@@ -9,7 +9,6 @@ import subprocess
 import sys
 import tempfile
 import time
-from pathlib import Path
 
 import psutil
 import yaml
@@ -18,11 +17,9 @@ from nav_msgs.msg import Odometry
 from std_msgs.msg import String
 
 from emg_interfaces.msg import Command, State
+from testbed.launch_kit import ros2_launch, still_running
+from testbed.ros_kit import LOOSE, Ros, wait_until
 from wheelchair_base.odometry import pose_of
-
-sys.path.append(str(Path(__file__).resolve().parents[1] / "test"))
-from launch_kit import ros2_launch, still_running
-from ros_kit import LOOSE, Ros, wait_until
 
 
 class Rider:

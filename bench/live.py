@@ -14,9 +14,7 @@ from std_msgs.msg import Float64
 
 from emg_interfaces.msg import Command
 from emgchair.cli import main as emgchair
-
-sys.path.append(str(Path(__file__).parents[1] / "test"))
-from ros_kit import LOOSE_FLAGS, Ros
+from testbed.ros_kit import LOOSE_FLAGS, Ros
 
 BARE = [sys.executable, "-P", Path(__file__).with_name("bare_node.py")]
 DRIVE = ("drive", "--base", "ros", "--headless")

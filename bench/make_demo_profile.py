@@ -8,8 +8,8 @@ The seeds start at 1000, so tests and benchmarks, which use lower ones, meet str
 from pathlib import Path
 
 from emg_classifier import profile_file
-from emg_classifier.calibration import calibrate_clips
-from emg_classifier.clips import make_clip
+from emg_classifier.calibrating.calibration import calibrate_clips
+from emg_classifier.calibrating.conditioned_clips import make_clip
 from emg_classifier.profile import save_profile
 from emg_driver import synthetic
 

@@ -12,18 +12,20 @@ from pathlib import Path
 import numpy  # noqa: F401 - loaded once, before the forks
 import pytest
 
-MODULES = (
-    "ranging",
-    "supervisor",
-    "driving",
-    "stream_watch",
-    "sequences",
-    "motion",
-    "obstacles",
-    "settings",
-)
-TESTS = Path(__file__).parents[1] / "test" / "wheelchair_hmi"
-FILES = [TESTS / f"test_supervisor_{name}.py" for name in ("stops", "arming", "driving")]
+ROOT = Path(__file__).parents[1]
+FOLDERS = ("supervision", "surroundings")
+MODULES = [
+    f"{folder}.{path.stem}"
+    for folder in FOLDERS
+    for path in sorted((ROOT / "wheelchair_hmi/wheelchair_hmi" / folder).glob("*.py"))
+    if path.stem != "__init__"
+] + ["settings"]
+FILES = [
+    path
+    for folder in FOLDERS
+    for path in sorted((ROOT / "test/wheelchair_hmi" / folder).glob("test_*.py"))
+    if "properties" not in path.name  # too slow to run for each fault
+]
 
 
 def mutants(tree):

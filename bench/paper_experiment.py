@@ -16,11 +16,11 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 import numpy as np
 
-from emg_classifier.clips import read_clips
-from emg_classifier.onsets import find_span
-from emg_classifier.training import train_network
+from emg_classifier.calibrating.conditioned_clips import read_clips
+from emg_classifier.calibrating.onsets import find_span
+from emg_classifier.calibrating.training import train_network
+from emg_common.progress import progress
 from emg_driver.front_end import ENVELOPE_MAX, FRAME_RATE_HZ
-from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions
 from emg_features.evidence import SEGMENT_FRAMES
 from emg_features.pulses import PAPER_SHAPE, PulseFinder

@@ -14,9 +14,7 @@ import numpy as np
 from emg_driver.blocks import Block
 from emg_driver.recordings import open_recording
 from emg_driver.recordings.writer import CsvWriter
-
-sys.path.append(str(Path(__file__).parents[1] / "test"))
-from recording_files import signal, wav_file, write_edf, xdf_file, xdf_stream
+from testbed.recording_files import signal, wav_file, write_edf, xdf_file, xdf_stream
 
 RATE_HZ = 1000
 NAMES = ("a", "b", "c", "d")

@@ -15,17 +15,17 @@ os.environ.setdefault("OMP_NUM_THREADS", "1")
 
 import numpy as np
 
-from emg_classifier.calibration import calibrate, calibrate_clips
-from emg_classifier.clips import read_clip
+from emg_classifier.calibrating.calibration import calibrate, calibrate_clips
+from emg_classifier.calibrating.conditioned_clips import read_clip
 from emg_classifier.profile import load_profile
+from emg_common.progress import progress
 from emg_driver import synthetic
 from emg_driver.blocks import Block
-from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.clips import find_clips
 from emgchair.evaluation.decoding import decode_file
 from emgchair.evaluation.scoring import Score, judge, score_folder
-from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import GESTURES
 
 OPTIONS = ReadOptions()

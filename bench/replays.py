@@ -11,11 +11,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-ROOT = Path(__file__).resolve().parents[1]
-sys.path += [str(ROOT / "test"), str(ROOT / "launch")]
-from bag_kit import commands_in, synthetic_ride  # noqa: E402
-from launch_kit import loose_parameters, ros2_launch  # noqa: E402
-from ros_kit import LOOSE_FLAGS, Ros  # noqa: E402
+from testbed.bag_kit import commands_in, synthetic_ride
+from testbed.launch_kit import loose_parameters, ros2_launch
+from testbed.ros_kit import LOOSE_FLAGS, Ros
 
 RIDE = "rest:0.5,jaw:0.8,rest:0.7,left_wink:0.8,rest:0.7,right_wink:0.8,rest:1,brow_double,rest:1"
 

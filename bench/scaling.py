@@ -18,7 +18,7 @@ from emg_driver.blocks import Block
 from emg_driver.front_end import FrontEnd
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import perform
-from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.gestures.decoder import Decoder
 
 MINUTE = "rest:3,jaw:1,rest:6,talk:20,rest:3,left_wink:1,rest:26"
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"

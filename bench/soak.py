@@ -9,14 +9,12 @@ from pathlib import Path
 import numpy as np
 import psutil
 
+from emg_common.ros.node import LATEST
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import DEFAULT_RATE_HZ
 from emg_interfaces.msg import SimStatus
-from wheelchair_hmi.sensor_inputs import LATEST
-
-sys.path.append(str(Path(__file__).parents[1] / "test"))
-from page_kit import chromium_page, start_chair
-from ros_kit import Ros
+from testbed.page_kit import chromium_page, start_chair
+from testbed.ros_kit import Ros
 
 
 def memory_mb(process):

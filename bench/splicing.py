@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from emg_access.clips import Clip
 from emg_access.meter import Design, rms
-from emg_access.morse import CURSOR_CODES, TEXT_CODES
+from emg_access.morse_code.model import CURSOR_CODES, TEXT_CODES
 from emg_driver.blocks import Block
+from emg_driver.recordings.clips import Clip
 
 UNIT_S = 0.15
 JITTER = 0.15

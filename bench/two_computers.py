@@ -15,11 +15,8 @@ from geometry_msgs.msg import Twist, TwistStamped
 from std_msgs.msg import String
 
 from emg_interfaces.msg import State
-
-ROOT = Path(__file__).resolve().parents[1]
-sys.path += [str(ROOT / "test"), str(ROOT / "launch")]
-from launch_kit import commands, loose_parameters, make_plan, ros2_launch  # noqa: E402
-from ros_kit import Ros, wait_until  # noqa: E402
+from testbed.launch_kit import commands, loose_parameters, make_plan, ros2_launch
+from testbed.ros_kit import Ros, wait_until
 
 CHAIR, HEADBAND = "10.77.0.1", "10.77.0.2"
 # Each gets its own /dev/shm too, or DDS would go round the link through shared memory.

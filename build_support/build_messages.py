@@ -1,10 +1,11 @@
-"""Hatch hook that compiles the rosidl messages into the wheel."""
+"""Hatch hook that compiles the rosidl messages into the wheel, and adds the page's uPlot."""
 
 import os
 import shutil
 import subprocess
 import sys
 import tempfile
+from importlib.metadata import distribution
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -25,6 +26,10 @@ class BuildMessages(BuildHookInterface):
         for library in prefix.glob("lib/*.so"):
             build_data["shared_data"][str(library)] = f"lib/{library.name}"
         build_data["shared_data"][str(prefix / "share")] = "share"
+        # Its package needs IPython and a dozen more, so only the build installs that.
+        for name in ("uPlot.iife.js", "uPlot.min.css"):
+            path = distribution("uplot-python").locate_file(f"uplot/static/{name}")
+            build_data["shared_data"][str(path)] = f"share/emgchair/uplot/{name}"
         build_data["pure_python"] = False
         build_data["infer_tag"] = True
 

@@ -7,6 +7,7 @@
   <license>Apache-2.0</license>
 
   <exec_depend>emg_classifier</exec_depend>
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>

@@ -6,17 +6,12 @@
   <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
   <license>Apache-2.0</license>
 
-  <exec_depend>builtin_interfaces</exec_depend>
   <exec_depend>diagnostic_msgs</exec_depend>
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
-  <exec_depend>nav_msgs</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
   <exec_depend>python3-scipy</exec_depend>
-  <exec_depend>python3-serial</exec_depend>
   <exec_depend>python3-soundfile</exec_depend>
-  <exec_depend>python3-tqdm</exec_depend>
-  <exec_depend>rcl_interfaces</exec_depend>
-  <exec_depend>rclpy</exec_depend>
   <exec_depend>std_msgs</exec_depend>
 
   <export>

@@ -6,6 +6,7 @@
   <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
   <license>Apache-2.0</license>
 
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
   <exec_depend>python3-numpy</exec_depend>

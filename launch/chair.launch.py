@@ -2,12 +2,11 @@
 
 from typing import Any
 
+from emg_common.errors import UserError
+from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
 from wheelchair_bringup.plan import Plan
-
-from emg_driver.errors import UserError
-from wheelchair_bringup import parts
 
 ARGUMENTS = (
     Argument("source", None, "As --source, or `remote` if the headband is on another computer"),
@@ -25,7 +24,7 @@ def make_plan(given: Given) -> Plan:
     plan = Plan(given, "chair.yaml", remappings={"cmd_vel": given.ros_name("cmd_vel")})
     kind, _, port = given["base"].partition(":")
     if kind == "whill" and port:
-        plan.add("wheelchair_base.whill_node", port=port, stamped=given.flag("stamped"))
+        plan.add("wheelchair_base.whill.whill_node", port=port, stamped=given.flag("stamped"))
         parts.add_driving(plan, given.path("profile"), watch_base=True)
     elif given["base"] == "ros":
         parts.add_driving(plan, given.path("profile"))

@@ -2,13 +2,12 @@
 
 from typing import Any
 
-from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Given, switch
-from wheelchair_bringup.description import describe
-from wheelchair_bringup.plan import Plan
-
 from wheelchair_base.course import find_course
 from wheelchair_base.gazebo.programs import gazebo_programs
 from wheelchair_bringup import parts
+from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Given, switch
+from wheelchair_bringup.description import describe
+from wheelchair_bringup.plan import Plan
 
 ARGUMENTS = (
     *RIDER,

@@ -2,11 +2,10 @@
 
 from typing import Any
 
+from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
 from wheelchair_bringup.plan import Plan
-
-from wheelchair_bringup import parts
 
 ARGUMENTS = (Argument("source", None, "As --source"), *EVERYWHERE)
 

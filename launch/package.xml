@@ -9,6 +9,7 @@
   <exec_depend>ament_index_python</exec_depend>
   <exec_depend>emg_access</exec_depend>
   <exec_depend>emg_classifier</exec_depend>
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emgchair</exec_depend>

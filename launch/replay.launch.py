@@ -3,15 +3,14 @@
 from pathlib import Path
 from typing import Any
 
-from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, SIMULATED, Argument, Given, switch
-from wheelchair_bringup.description import describe
-from wheelchair_bringup.plan import Plan
-
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.bag import BagRecording, recorded_profile
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup import parts
+from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, SIMULATED, Argument, Given, switch
+from wheelchair_bringup.description import describe
+from wheelchair_bringup.plan import Plan
 
 ARGUMENTS = (
     Argument("bag", None, "The bag to play"),

@@ -51,7 +51,7 @@ def data():
 @pytest.fixture
 def ros():
     """A ROS domain of this test's own: see `ros_kit.Ros`."""
-    from ros_kit import Ros
+    from testbed.ros_kit import Ros
 
     with Ros() as domain:
         yield domain

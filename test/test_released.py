@@ -6,13 +6,13 @@ from pathlib import Path
 
 import pytest
 
-from access_kit import act
-from bag_kit import commands_in
 from emg_access.listener import listen_to
 from emg_access.profile import load_access_profile
 from emg_classifier.profile import load_profile, save_profile
 from emg_driver.recordings import ReadOptions, open_recording
 from emgchair.evaluation.decoding import decode_file
+from testbed.access_kit import act
+from testbed.bag_kit import commands_in
 
 STORED = Path(__file__).parent / "released" / "version-1"
 HEARD = {

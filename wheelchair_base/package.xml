@@ -7,7 +7,7 @@
   <license>Apache-2.0</license>
 
   <exec_depend>diagnostic_msgs</exec_depend>
-  <exec_depend>emg_driver</exec_depend>
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
   <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>

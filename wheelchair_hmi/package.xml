@@ -8,6 +8,7 @@
 
   <exec_depend>diagnostic_msgs</exec_depend>
   <exec_depend>emg_classifier</exec_depend>
+  <exec_depend>emg_common</exec_depend>
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>

@@ -10,21 +10,21 @@ from typing import Any
 
 from std_msgs.msg import Bool
 
-from emg_access.episodes import ALARM_S, EpisodeLog, Episodes
+from emg_access.jaw_monitor.episodes import ALARM_S, EpisodeLog, Episodes
 from emg_access.listener import Reading
 from emg_access.listening import ListeningNode
 from emg_access.outputs.devices import SPECS, Output, open_output
 from emg_access.outputs.guard import Guard
 from emg_access.outputs.panel import MODES, Handover, Panel
 from emg_access.profile import load_access_profile
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin
+from emg_common.ros.events import CommandEvent
+from emg_common.ros.node import LATCHED
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Ending, Process, run_nodes
+from emg_common.settings import check_settings, setting
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.events import CommandEvent
-from emg_driver.ros.node import LATCHED
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Ending, Process, run_nodes
-from emg_driver.settings import check_settings, setting
 from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Signal

@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
-from emg_access import contact_training
-from emg_access.clips import Clip
-from emg_access.contact import Contact
-from emg_access.jaw_training import fit_jaw
+from emg_access.jaw_monitor.training import fit_jaw
 from emg_access.listener import listen_to
 from emg_access.method import PRESS, Model
-from emg_access.morse import Morse
-from emg_access.morse_training import fit_morse
+from emg_access.morse_code.model import Morse
+from emg_access.morse_code.training import fit_morse
 from emg_access.profile import AccessProfile
-from emg_access.words_training import fit_word_templates, fit_words
+from emg_access.switch import training
+from emg_access.switch.contact import Contact
+from emg_access.whispered_words.training import fit_word_templates, fit_words
 from emg_classifier.profile_file import same_rate
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.channels import channel_key
+from emg_driver.recordings.clips import Clip
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,7 @@ def _absent(channels: Sequence[str], clip: Clip) -> str:
 def _fit_press(
     method: str, clips: Sequence[Clip], choices: Choices
 ) -> tuple[Contact, tuple[str, ...]]:
-    training, switch = contact_training, method == "switch"
+    switch = method == "switch"
     gestures = training.choose_gestures(clips, choices.gestures)
     if choices.preset == "paper":
         gauge = training.paper_switch(clips[0].signal.rate_hz) if switch else training.PAPER_CLICK

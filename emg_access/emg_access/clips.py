@@ -1,44 +1,23 @@
-"""Labelled recordings in memory, for calibration."""
+"""Reads a clip folder for an access method, and finds the person's rest in it."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
 
-from emg_access.meter import Design, Meter
 from emg_access.method import QUIET_LABELS
 from emg_classifier.profile_file import same_rate
-from emg_driver.blocks import Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_common.progress import progress
 from emg_driver.front_end import FrontEnd
-from emg_driver.progress import progress
-from emg_driver.recordings import ReadOptions, open_recording
+from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.channels import channel_key, find_columns
-from emg_driver.recordings.clips import labelled_clips
+from emg_driver.recordings.channels import channel_key
+from emg_driver.recordings.clips import Clip, _load_clip, labelled_clips
 
 _SHORTEST_S = 0.4
-_CHUNK = 8192
 _MOSTLY = 0.5
-
-
-@dataclass(frozen=True, eq=False)
-class Clip:
-    label: str
-    name: str
-    signal: Block
-
-    def rows(self, design: Design) -> FloatArray:
-        """Return its measurements at every step, as a fresh listener would take them."""
-        samples = self.signal.samples
-        meter = Meter(design, self.signal.rate_hz, samples.shape[1])
-        parts = [meter.push(samples[at : at + _CHUNK])[1] for at in range(0, len(samples), _CHUNK)]
-        return np.concatenate([part for part in parts if len(part)])
-
-    def only(self, channels: Sequence[str]) -> "Clip":
-        samples = self.signal.samples[:, find_columns(channels, self.signal.channels)]
-        return replace(self, signal=replace(self.signal, channels=tuple(channels), samples=samples))
 
 
 def read_clips(folder: Path | str, options: ReadOptions) -> list[Clip]:
@@ -66,14 +45,13 @@ def _dead(samples: FloatArray) -> FloatArray:
 
 
 def read_clip(label: str, path: Path, options: ReadOptions) -> Clip:
-    recording = open_recording(path, options)
-    parts = [block.samples for block in recording.blocks()]
+    clip = _load_clip(label, path, options)
+    signal = clip.signal
     with reading(path):
-        FrontEnd(recording.rate_hz, recording.channels)  # refuses a rate that it cannot work at
-        if sum(map(len, parts)) < _SHORTEST_S * recording.rate_hz:
+        FrontEnd(signal.rate_hz, signal.channels)  # refuses a rate that it cannot work at
+        if len(signal) < _SHORTEST_S * signal.rate_hz:
             raise UserError(f"it is shorter than {_SHORTEST_S} s")
-    signal = Block(recording.rate_hz, recording.channels, 0, np.concatenate(parts))
-    return Clip(label, str(path), signal)
+    return clip
 
 
 def resting_rows(clips: Sequence[Clip], rows: Sequence[FloatArray]) -> FloatArray:

@@ -10,9 +10,7 @@ from typing import Any
 from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
-from emg_classifier.profile_file import same_rate
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions, open_recording
@@ -40,12 +38,8 @@ class Reading:
 
 class Listener:
     def __init__(self, profile: AccessProfile, rate_hz: float, channels: tuple[str, ...]) -> None:
+        profile.check_montage(rate_hz, channels)
         self._columns = find_columns(profile.channels, channels)
-        if not same_rate(profile.rate_hz, rate_hz):
-            raise UserError(
-                f"the profile is for another montage: it was made at {profile.rate_hz:.0f} Hz, "
-                f"and the signal has {rate_hz:.0f} Hz"
-            )
         #: The signal is multiplied by this before it is measured.
         self.gain = 1.0
         self._profile, self._rate_hz = profile, rate_hz

@@ -9,9 +9,9 @@ from std_msgs.msg import String
 
 from emg_access.listener import Listener, Reading
 from emg_access.profile import AccessProfile
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.process import Process
 from emg_driver.blocks import Block
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process
 
 _STATUS_S = 0.1
 

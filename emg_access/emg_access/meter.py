@@ -6,10 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
+from emg_driver.blocks import Block
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
 
+_CHUNK = 8192
 _LARGEST_SAMPLE = 1e12
 _JUMP_RATIO = 3.0
 _MAINS = ((50, 12.0), (60, 12.0), (100, 6.0), (120, 6.0))
@@ -27,6 +29,12 @@ class Design:
     mend_jumps: bool = True
     #: No window begins before this, while the mains notches take hold.
     settle_s: float = 0.0
+
+    def _rows(self, signal: Block) -> FloatArray:
+        samples = signal.samples
+        meter = Meter(self, signal.rate_hz, samples.shape[1])
+        parts = [meter.push(samples[at : at + _CHUNK])[1] for at in range(0, len(samples), _CHUNK)]
+        return np.concatenate([part for part in parts if len(part)])
 
 
 def _band(low_hz: float, high_hz: float, rate_hz: float) -> Cascade:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from emg_access.meter import Design
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 METHODS = ("switch", "click", "jaw", "morse", "words")
 PRESS = "press"

@@ -7,16 +7,18 @@ from typing import Any, get_origin, get_type_hints
 
 import numpy as np
 
-from emg_access.contact import Contact
-from emg_access.jaw import Jaw
+from emg_access.jaw_monitor.model import Jaw
 from emg_access.meter import Meter
 from emg_access.method import METHODS, Model, require
-from emg_access.morse import Morse
+from emg_access.morse_code.model import Morse
+from emg_access.switch.contact import Contact
 from emg_access.templates import Templates
-from emg_access.words import Words
+from emg_access.whispered_words.model import Words
 from emg_classifier import profile_file
+from emg_classifier.profile import METHOD, Profile
+from emg_common.errors import UserError
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ
-from emg_driver.errors import UserError
+from emg_driver.recordings.channels import find_columns
 
 PRESETS = ("default", "paper")
 #: The model of each method, for each preset.
@@ -39,6 +41,11 @@ class AccessProfile:
     channels: tuple[str, ...]
     model: Model
 
+    def check_montage(self, rate_hz: float, channels: tuple[str, ...]) -> None:
+        """Raise `UserError` unless this profile can read such a signal."""
+        find_columns(self.channels, channels)
+        profile_file._check_rate(self.rate_hz, rate_hz)
+
     def to_json(self) -> str:
         body = _plain(self)
         return profile_file.to_text(body.pop("method"), body)
@@ -48,8 +55,22 @@ class AccessProfile:
 
 
 def load_access_profile(source: Path | str) -> AccessProfile:
-    name = str(source)
-    data = profile_file.parse(profile_file.read_text(source), name)
+    """Like `load_any_profile`, but refuse a wheelchair profile."""
+    return _access_profile(
+        profile_file.parse(profile_file.read_text(source), str(source)), str(source)
+    )
+
+
+def load_any_profile(source: Path | str) -> Profile | AccessProfile:
+    """Read and check a profile of any method, from a file or a bag."""
+    text, name = profile_file.read_text(source), str(source)
+    data = profile_file.parse(text, name)
+    return (
+        Profile.from_json(text, name) if data["method"] == METHOD else _access_profile(data, name)
+    )
+
+
+def _access_profile(data: dict[str, Any], name: str) -> AccessProfile:
     method = data["method"]
     if method not in METHODS:
         raise UserError(

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from emg_access.clips import Clip, resting_rows
-from emg_access.contact import Contact, Gate, Gauge
+from emg_access.clips import resting_rows
 from emg_access.meter import Design
 from emg_access.method import Decider, Decision, Model, require
-from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
+from emg_access.switch.contact import Contact, Gate, Gauge
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.recordings.clips import Clip
 
 #: RMS over 50 ms passes about as much as the paper's 10 Hz low-pass.
 ENVELOPE = Gauge("rms", window_s=0.05, hop_s=0.01, low_hz=35.0, high_hz=450.0, mend_jumps=False)

@@ -6,7 +6,7 @@ from enum import IntEnum
 import numpy as np
 
 from emg_classifier.profile import Profile
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 from emg_features.extractor import Features, Steps
 
 

@@ -7,13 +7,13 @@ from typing import Any
 
 from emg_classifier.classifier import Classifier
 from emg_classifier.profile import Profile, load_profile
-from emg_driver.errors import UserError
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.events import ProfileText
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.settings import check_settings, setting
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin
+from emg_common.ros.events import ProfileText
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Process, run_nodes
+from emg_common.settings import check_settings, setting
 from emg_features.extractor import Features
 from emg_interfaces import msg
 

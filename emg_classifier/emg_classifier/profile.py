@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Self
 
 from emg_classifier import profile_file
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_features.evidence import VALUE_NAMES
 from emg_features.network import Network
 from emg_features.settings import GESTURES, SENSITIVITY_RANGE, FeatureSettings
@@ -52,12 +52,8 @@ class Profile:
         """Raise `UserError` unless this profile can read such a signal."""
         self.features.scaling.columns(tuple(channels))
         # A slow board cuts the muscle band short, so its levels hold only at its own rate.
-        fast = min(rate_hz, self.rate_hz) >= _ALL_BANDS_HZ
-        if not fast and not profile_file.same_rate(self.rate_hz, rate_hz):
-            raise UserError(
-                f"the profile is for another montage: it was made at {self.rate_hz:.0f} Hz, "
-                f"and the signal has {rate_hz:.0f} Hz"
-            )
+        if min(rate_hz, self.rate_hz) < _ALL_BANDS_HZ:
+            profile_file._check_rate(self.rate_hz, rate_hz)
 
     def adjusted(
         self,

@@ -6,8 +6,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
-from emg_driver.errors import UserError
-from emg_driver.files import write_atomically
+from emg_common.errors import UserError
+from emg_common.files import write_atomically
 
 FORMAT_VERSION = 1
 DEMO = "demo"
@@ -99,3 +99,11 @@ def write_text(text: str, path: str | Path) -> None:
 def same_rate(first_hz: float, second_hz: float) -> bool:
     """Say whether two measured rates could come from the same setting of a board."""
     return abs(first_hz - second_hz) <= _RATE_TOLERANCE * first_hz
+
+
+def _check_rate(made_hz: float, signal_hz: float) -> None:
+    if not same_rate(made_hz, signal_hz):
+        raise UserError(
+            f"the profile is for another montage: it was made at {made_hz:.0f} Hz, "
+            f"and the signal has {signal_hz:.0f} Hz"
+        )

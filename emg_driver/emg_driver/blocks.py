@@ -2,11 +2,8 @@
 
 from dataclasses import dataclass
 
-import numpy as np
-from numpy.typing import NDArray
-
-FloatArray = NDArray[np.float64]
-IntArray = NDArray[np.int64]
+from emg_common.arrays import FloatArray as FloatArray
+from emg_common.arrays import IntArray as IntArray
 
 MIN_RATE_HZ = 128.0
 MAX_RATE_HZ = 10_000.0

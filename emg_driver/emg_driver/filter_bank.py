@@ -10,7 +10,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 #: b0, b1, b2, a1, a2 of a second-order section.
 Section = tuple[float, float, float, float, float]

@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block, FloatArray, IntArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray, IntArray
+from emg_common.errors import UserError
+from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
 from emg_driver.quality import QualityMonitor

@@ -1,11 +1,11 @@
 """Turns `emg/raw` into the Cyberlink-style channels."""
 
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.process import Process, run_nodes
 from emg_driver.blocks import Block
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.ros.quality_report import QualityReport
+from emg_driver.quality_report import QualityReport
 from emg_interfaces.msg import Conditioned, Samples
 
 

@@ -4,7 +4,7 @@ from enum import IntEnum
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 from emg_driver.history import History
 
 

@@ -8,14 +8,14 @@ from typing import Any
 from diagnostic_msgs.msg import DiagnosticStatus
 from std_msgs.msg import String
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Process, run_nodes
+from emg_common.ros.roll_call import RollCall
+from emg_common.settings import check_settings, setting
 from emg_driver.recordings import ReadOptions
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.ros.roll_call import RollCall
-from emg_driver.settings import check_settings, setting
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
 from emg_interfaces.msg import Samples

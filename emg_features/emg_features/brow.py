@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.history import History
 from emg_features.evidence import excess
 from emg_features.pulses import Pulse, PulseFinder

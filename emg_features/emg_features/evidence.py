@@ -9,7 +9,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.front_end import FRAME_RATE_HZ
 from emg_driver.history import History
 from emg_features.steady import STEADY_FEATURES, steady_features

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 from emg_driver.front_end import Conditioned
 from emg_driver.quality import Quality
 from emg_features.evidence import STEP_FRAMES, STEP_S, VALUE_NAMES, EvidenceTracker

@@ -2,13 +2,13 @@
 
 import json
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin
+from emg_common.ros.events import ProfileText, TriggerEvent
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.process import Process, run_nodes
 from emg_driver.front_end import Conditioned
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.events import ProfileText, TriggerEvent
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.ros.quality_report import QualityReport
+from emg_driver.quality_report import QualityReport
 from emg_features.extractor import Extractor
 from emg_features.settings import FeatureSettings
 from emg_features.triggers import Trigger

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from emg_driver.blocks import IntArray
+from emg_common.arrays import IntArray
 from emg_driver.history import History
 from emg_driver.quality import Quality
 from emg_features.evidence import Evidence

@@ -6,7 +6,7 @@ from typing import Any, Self
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_features.stored import numbers, rounded
 
 _HALF = np.array(0.5)  # quicker than a Python number, which NumPy converts at each use

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.history import History
 
 #: A pulse lasts while the envelope is above this share of the way from its trough to its peak.

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from typing import Any, Self
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.front_end import Conditioned
 from emg_driver.recordings.channels import find_columns
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 STEADY_FEATURES = ("MAV", "RMS", "WL", "ZC", "SSC", "FMN", "FMD", "FR")
 _TINY = 1e-300

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 _LARGEST = 1e15
 

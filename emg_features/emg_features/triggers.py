@@ -5,7 +5,7 @@ from enum import IntFlag
 import numpy as np
 from numpy.typing import NDArray
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 from emg_driver.front_end import ENVELOPE_MAX
 from emg_driver.history import History
 from emg_features.brow import BrowPulses

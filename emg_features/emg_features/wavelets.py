@@ -4,13 +4,14 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import pywt
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 
 def node_rms(buffers: FloatArray, wavelet: str = "db4", levels: int = 3) -> FloatArray:
     """Replace the last axis, time, with the RMS of each terminal node: d1, d2, d3 and a3."""
+    import pywt  # only here, so that driving by face does without it
+
     nodes = []
     for _ in range(levels):
         buffers, detail = pywt.dwt(buffers, wavelet, mode="periodization")
@@ -28,6 +29,8 @@ class BranchSize(NamedTuple):
 
 def _branch_filters(wavelet: str, levels: int) -> list[tuple[FloatArray, int]]:
     """Return each branch as one filter and its decimation: the details, then the approximation."""
+    import pywt
+
     low, high = pywt.Wavelet(wavelet).filter_bank[:2]
     trunk, branches = np.ones(1), []
     for level in range(levels):

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 _COMMANDS = {
     "demo": "a synthetic person drives the built-in course",

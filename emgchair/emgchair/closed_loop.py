@@ -6,14 +6,14 @@ from typing import Protocol
 from emg_classifier.profile import Profile
 from emg_driver.synthetic import Person
 from wheelchair_base.course import Course, Pose
-from wheelchair_base.habits import Habits
-from wheelchair_base.simulator import SONAR_FIELD_RAD, SONAR_RANGE_M, SONARS, Simulator
-from wheelchair_hmi.decoder import Decoder
+from wheelchair_base.rider.reactions import Rider
+from wheelchair_base.sim.simulator import SONAR_FIELD_RAD, SONAR_RANGE_M, SONARS, Simulator
+from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.ranging import sonar_points
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import State
-from wheelchair_hmi.supervisor import TICK_S, Supervisor
+from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
+from wheelchair_hmi.surroundings.ranging import sonar_points
 
 SIMULATED = Settings(simulated_base=True, use_scan=True, watch_base=True)
 _SCAN_PERIOD_S = 0.1
@@ -101,7 +101,7 @@ class Ride:
     track: list[tuple[float, float, float, float]] = field(default_factory=list)
 
 
-def ride(chair: SimulatedChair, pilot: Habits, face: Face, limit_s: float = 300.0) -> Ride:
+def ride(chair: SimulatedChair, pilot: Rider, face: Face, limit_s: float = 300.0) -> Ride:
     """Run until the pilot has stopped at the goal, or `limit_s` of simulated time is up."""
     result = Ride()
     simulator = chair.simulator

@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
-from emg_driver.files import write_atomically
+from emg_common.arrays import FloatArray
+from emg_common.files import write_atomically
 from wheelchair_base.course import Course, Pose
-from wheelchair_base.floor_plan import Footprint
+from wheelchair_base.sim.floor_plan import Footprint
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -2,10 +2,10 @@
 
 from std_msgs.msg import String
 
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.tones import play
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.process import Process, run_nodes
+from emg_common.tones import play
 from emg_interfaces import msg
 from wheelchair_hmi.state import ROUTINE_REASONS, State
 

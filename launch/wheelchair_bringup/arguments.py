@@ -5,8 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from emg_driver.errors import UserError
-from emg_driver.ros.names import checked_name
+from emg_common.errors import UserError
+from emg_common.ros.names import checked_name
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from emg_driver.ros.process import PARENT_VARIABLE
+from emg_common.ros.process import PARENT_VARIABLE
 from wheelchair_bringup.arguments import Argument, Given
 from wheelchair_bringup.plan import Plan
 

@@ -7,7 +7,7 @@ import yaml
 
 from emg_classifier import profile_file
 from emg_classifier.profile import METHOD
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from wheelchair_base.gazebo.programs import Program, find_ros_program
 from wheelchair_base.gazebo.world import chair_urdf
 from wheelchair_bringup.plan import Part, Plan
@@ -29,7 +29,7 @@ def add_driving(plan: Plan, profile: str, **supervisor: Any) -> None:
     real: dict[str, Any] = {"simulated_base": False, "start_armed": False, "replay_rate": 1.0}
     plan.add("wheelchair_hmi.supervisor_node", stamped=given.flag("stamped"), **real | supervisor)
     if profile and profile_file.method_of(profile) != METHOD:
-        plan.add("emg_access.scan_node", profile=profile)
+        plan.add("emg_access.scanning.scan_node", profile=profile)
     else:
         plan.add("wheelchair_hmi.table_node")
         plan.add("emg_classifier.classifier_node", profile=profile)
@@ -70,7 +70,7 @@ def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:
     add_driving(plan, given.path("profile"), simulated_base=True, start_armed=armed, **supervisor)
     if is_synthetic(given["source"]):
         scanned = any(part.name == "scan" for part in plan.parts)
-        pilot = "emg_access.pilot_node" if scanned else "wheelchair_base.pilot_node"
+        pilot = "emg_access.scanning.pilot_node" if scanned else "wheelchair_base.rider.pilot_node"
         plan.add(pilot, course=given["course"])
     add_recorder(plan)
     add_source(plan, wait_for_base=True)
@@ -78,7 +78,7 @@ def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:
 
 def add_simulator(plan: Plan) -> None:
     course, stamped = plan.given["course"], plan.given.flag("stamped")
-    plan.add("wheelchair_base.simulator_node", alone=True, course=course, stamped=stamped)
+    plan.add("wheelchair_base.sim.simulator_node", alone=True, course=course, stamped=stamped)
 
 
 def add_rviz(plan: Plan, sim_time: bool = False) -> None:

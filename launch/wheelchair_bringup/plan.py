@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup.arguments import Given
 

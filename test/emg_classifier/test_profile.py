@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emg_classifier.profile import Profile, load_profile, save_profile
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.synthetic import perform
-from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.gestures.decoder import Decoder
 
 DEMO = load_profile("demo")
 TEXT = DEMO.to_json()
@@ -102,6 +102,8 @@ def test_a_bad_adjustment_is_refused(change, words):
 
 
 def test_decoding_imports_neither_torch_nor_scipy():
-    code = "import sys, wheelchair_hmi.decoder; print({'torch', 'scipy'} & set(sys.modules))"
+    code = (
+        "import sys, wheelchair_hmi.gestures.decoder; print({'torch', 'scipy'} & set(sys.modules))"
+    )
     result = subprocess.run([sys.executable, "-c", code], capture_output=True, check=True)
     assert result.stdout.strip() == b"set()"

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 from scipy import signal
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.filter_bank import FilterBank, butterworth, notch
 from emg_driver.front_end import FrontEnd, filter_design
 from emg_driver.quality import Quality

@@ -11,15 +11,15 @@ import pytest
 from rcl_interfaces.srv import GetParameters
 from std_msgs.msg import Bool, String
 
-from access_kit import act, keyed, profile_for
-from emg_access.morse import TEXT_CODES
+from emg_access.morse_code.model import TEXT_CODES
+from emg_common.ros.codec import Origin, to_message
 from emg_driver.recordings.writer import CsvWriter
-from emg_driver.ros.codec import Origin, to_message
 from emg_interfaces import msg
-from launch_kit import commands, make_plan
-from ros_kit import LOOSE_FLAGS, wait_until
-from scan_pilot import switch_profile
-from x_window import Window
+from testbed.access_kit import act, keyed, profile_for
+from testbed.launch_kit import commands, make_plan
+from testbed.riders.one_switch import switch_profile
+from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.x_window import Window
 
 OPEN, CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
 

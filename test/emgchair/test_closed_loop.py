@@ -6,13 +6,13 @@ import pytest
 from matplotlib.image import imread
 
 from emg_classifier.profile import load_profile
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.synthetic import Person
 from emgchair.closed_loop import SIMULATED, DecodedFace, SimulatedChair, ride
 from emgchair.path_picture import save_path_picture
-from riders import FIVE_COMMANDS, PerfectFace, commands_used, ideal_joystick_s
+from testbed.riders.face import FIVE_COMMANDS, PerfectFace, commands_used, ideal_joystick_s
 from wheelchair_base.course import find_course
-from wheelchair_base.pilot import Pilot
+from wheelchair_base.rider.pilot import Pilot
 
 FLAT = find_course()
 

@@ -4,10 +4,10 @@ from emg_access.calibration import calibrate
 from emg_access.clips import read_clips
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions, open_recording
-from scan_pilot import unasked
-from wheelchair_hmi.decoder import Decoder
+from testbed.riders.one_switch import unasked
+from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.supervisor import Supervisor
+from wheelchair_hmi.supervision.supervisor import Supervisor
 
 
 def test_everyday_life_never_arms_a_disarmed_chair(data, muse_profile):

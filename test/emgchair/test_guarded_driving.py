@@ -7,7 +7,7 @@ from dataclasses import replace
 import pytest
 
 from emgchair.closed_loop import SIMULATED, TICK_S, SimulatedChair
-from riders import FIVE_COMMANDS, SONARS_ONLY, cluttered, shortest_way_m, wander
+from testbed.riders.face import FIVE_COMMANDS, SONARS_ONLY, cluttered, shortest_way_m, wander
 from wheelchair_base.course import Course, Pose, Wall, find_course
 from wheelchair_hmi.intent import Intent
 

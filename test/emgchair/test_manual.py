@@ -51,3 +51,18 @@ def test_each_command_is_in_the_reference_and_has_help(command, capsys):
         main([command, "--help"])
     assert ending.value.code == 0
     assert f"emgchair {command}" in capsys.readouterr().out
+
+
+def test_the_python_example_prints_what_the_reference_says(tmp_path, monkeypatch, capsys):
+    text = (ROOT / "docs/reference.md").read_text().partition("## From Python")[2]
+    monkeypatch.chdir(tmp_path)
+    assert main(re.search(r"`emgchair (synth .*?)`", text)[1].split()) == 0
+    capsys.readouterr()
+    exec(re.search(r"```python\n(.*?)```", text, re.DOTALL)[1], {})
+    assert capsys.readouterr().out.split() == ["SU", "TL"]
+
+
+def test_every_file_that_the_manual_names_exists():
+    files = [str(path) for folder in ROOT.glob("[a-z]*/") for path in folder.rglob("*.py")]
+    named = {name for page in PAGES for name in re.findall(r"\w+/[\w/]+\.py", page.read_text())}
+    assert [name for name in named if not any(file.endswith(name) for file in files)] == []

@@ -2,7 +2,7 @@
 
 import pytest
 
-from emg_classifier.calibration import calibrate
+from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions
 from emgchair.evaluation.decoding import decode_file

@@ -8,9 +8,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from emg_driver import tones
+from emg_common import tones
 from emgchair.sounds_node import _CUES, _TUNES, sound_for
-from ros_kit import LOOSE_FLAGS, wait_until
+from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_hmi.state import State
 
 _ARMED = State(armed=True, reason="")

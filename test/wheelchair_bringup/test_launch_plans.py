@@ -6,12 +6,12 @@ import pytest
 import yaml
 from geometry_msgs.msg import Twist, TwistStamped
 
-from bag_kit import commands_in, decoded, messages, synthetic_ride, write_bag
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_interfaces.msg import Command
-from launch_kit import SOURCE, commands, loose_parameters, make_plan
-from package_kit import node_entry_points
-from ros_kit import wait_until
+from testbed.bag_kit import commands_in, decoded, messages, synthetic_ride, write_bag
+from testbed.launch_kit import SOURCE, commands, loose_parameters, make_plan
+from testbed.package_kit import node_entry_points
+from testbed.ros_kit import wait_until
 
 
 @pytest.mark.parametrize("path", sorted(SOURCE.glob("*.launch.py")), ids=lambda path: path.name)
@@ -54,7 +54,7 @@ def test_no_file_can_pass_a_real_chair_off_as_simulated(tmp_path):
     plan = make_plan("chair", tmp_path, source="synthetic", params_file=path)
     wanted = {"simulated_base": False, "start_armed": False, "replay_rate": 1, "front_m": 0.7}
     assert wanted.items() <= plan.parameters()["supervisor"].items()
-    assert "wheelchair_base.pilot_node" not in [part.module for part in plan.parts]
+    assert "wheelchair_base.rider.pilot_node" not in [part.module for part in plan.parts]
 
 
 @pytest.mark.parametrize("values", [{"base": "whill:/dev/ttyUSB0"}, {"source": "remote"}])

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from package_kit import (
+from testbed.package_kit import (
     FROM_PIP,
     PACKAGES,
     ROOT,

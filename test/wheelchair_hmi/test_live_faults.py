@@ -2,8 +2,8 @@
 
 import pytest
 
-from faults import FAULTS, Rig
-from ros_kit import Ros
+from testbed.fault_rig import FAULTS, Rig
+from testbed.ros_kit import Ros
 
 
 @pytest.fixture(scope="module")

@@ -1,11 +1,13 @@
 """The supervisor's ROS face: parameters, sensors and diagnostics."""
 
 import subprocess
+import sys
 import time
 from dataclasses import fields
 
 import pytest
 from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import TwistStamped
 from rcl_interfaces.srv import DescribeParameters, SetParameters
 from rclpy.parameter import Parameter
 from rclpy.qos import qos_profile_sensor_data
@@ -13,9 +15,9 @@ from sensor_msgs.msg import Range
 from std_msgs.msg import Bool
 
 from emg_classifier.profile import load_profile, save_profile
-from emg_driver.ros.node import LATCHED
+from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import State
-from ros_kit import LOOSE_FLAGS, wait_until
+from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_hmi.settings import Settings
 
 SUPERVISOR = "wheelchair_hmi.supervisor_node"
@@ -48,7 +50,7 @@ def test_an_unsafe_parameter_is_refused_by_name(ros, value):
 
 def test_a_node_that_hangs_as_it_leaves_ros_still_ends(ros):
     hang = (
-        "import ctypes, rclpy.node, emg_driver.ros.process as process; process._LEAVE_S = 0.2; "
+        "import ctypes, rclpy.node, emg_common.ros.process as process; process._LEAVE_S = 0.2; "
         "rclpy.node.Node.destroy_node = lambda _: ctypes.PyDLL(None).sleep(100)"
     )
     node = ros.run_node(SUPERVISOR, {"max_speed_mps": 9}, prelude=hang, stderr=subprocess.PIPE)
@@ -98,3 +100,22 @@ def test_a_sonar_a_new_profile_and_a_best_effort_estop_each_stop_the_chair(ros, 
     ros.wait_for("diagnostics", lambda m: m.status[0].message.startswith("estop"))
     names = {status.name for m in ros.messages("diagnostics") for status in m.status}
     assert "front_end: left_forehead" in names
+
+
+def test_a_listener_that_hangs_holds_up_neither_the_estop_nor_the_other_listeners(ros):
+    ros.watch(State, "hmi/state")
+    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(DiagnosticArray, "diagnostics")
+    estop = ros.node.create_publisher(Bool, "estop", LATCHED)
+    code = (
+        "import time, emgchair.cli, emgchair.sounds_node as sounds; "
+        "sounds.SoundsNode._on_state = lambda _, state, __: time.sleep(600 * state.armed); "
+        "emgchair.cli.main()"
+    )
+    ros.spawn([sys.executable, "-Pc", code, "drive", "--headless", "--base", "ros", *LOOSE_FLAGS])
+    ros.arm()
+    moving_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1)
+    estop.publish(Bool(data=True))
+    ros.wait_for("cmd_vel", lambda m: m.twist.linear.x == 0, moving_s)
+    ros.wait_for("hmi/state", lambda m: m.reason == "estop", moving_s)
+    ros.wait_for("diagnostics", lambda m: m.status[0].message.startswith("estop"), moving_s)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 Point = tuple[float, float]
 

@@ -6,9 +6,9 @@ from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 
-from emg_driver.ros.node import LATCHED
+from emg_common.ros.node import LATCHED
 from wheelchair_base.course import Pose
-from wheelchair_base.simulator import SONARS
+from wheelchair_base.sim.simulator import SONARS
 
 try:
     from tf2_msgs.msg import TFMessage

@@ -4,7 +4,7 @@ import math
 
 from nav_msgs.msg import Odometry
 
-from emg_driver.ros.codec import stamp
+from emg_common.ros.codec import stamp
 from wheelchair_base.course import Pose
 
 

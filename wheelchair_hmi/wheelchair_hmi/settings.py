@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
-from emg_driver.errors import UserError
-from emg_driver.settings import check_settings, setting
+from emg_common.errors import UserError
+from emg_common.settings import check_settings, setting
 
 
 @dataclass(frozen=True)

@@ -7,29 +7,28 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from diagnostic_msgs.msg import DiagnosticStatus
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from rclpy.event_handler import SubscriptionEventCallbacks
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
-from emg_driver.blocks import FloatArray
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.node import BEST_EFFORT, LATCHED, SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Ending, Process, run_nodes
+from emg_common.arrays import FloatArray
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
-from wheelchair_hmi.chain_watch import ChainWatch
 from wheelchair_hmi.intent import Intent, Signal
-from wheelchair_hmi.sensor_inputs import LATEST, SensorInputs
+from wheelchair_hmi.ros._state_report import StateReport
+from wheelchair_hmi.ros.chain_watch import ChainWatch
+from wheelchair_hmi.ros.sensor_inputs import SensorInputs
+from wheelchair_hmi.ros.velocity_output import VelocityOutput
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import ROUTINE_REASONS, Fault, Reason, State
-from wheelchair_hmi.supervisor import TICK_S, Supervisor
-from wheelchair_hmi.velocity_output import VelocityOutput
+from wheelchair_hmi.state import Fault, Reason, State
+from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 
 _CLOCK_JUMP_S = 1.0
-_DIAGNOSE_S = 1.0
 
 
 class SupervisorNode(SuiteNode):
@@ -40,20 +39,18 @@ class SupervisorNode(SuiteNode):
         self.settings = declare_settings(self, Settings)
         self._core = Supervisor(self.settings)
         self._lock = threading.Lock()
-        self._state = State()
         self._silence: Fault | None = None
         self._profile_id: str | None = None
         self._held = ""
         self._ended = False
         self._clock_offset_s = self._ros_s = math.nan
-        self._diagnosed_s = -math.inf
-        self._topic_problem = ""
         self._unheard = {"scan"} if self.settings.use_scan else set()
         self._unheard |= {"odom"} if self.settings.watch_base else set()
         self._unheard |= set(self.settings.sonar_topics)
 
         self._velocity = VelocityOutput(self, self.settings.stamped)
-        self._states = self.link(msg.State, "hmi/state")
+        self._states = self.link(msg.State, "hmi/state", wait=False)
+        self.listen(msg.State, "hmi/state", State, StateReport(self, self._velocity).update)
         self._chain = ChainWatch(self)
         self._sensors = SensorInputs(self, self.settings, self._on_points)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
@@ -81,7 +78,7 @@ class SupervisorNode(SuiteNode):
             self._ended = True
             last = State(reason=ending.reason, detail=ending.detail, not_ready=ending.detail)
             self._velocity.send(0.0, 0.0, self.now_ns())
-            self._announce(last, time.monotonic())
+            self._states.send(last, Origin(self.now_ns()))
         finally:
             if locked:
                 self._lock.release()
@@ -163,26 +160,7 @@ class SupervisorNode(SuiteNode):
             state = replace(state, reason=self._silence.reason, detail=self._silence.detail)
         else:
             self._silence = None
-        self._announce(state, now_s)
-
-    def _announce(self, state: State, now_s: float) -> None:
-        changed = (state.armed, state.reason) != (self._state.armed, self._state.reason)
-        self._state = state
         self._states.send(state, Origin(self.now_ns()))
-        if not changed and now_s - self._diagnosed_s < _DIAGNOSE_S:
-            return
-        self._diagnosed_s = now_s
-        problem = self._velocity.problem()
-        if problem and problem != self._topic_problem:
-            self.get_logger().error(problem)
-        self._topic_problem = problem
-        fine = state.armed or state.reason in ROUTINE_REASONS
-        ok, error = DiagnosticStatus.OK, DiagnosticStatus.ERROR
-        summary = "armed" if state.armed else f"{state.reason}: {state.detail}"
-        self.diagnose(
-            self.status("state", ok if fine else error, summary, reason=state.reason),
-            self.status("cmd_vel", error if problem else ok, problem or "fine"),
-        )
 
 
 def main() -> int:

@@ -2,12 +2,12 @@
 
 from emg_classifier.classifier import Patterns
 from emg_classifier.profile import Profile
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.events import CommandEvent, ProfileText
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process, run_nodes
+from emg_common.ros.codec import Origin
+from emg_common.ros.events import CommandEvent, ProfileText
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.process import Process, run_nodes
 from emg_interfaces import msg
-from wheelchair_hmi.interpreter import Interpreter
+from wheelchair_hmi.gestures.interpreter import Interpreter
 
 
 class TableNode(SuiteNode):

@@ -5,7 +5,7 @@ import string
 from abc import ABC, abstractmethod
 from typing import Any
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 LEFT_BUTTON = "left_button"
 _NAMED = (

@@ -6,9 +6,9 @@ from abc import ABC, abstractmethod
 import serial
 
 from emg_access.method import PRESS
-from emg_access.morse import TEXT_CODES
+from emg_access.morse_code.model import TEXT_CODES
 from emg_access.outputs.desktop import KEYS, LEFT_BUTTON, Desktop, open_desktop
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 SPECS = "topic, mouse, key[:NAME], x11[:KEY], uinput[:KEY] or relay:PORT"
 _DIRECTIONS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0), "stop": (0, 0)}

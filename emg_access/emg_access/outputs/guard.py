@@ -7,7 +7,7 @@ import time
 from collections.abc import Sequence
 
 from emg_access.outputs.devices import open_output
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 _TRIES = 10
 

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.blocks import Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.blocks import Block
 from emg_driver.recordings.bag_storage import messages, storage_files, topic_types
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, reading
 from emg_driver.recordings.channels import Channel, choose_channels

@@ -15,7 +15,7 @@ from mcap.records import Channel, Message, Schema
 from mcap.stream_reader import StreamReader
 from mcap.writer import MCAP0_MAGIC
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.base import library_errors
 
 _ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"

@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings.options import HIGHEST_RATE_HZ, LOWEST_RATE_HZ
 
 

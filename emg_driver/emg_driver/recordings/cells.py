@@ -4,7 +4,7 @@ import csv
 import math
 import re
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 #: A spreadsheet's error, such as #DIV/0!, is not a comment.
 _COMMENT = re.compile(r"\s*(%|//|#(?!N/A|[A-Z/0]+[!?]))")

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 MAX_CHANNELS = 256
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings import headings
 from emg_driver.recordings.channels import Channel, channel_key
 from emg_driver.recordings.table import Table

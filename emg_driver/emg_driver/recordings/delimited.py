@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from emg_driver.blocks import Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.blocks import Block
 from emg_driver.recordings import headings
 from emg_driver.recordings.base import Recording, checked_rate
 from emg_driver.recordings.channels import choose_channels

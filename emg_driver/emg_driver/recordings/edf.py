@@ -8,8 +8,9 @@ from pathlib import Path
 import edfio
 import numpy as np
 
-from emg_driver.blocks import Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.blocks import Block
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
 from emg_driver.recordings.channels import Channel, choose_channels, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading

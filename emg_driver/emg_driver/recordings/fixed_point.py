@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 
 _EXACT_POWERS = np.array([float(10**power) for power in range(23)])
 _EXACT_INTEGER = 2**53

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.base import Recording, open_bytes, reading
 from emg_driver.recordings.options import ReadOptions
 

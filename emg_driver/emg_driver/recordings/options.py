@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 SECONDS_PER_UNIT = {"s": 1.0, "ms": 1e-3, "us": 1e-6, "ns": 1e-9}
 #: What can be read. The front end works in a narrower range, and says so itself.

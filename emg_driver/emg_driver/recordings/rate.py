@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 _STANDARD_RATES_HZ = np.concatenate(
     [

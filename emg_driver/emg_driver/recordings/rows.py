@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
 from emg_driver.recordings.cells import (
     is_blank,
     is_comment,

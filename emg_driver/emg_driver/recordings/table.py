@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import islice
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.cells import (
     is_blank,
     is_comment,

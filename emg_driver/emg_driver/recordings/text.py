@@ -6,7 +6,7 @@ from collections.abc import Generator
 from pathlib import Path
 from typing import NamedTuple
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.base import open_bytes
 
 MAX_LINE_CHARS = 65_536

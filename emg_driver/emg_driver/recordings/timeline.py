@@ -10,7 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from emg_driver.blocks import Block, FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
+from emg_driver.blocks import Block
 
 #: How long late rows may take to catch up.
 _CATCH_UP_S = 2.0

@@ -4,7 +4,7 @@ import json
 import re
 from dataclasses import replace
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.channels import Channel, is_electrode
 from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
 from emg_driver.recordings.options import ReadOptions

@@ -6,8 +6,9 @@ from pathlib import Path
 
 import numpy as np
 
-from emg_driver.blocks import MAX_RATE_HZ, Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.blocks import MAX_RATE_HZ, Block
 from emg_driver.recordings.base import Recording, checked_rate, library_errors
 from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.recordings.options import ReadOptions

@@ -12,8 +12,8 @@ from typing import Self
 
 import numpy as np
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 
 _ROWS_PER_WRITE = 4096
 _SYNC_EVERY_S = 1.0

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyxdf
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
 from emg_driver.recordings.channels import Channel, channel_key, choose_channels, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading

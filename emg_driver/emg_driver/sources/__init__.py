@@ -3,7 +3,7 @@
 from importlib import import_module
 from pathlib import Path
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.base import Source
 

@@ -6,10 +6,10 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
+from emg_common.serial_port import SerialPort
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel
-from emg_driver.serial_port import SerialPort
 from emg_driver.sources.device import Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames

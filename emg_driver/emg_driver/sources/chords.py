@@ -4,7 +4,7 @@ import re
 import time
 from itertools import cycle
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.device import ANSWER_S, numbered_channels
 from emg_driver.sources.frame_clock import COUNTER_LAP

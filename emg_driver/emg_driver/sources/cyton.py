@@ -5,8 +5,8 @@ import time
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.device import ANSWER_S, numbered_channels
 from emg_driver.sources.frame_clock import COUNTER_LAP

@@ -8,7 +8,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from emg_driver.blocks import MAX_RATE_HZ, FloatArray
+from emg_common.arrays import FloatArray
+from emg_driver.blocks import MAX_RATE_HZ
 
 #: The AM unit's carriers, for its first and second channel.
 CARRIERS_HZ = (8192, 4096)

@@ -10,8 +10,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.sources.base import Source

@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import Any
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 #: Extra -> its module, the distribution that has it, and what else it needs.
 EXTRAS = {

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray, IntArray
+from emg_common.arrays import FloatArray, IntArray
 
 COUNTER_LAP = 256
 #: Without a counter, a shorter loss cannot be told from jitter.

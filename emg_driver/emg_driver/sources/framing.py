@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames
 
 ByteArray = NDArray[np.uint8]

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray, IntArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray, IntArray
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading

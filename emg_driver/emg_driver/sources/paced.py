@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from queue import SimpleQueue
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.sources.base import Source
 

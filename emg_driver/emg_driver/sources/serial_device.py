@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from typing import Protocol
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
+from emg_common.serial_port import SerialPort, latency_advice
 from emg_driver.recordings import ReadOptions
-from emg_driver.serial_port import SerialPort, latency_advice
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.frame_clock import Frames
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.demodulation import choose_converter
 from emg_driver.sources.device import ANSWER_S, POLL_S, Connection, numbered_channels

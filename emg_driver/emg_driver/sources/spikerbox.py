@@ -6,7 +6,7 @@ from itertools import cycle
 
 import numpy as np
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import channel_key
 from emg_driver.sources.device import ANSWER_S, numbered_channels

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 from emg_driver.synthetic.body import CHANNELS, Body
 
 _FRAME_S = 2.0

@@ -5,7 +5,7 @@ from enum import Enum, IntEnum
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 CHANNELS = ("left_ear", "left_forehead", "right_forehead", "right_ear")
 

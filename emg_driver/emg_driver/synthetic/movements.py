@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.synthetic.body import Body, Part
 from emg_driver.synthetic.pulse import Pulse
 

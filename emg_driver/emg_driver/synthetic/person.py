@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block, FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
+from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
 from emg_driver.synthetic.background import Background
 from emg_driver.synthetic.body import CHANNELS, Stream, make_body, random_stream
 from emg_driver.synthetic.movements import Face, find_movement

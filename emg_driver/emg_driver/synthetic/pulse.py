@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
+from emg_common.arrays import FloatArray
 
 _FORGOTTEN = 7.0  # time constants after which the amplifier has forgotten a step
 _OVERSHOOT = 0.35  # a contraction starts harder than it is held

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.synthetic.movements import find_movement
 from emg_driver.synthetic.person import DEFAULT_RATE_HZ, Person
 

@@ -5,12 +5,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from emg_driver.errors import UserError
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.ros.roll_call import RollCall
-from emg_driver.settings import check_settings, setting
+from emg_common.errors import UserError
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Process, run_nodes
+from emg_common.ros.roll_call import RollCall
+from emg_common.settings import check_settings, setting
 
 _PLAYER = "rosbag2_player"
 _ASK_AGAIN_S = 1.0

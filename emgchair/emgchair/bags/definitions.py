@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from importlib import import_module
 from pathlib import Path
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 _SEPARATOR = "=" * 80
 

@@ -17,13 +17,13 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.validate_topic_name import validate_topic_name
 
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin, to_message
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Process, run_nodes
+from emg_common.settings import check_settings, setting
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
-from emg_driver.ros.codec import Origin, to_message
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Process, run_nodes
-from emg_driver.settings import check_settings, setting
 from emg_interfaces import msg
 from emgchair.bags.definitions import find_definition
 from emgchair.bags.spooler import Spooler

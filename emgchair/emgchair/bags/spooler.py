@@ -6,7 +6,7 @@ from collections import deque
 from collections.abc import Callable
 from pathlib import Path
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.bags.writer import BagWriter, Topic
 
 _FLUSH_S = 1.0

@@ -7,8 +7,8 @@ from typing import Any
 import yaml
 from mcap.writer import Writer
 
-from emg_driver.errors import UserError
-from emg_driver.files import write_atomically
+from emg_common.errors import UserError
+from emg_common.files import write_atomically
 from emgchair.bags.definitions import Definition
 from emgchair.bags.sealed_file import SealedFile
 

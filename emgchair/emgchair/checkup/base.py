@@ -3,7 +3,7 @@
 import time
 from collections.abc import Iterator
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.checkup.finding import Finding, Level
 
 _DISCOVERY_S = 3.0
@@ -34,8 +34,8 @@ def _check_gazebo() -> Finding:
 
 
 def _check_whill(port: str) -> Iterator[Finding]:
-    from wheelchair_base.whill_link import WhillLink
-    from wheelchair_base.whill_protocol import LOW_BATTERY_PERCENT
+    from wheelchair_base.whill.link import WhillLink
+    from wheelchair_base.whill.protocol import LOW_BATTERY_PERCENT
 
     link = WhillLink(port, timeout_s=1.0)
     report = link.wake()
@@ -52,8 +52,8 @@ def _check_whill(port: str) -> Iterator[Finding]:
 def _check_ros(topic: str) -> Iterator[Finding]:
     import rclpy
 
-    from emg_driver.ros.names import checked_name
-    from emg_driver.ros.process import Process
+    from emg_common.ros.names import checked_name
+    from emg_common.ros.process import Process
 
     topic = "/" + checked_name(topic, f"--topic {topic!r}").removeprefix("/")
     with Process(["emgchair"]):

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from serial.tools.list_ports import comports
 
-from emg_driver.serial_port import latency_advice, permission_advice
+from emg_common.serial_port import latency_advice, permission_advice
 from emgchair.checkup.finding import Finding, Level
 
 _BY_ID = Path("/dev/serial/by-id")

@@ -4,7 +4,7 @@ import subprocess
 import sys
 from collections.abc import Iterator
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.sources.extras import EXTRAS, load_extra
 from emgchair.checkup.finding import Finding, Level
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.front_end import FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions

@@ -3,7 +3,7 @@
 import argparse
 from functools import partial
 
-from emg_driver.ros.process import Ending
+from emg_common.ros.process import Ending
 from emgchair.commands._options import add_seconds_option
 from emgchair.commands._page_options import add_page_options
 from emgchair.live.chair import Plan, run_chair

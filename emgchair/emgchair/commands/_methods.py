@@ -10,8 +10,8 @@ from emg_access.clips import read_clips
 from emg_access.listener import listen_to_file
 from emg_access.profile import PRESETS, load_access_profile
 from emg_access.scoring import Trial, judge, summarise
-from emg_driver.errors import UserError
-from emg_driver.progress import progress
+from emg_common.errors import UserError
+from emg_common.progress import progress
 from emg_driver.recordings.clips import labelled_clips
 from emgchair.commands._options import read_options
 from emgchair.evaluation.summary import aligned

@@ -6,12 +6,12 @@ import json
 from dataclasses import asdict
 from pathlib import Path
 
-from emg_access.acceptance import RATE_HZ, SEQUENCES, make_sequences, run_test
 from emg_access.clips import read_clip
 from emg_access.profile import PRESETS
+from emg_access.switch.acceptance import RATE_HZ, SEQUENCES, make_sequences, run_test
+from emg_common.errors import UserError
+from emg_common.files import write_atomically
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
-from emg_driver.files import write_atomically
 from emg_driver.recordings import ReadOptions
 from emgchair.commands._options import add_read_options, read_options
 

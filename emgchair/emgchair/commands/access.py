@@ -9,12 +9,12 @@ from contextlib import ExitStack
 from dataclasses import asdict
 
 from emg_access.access_node import AccessNode, Settings
-from emg_access.episodes import ALARM_S
+from emg_access.jaw_monitor.episodes import ALARM_S
 from emg_access.listener import Listener, Reading
 from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
-from emg_driver.ros.process import Process
+from emg_common.ros.process import Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import open_source
 from emgchair.commands._options import add_read_options, add_seconds_option, read_options

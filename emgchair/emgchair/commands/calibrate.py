@@ -9,11 +9,11 @@ from typing import Any
 from tqdm import tqdm
 
 from emg_access.method import METHODS
-from emg_classifier.calibration import calibrate
-from emg_classifier.clips import read_clip
+from emg_classifier.calibrating.calibration import calibrate
+from emg_classifier.calibrating.conditioned_clips import read_clip
+from emg_classifier.calibrating.refresh import refresh
 from emg_classifier.profile import METHOD, Profile, check_choices, load_profile, save_profile
-from emg_classifier.refresh import refresh
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emg_driver.recordings.clips import labelled_clips
 from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
 from emgchair.commands._options import add_read_options, read_options

@@ -6,9 +6,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from typing import Any
 
-from emg_classifier.profile import METHOD, load_profile
-from emg_classifier.profile_file import method_of
-from emg_driver.progress import progress
+from emg_access.listener import listen_to_file
+from emg_access.profile import load_any_profile
+from emg_classifier.profile import Profile
+from emg_common.progress import progress
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.evaluation.decoding import decode_file
 
@@ -31,10 +32,7 @@ def run(args: argparse.Namespace) -> int:
 
 def _decoder(args: argparse.Namespace) -> Callable[[str], Iterable[Any]]:
     """Return what yields a file's steps, each with a `t_s` and a `command`."""
-    options = read_options(args)
-    if method_of(args.profile) == METHOD:
-        return partial(decode_file, profile=load_profile(args.profile), options=options)
-    from emg_access.listener import listen_to_file
-    from emg_access.profile import load_access_profile
-
-    return partial(listen_to_file, load_access_profile(args.profile), options=options)
+    options, profile = read_options(args), load_any_profile(args.profile)
+    if isinstance(profile, Profile):
+        return partial(decode_file, profile=profile, options=options)
+    return partial(listen_to_file, profile, options=options)

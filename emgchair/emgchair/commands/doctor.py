@@ -5,7 +5,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.checkup.base import check_base
 from emgchair.checkup.computer import check_installation, check_ports
 from emgchair.checkup.extras import check_extras

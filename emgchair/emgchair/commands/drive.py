@@ -7,8 +7,8 @@ from typing import Any
 
 import yaml
 
-from emg_driver.errors import UserError
-from emg_driver.ros.names import checked_name
+from emg_common.errors import UserError
+from emg_common.ros.names import checked_name
 from emgchair.commands._live_options import add_live_options, run_live
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.live.chair import Plan

@@ -5,9 +5,9 @@ import json
 import sys
 from pathlib import Path
 
-from emg_classifier.profile import METHOD, load_profile
-from emg_classifier.profile_file import method_of
-from emg_driver.errors import UserError
+from emg_access.profile import load_any_profile
+from emg_classifier.profile import Profile
+from emg_common.errors import UserError
 from emgchair.commands._methods import evaluate_method
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.evaluation.scoring import score_folder
@@ -34,13 +34,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if method_of(args.profile) != METHOD:
+    profile = load_any_profile(args.profile)
+    if not isinstance(profile, Profile):
         return evaluate_method(args)
     if args.epoch is not None:
         raise UserError("--epoch is not for a wheelchair profile")
     if args.report and args.report.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"the report is a web page, so its name must end in .html: {args.report}")
-    profile, options = load_profile(args.profile), read_options(args)
+    options = read_options(args)
     score = score_folder(args.folder, profile, options)
     print(json.dumps(score.to_dict()) if args.json else as_text(score))
     if args.report:

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.blocks import FloatArray
-from emg_driver.progress import progress
+from emg_common.arrays import FloatArray
+from emg_common.progress import progress
 from emg_driver.recordings import Recording, open_recording
 from emgchair.commands._options import add_read_options, read_options
 

@@ -5,12 +5,12 @@ import json
 from contextlib import closing
 from pathlib import Path
 
-from emg_access.episodes import ALARM_S, Episode, EpisodeLog, Episodes, read_log
+from emg_access.jaw_monitor.episodes import ALARM_S, Episode, EpisodeLog, Episodes, read_log
+from emg_access.jaw_monitor.night_report import PLOT_FORMATS, headline, save_plot, totals
 from emg_access.listener import listen_to_file
-from emg_access.night import PLOT_FORMATS, headline, save_plot, totals
 from emg_access.profile import load_access_profile
-from emg_driver.errors import UserError
-from emg_driver.progress import progress
+from emg_common.errors import UserError
+from emg_common.progress import progress
 from emgchair.commands._options import add_read_options, read_options
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings.writer import CsvWriter, check_destination
 from emg_driver.sources import Source, open_source
 from emgchair.commands._options import add_read_options, add_seconds_option, read_options

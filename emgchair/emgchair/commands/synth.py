@@ -4,8 +4,8 @@ import argparse
 import sys
 from pathlib import Path
 
-from emg_driver.errors import UserError
-from emg_driver.progress import progress
+from emg_common.errors import UserError
+from emg_common.progress import progress
 from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import CHANNELS, DEFAULT_RATE_HZ, LABELS, Person, parse_script, play
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from emg_classifier.profile import Profile
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
-from wheelchair_hmi.decoder import Decoder
+from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import Intent
 
 

@@ -9,9 +9,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from emg_classifier.profile import Profile
-from emg_driver.files import write_atomically
+from emg_common.files import write_atomically
+from emg_common.progress import progress
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
-from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions, open_recording
 from emgchair.evaluation import summary
 from emgchair.evaluation.scoring import Outcome, Score

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from emg_classifier.clips import Clip, read_clip
-from emg_classifier.onsets import find_span, smooth
+from emg_classifier.calibrating.conditioned_clips import ConditionedClip, read_clip
+from emg_classifier.calibrating.onsets import find_span, smooth
 from emg_classifier.profile import DEFAULT_BINDINGS, UNBOUND, Profile
+from emg_common.progress import progress
 from emg_driver.front_end import FRAME_RATE_HZ
-from emg_driver.progress import progress
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.clips import labelled_clips
 from emg_features.evidence import STEP_S
@@ -68,7 +68,7 @@ def judge(name: str, label: str, intents: Iterable[Intent], profile: Profile) ->
     return Outcome(name, label, expected, tuple(commands), steps * STEP_S, bad_steps * STEP_S)
 
 
-def delay_s(clip: Clip, profile: Profile, decided_s: float) -> float:
+def delay_s(clip: ConditionedClip, profile: Profile, decided_s: float) -> float:
     """Return the time to a command from a held gesture's onset, or from the end of a raise."""
     settings = profile.features
     power, eog = settings.scaling.apply(clip.frames)

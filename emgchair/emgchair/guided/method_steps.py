@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from emg_access.morse import CURSOR_CODES
-from emg_driver.errors import UserError
+from emg_access.morse_code.model import CURSOR_CODES
+from emg_common.errors import UserError
 from emgchair.guided.steps import Step, round_steps
 
 _WORDS = ("up", "down", "left", "right", "stop", "click")

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
+from emg_common.errors import UserError
+from emg_common.tones import Tune
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
 from emg_driver.recordings.writer import CsvWriter
-from emg_driver.tones import Tune
 from emgchair.guided.steps import Step
 
 _INTRO_S = 3.0

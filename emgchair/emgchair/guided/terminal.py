@@ -7,13 +7,13 @@ import time
 from collections.abc import Sequence
 from pathlib import Path
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
+from emg_common.tones import play
 from emg_driver.front_end import FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
-from emg_driver.tones import play
 from emgchair.guided.round import Cue, Round, duration_s
 from emgchair.guided.steps import Step, round_steps
 

@@ -1,30 +1,15 @@
 """Starts what `--base` names."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import ExitStack
-from dataclasses import dataclass, field
-from typing import Any, Protocol
+from typing import Any
 
-from emg_driver.errors import UserError
-from emg_driver.ros.process import Process
+from emg_common.errors import UserError
 from emgchair.live.children import Child
+from emgchair.live.running_base import Base
 from wheelchair_base.course import find_course
 
 _SIMULATED = ("sim", "gazebo")
-
-
-class _Checked(Protocol):
-    def check(self) -> None:
-        """Raise `UserError` if it has ended."""
-
-
-@dataclass(frozen=True)
-class Base:
-    #: Supervisor settings that this base needs.
-    settings: dict[str, Any] = field(default_factory=dict)
-    children: tuple[_Checked, ...] = ()
-    #: Makes its node, if it runs in the chair's own process.
-    add_node: Callable[[Process], object] | None = None
 
 
 def is_simulated(spec: str) -> bool:
@@ -41,7 +26,7 @@ def start_base(
     if spec == "sim":
         arguments = ["--ros-args", "-p", f"course:={find_course(course).name}"]
         arguments += ["-p", f"stamped:={stamped}"]
-        child = Child("the simulator", "wheelchair_base.simulator_node", arguments)
+        child = Child("the simulator", "wheelchair_base.sim.simulator_node", arguments)
         return Base({"use_scan": True, "watch_base": True}, (stack.enter_context(child),))
     if spec == "gazebo":
         from emgchair.live.gazebo import start_gazebo
@@ -51,7 +36,7 @@ def start_base(
         )
     kind, _, port = spec.partition(":")
     if kind == "whill" and port:
-        from wheelchair_base.whill_node import WhillNode
+        from wheelchair_base.whill.whill_node import WhillNode
 
         parameters = {"port": port, "stamped": stamped}
         if "sensor_timeout_s" in settings:

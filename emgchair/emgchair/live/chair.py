@@ -7,24 +7,25 @@ from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any
 
-from emg_classifier import profile_file
+from emg_access.profile import load_any_profile
 from emg_classifier.classifier_node import ClassifierNode
-from emg_classifier.profile import METHOD, load_profile
-from emg_driver.errors import UserError
+from emg_classifier.profile import Profile
+from emg_common.errors import UserError
+from emg_common.ros.process import Ending, Process
 from emg_driver.front_end import FrontEnd
 from emg_driver.front_end_node import FrontEndNode
 from emg_driver.recordings import ReadOptions
-from emg_driver.ros.process import Ending, Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
 from emg_features.features_node import FeaturesNode
-from emgchair.live.bases import Base, is_simulated, start_base
+from emgchair.live.bases import is_simulated, start_base
 from emgchair.live.console import Console
 from emgchair.live.logbook import Logbook
+from emgchair.live.running_base import Base
 from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
-from wheelchair_base.pilot_node import PilotNode
+from wheelchair_base.rider.pilot_node import PilotNode
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import ROUTINE_REASONS
 from wheelchair_hmi.supervisor_node import SupervisorNode
@@ -65,10 +66,10 @@ def run_chair(
         raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
     Settings(**plan.settings, **fixed)  # refuses a bad one before anything starts
-    scanned = bool(plan.profile) and profile_file.method_of(plan.profile) != METHOD
+    profile = load_any_profile(plan.profile) if plan.profile else None
+    scanned = profile is not None and not isinstance(profile, Profile)
     if plan.scan_settings and not scanned:
         raise UserError(f"{next(iter(plan.scan_settings))} is only for a switch or click profile")
-    profile = load_profile(plan.profile) if plan.profile and not scanned else None
     with ExitStack() as stack:
         source = stack.enter_context(open_source(plan.source, plan.read_options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
@@ -95,8 +96,8 @@ def run_chair(
 def _add_recognition(process: Process, plan: Plan, scanned: bool) -> type[PilotNode]:
     """Add the nodes from samples to intents. Return the pilot that can steer through them."""
     if scanned:
-        from emg_access.pilot_node import ScanPilotNode
-        from emg_access.scan_node import ScanNode
+        from emg_access.scanning.pilot_node import ScanPilotNode
+        from emg_access.scanning.scan_node import ScanNode
 
         ScanNode(process, {"profile": plan.profile, **plan.scan_settings})
         return ScanPilotNode

@@ -6,8 +6,8 @@ import sys
 from collections.abc import Sequence
 from typing import Self
 
-from emg_driver.errors import UserError
-from emg_driver.ros.process import PARENT_VARIABLE
+from emg_common.errors import UserError
+from emg_common.ros.process import PARENT_VARIABLE
 
 _GRACE_S = 5.0
 

@@ -5,14 +5,13 @@ import time
 
 from nav_msgs.msg import Odometry
 
-from emg_driver.ros.codec import Origin
-from emg_driver.ros.events import CommandEvent
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process
+from emg_common.ros.codec import Origin
+from emg_common.ros.events import CommandEvent
+from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.process import Process
 from emg_interfaces import msg
 from wheelchair_base.odometry import pose_of
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.sensor_inputs import LATEST
 from wheelchair_hmi.state import State
 
 _TRACK_STEP_M = 0.02

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.live.children import Child
 from emgchair.page.ports import LOOPBACK, open_ports
 

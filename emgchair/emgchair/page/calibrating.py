@@ -6,21 +6,21 @@ from pathlib import Path
 from typing import Any
 
 from emg_classifier.profile import Profile
+from emg_common.errors import UserError
+from emg_common.tones import play
 from emg_driver.blocks import Block
-from emg_driver.errors import UserError
-from emg_driver.tones import play
 from emgchair.guided.round import Cue, Round
 from emgchair.guided.steps import Step, round_steps
 from emgchair.page.client import ChairClient
 from emgchair.page.practice import Practice
+from emgchair.page.profile_folder import ProfileFolder
 from emgchair.page.profiles import Profiles
-from emgchair.page.shelf import Shelf
 from emgchair.page.worker import run_job
 
 
 class Calibrating:
     def __init__(
-        self, client: ChairClient, shelf: Shelf, profiles: Profiles, practice: Practice
+        self, client: ChairClient, shelf: ProfileFolder, profiles: Profiles, practice: Practice
     ) -> None:
         self._client, self._shelf, self._profiles = client, shelf, profiles
         self._practice = practice

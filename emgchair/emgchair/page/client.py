@@ -14,11 +14,10 @@ from rclpy.parameter import Parameter
 from std_msgs.msg import String
 from std_srvs.srv import SetBool
 
-from emg_driver.errors import UserError
-from emg_driver.ros.node import BEST_EFFORT, LATCHED, SuiteNode
-from emg_driver.ros.process import Process
+from emg_common.errors import UserError
+from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
+from emg_common.ros.process import Process
 from emg_interfaces import msg
-from wheelchair_hmi.sensor_inputs import LATEST
 from wheelchair_hmi.state import Reason
 
 _WATCHED = {

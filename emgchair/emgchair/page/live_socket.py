@@ -8,8 +8,8 @@ from typing import Any
 
 from aiohttp import WSMsgType, web
 
-from emg_driver.errors import UserError
-from emgchair.page.desk import Desk
+from emg_common.errors import UserError
+from emgchair.page.backend import Backend
 
 _FRAME_S = 0.08
 _LONGEST_MESSAGE = 1024
@@ -17,7 +17,7 @@ _HEARTBEAT_S = 10.0
 
 
 class LiveSocket:
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, desk: Backend) -> None:
         self._desk = desk
         self._socket = web.WebSocketResponse(
             heartbeat=_HEARTBEAT_S, max_msg_size=_LONGEST_MESSAGE, compress=False

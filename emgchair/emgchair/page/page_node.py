@@ -13,14 +13,14 @@ from pathlib import Path
 from aiohttp import web
 from rclpy.utilities import remove_ros_args
 
-from emg_driver.ros.process import Process, run_nodes
+from emg_common.ros.process import Process, run_nodes
 from emgchair.commands._page_options import add_page_options
+from emgchair.page.backend import Backend
 from emgchair.page.client import ChairClient
-from emgchair.page.desk import Desk
 from emgchair.page.guard import guard
 from emgchair.page.ports import open_ports
+from emgchair.page.profile_folder import ProfileFolder
 from emgchair.page.server import make_app
-from emgchair.page.shelf import Shelf
 
 _BUSY_S, _IDLE_S = 0.02, 0.2
 
@@ -28,7 +28,7 @@ _BUSY_S, _IDLE_S = 0.02, 0.2
 class PageNode(ChairClient):
     def __init__(self, process: Process, args: argparse.Namespace) -> None:
         super().__init__(process)
-        self._desk = Desk(self, Shelf(args.profiles), args.profile, args.recording)
+        self._desk = Backend(self, ProfileFolder(args.profiles), args.profile, args.recording)
         self._sockets: list[socket.socket] = open_ports(args.port, args.share)
         port = self._sockets[0].getsockname()[1]
         addresses = [each.getsockname()[0] for each in self._sockets]

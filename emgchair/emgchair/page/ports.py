@@ -4,7 +4,7 @@ import errno
 import os
 import socket
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 LOOPBACK = "127.0.0.1"
 

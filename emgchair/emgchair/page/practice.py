@@ -5,7 +5,7 @@ import time
 from collections import deque
 from typing import Any
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.page.client import ChairClient
 from wheelchair_base.course import find_course
 from wheelchair_base.odometry import pose_of

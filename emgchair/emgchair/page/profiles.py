@@ -6,14 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from emg_classifier.profile import Profile, load_profile
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
-from emgchair.page.shelf import Shelf
+from emgchair.page.profile_folder import ProfileFolder
 
 
 class Profiles:
-    def __init__(self, client: ChairClient, fitting: Fitting, shelf: Shelf, first: str) -> None:
+    def __init__(
+        self, client: ChairClient, fitting: Fitting, shelf: ProfileFolder, first: str
+    ) -> None:
         self._client, self._fitting, self._shelf = client, fitting, shelf
         self._name = Path(first).stem
         self._text = ""

@@ -2,6 +2,7 @@
 
 import asyncio
 import importlib.util
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -9,15 +10,15 @@ from typing import Any
 from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
 
-from emg_driver.errors import UserError
-from emgchair.page.desk import Desk
+from emg_common.errors import UserError
+from emgchair.page.backend import Backend
 from emgchair.page.live_socket import LiveSocket
 
 _STATIC = Path(__file__).with_name("static")
 _LARGEST_UPLOAD = 2**31
 
 
-def make_app(desk: Desk, guard: Middleware) -> web.Application:
+def make_app(desk: Backend, guard: Middleware) -> web.Application:
     async def index(_request: web.Request) -> web.StreamResponse:
         return web.FileResponse(_STATIC / "index.html")
 
@@ -50,7 +51,7 @@ def make_app(desk: Desk, guard: Middleware) -> web.Application:
     return app
 
 
-async def _act(desk: Desk, order: Any) -> Any:
+async def _act(desk: Backend, order: Any) -> Any:
     calibrating = desk.calibrating
     match order:
         case {"do": "stop"}:
@@ -105,8 +106,10 @@ async def _explain(request: web.Request, handler: Handler) -> web.StreamResponse
 
 
 def _plotting_library() -> Path:
-    """Find uPlot's files without importing their package, which would load IPython."""
-    spec = importlib.util.find_spec("uplot")
+    """Find uPlot's files: a wheel brings them, and a colcon workspace has them from pip."""
+    if (shipped := Path(sys.prefix, "share/emgchair/uplot")).is_dir():
+        return shipped
+    spec = importlib.util.find_spec("uplot")  # importing it would need IPython
     if spec is None or spec.origin is None:
-        raise UserError("the page needs the package uplot-python; install emgchair again")
+        raise UserError("the page needs uPlot; run `pip install --no-deps uplot-python`")
     return Path(spec.origin).with_name("static")

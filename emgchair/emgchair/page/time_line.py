@@ -9,15 +9,15 @@ import numpy as np
 
 from emg_classifier.classifier import Classifier, Pattern
 from emg_classifier.profile import Profile
-from emg_driver.blocks import FloatArray
-from emg_driver.errors import UserError
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
 from emg_driver.recordings import Recording, open_recording
 from emg_driver.recordings.bag import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger
-from wheelchair_hmi.interpreter import Interpreter
+from wheelchair_hmi.gestures.interpreter import Interpreter
 
 _MOST_POINTS = 30_000
 _PIECE_SAMPLES = 4096

@@ -9,7 +9,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 
 OnProgress = Callable[[float, str], None]
 
@@ -44,7 +44,7 @@ async def run_job(job: dict[str, str], on_progress: OnProgress | None = None) ->
 
 
 def _train(job: dict[str, str], on_progress: OnProgress) -> Any:
-    from emg_classifier.calibration import calibrate
+    from emg_classifier.calibrating.calibration import calibrate
 
     profile, report = calibrate(job["folder"], on_progress=on_progress)
     return {"profile": profile.to_json(), "report": report.to_dict()}

@@ -6,7 +6,7 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from wheelchair_base.course import Course
 from wheelchair_base.gazebo.world import BRIDGE_CONFIG, write_world
 

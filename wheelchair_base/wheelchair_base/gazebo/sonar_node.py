@@ -8,11 +8,10 @@ from typing import Any
 
 from sensor_msgs.msg import LaserScan, Range
 
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.process import Process, run_nodes
+from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.process import Process, run_nodes
 from wheelchair_base.frames import publish_sensor_frames
-from wheelchair_base.simulator import SONARS
-from wheelchair_hmi.sensor_inputs import LATEST
+from wheelchair_base.sim.simulator import SONARS
 
 
 class SonarNode(SuiteNode):

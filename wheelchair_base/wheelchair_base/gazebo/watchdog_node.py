@@ -11,12 +11,12 @@ from typing import Any
 from geometry_msgs.msg import Twist
 from rclpy.clock import Clock, ClockType
 
-from emg_driver.ros.node import SuiteNode
-from emg_driver.ros.parameters import declare_settings
-from emg_driver.ros.process import Ending, Process, run_nodes
-from emg_driver.settings import check_settings, setting
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Ending, Process, run_nodes
+from emg_common.settings import check_settings, setting
 from wheelchair_base._velocity_input import subscribe_to_velocity
-from wheelchair_base.simulator import Chassis
+from wheelchair_base.sim.simulator import Chassis
 
 _LOOK_S = 0.025
 

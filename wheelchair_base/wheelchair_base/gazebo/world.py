@@ -3,7 +3,7 @@
 from pathlib import Path
 from xml.etree import ElementTree
 
-from emg_driver.errors import UserError
+from emg_common.errors import UserError
 from wheelchair_base.course import Course, Wall
 
 CHAIR_XACRO = Path(__file__).with_name("chair.urdf.xacro")

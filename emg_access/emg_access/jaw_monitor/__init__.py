@@ -1,0 +1,1 @@
+"""The jaw monitor, its log and its night report."""

@@ -1,0 +1,1 @@
+"""The Morse cursor and keyboard."""

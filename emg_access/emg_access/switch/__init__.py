@@ -1,0 +1,1 @@
+"""The switch and the click: one muscle, contracted or not."""

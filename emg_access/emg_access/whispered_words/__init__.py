@@ -1,0 +1,1 @@
+"""Whispered words."""

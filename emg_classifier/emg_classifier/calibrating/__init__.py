@@ -1,0 +1,1 @@
+"""From a person's clips to their profile. Driving uses none of this."""

@@ -1,0 +1,175 @@
+"""From a clip folder to a profile."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from emg_classifier.calibrating.augmentation import Augmenter
+from emg_classifier.calibrating.conditioned_clips import ConditionedClip, common_montage, read_clips
+from emg_classifier.calibrating.examples import collect
+from emg_classifier.calibrating.marked_clips import Take, channel_shares, find_takes
+from emg_classifier.calibrating.montage import choose_scaling, peak_level, widest_swing
+from emg_classifier.calibrating.raises import RAISES, learn_raises
+from emg_classifier.calibrating.report import GestureReport, Report
+from emg_classifier.classifier import JAW_STEPS, Classifier, Pattern
+from emg_classifier.profile import DEFAULT_BINDINGS, Profile
+from emg_common.errors import UserError
+from emg_driver.recordings import ReadOptions
+from emg_features.extractor import Extractor
+from emg_features.network import Network
+from emg_features.settings import GESTURES, HELD_GESTURES, WINKS, FeatureSettings
+from emg_features.triggers import Trigger
+
+#: Called with the share of the work that is done, and what is being done.
+OnProgress = Callable[[float, str], None]
+
+_FOLDS = 3
+_FEWEST_CLIPS = 2
+_NETWORK_OF = {"jaw": "pattern"} | dict.fromkeys(WINKS, "eye") | dict.fromkeys(RAISES, "brow")
+
+
+def _silent(done: float, doing: str) -> None:
+    pass
+
+
+def calibrate(
+    folder: Path | str, options: ReadOptions | None = None, on_progress: OnProgress | None = None
+) -> tuple[Profile, Report]:
+    """Raise `UserError` if the folder gives no gesture that can be told from the rest."""
+    tell = on_progress or _silent
+    clips = read_clips(folder, options or ReadOptions(), lambda done: tell(0.15 * done, "reading"))
+    return calibrate_clips(clips, tell)
+
+
+def calibrate_clips(
+    clips: Sequence[ConditionedClip], tell: OnProgress = _silent
+) -> tuple[Profile, Report]:
+    labels = sorted({clip.label for clip in clips})
+    if not set(labels) & set(GESTURES):
+        raise UserError(
+            f"there are no clips of a gesture, only of {', '.join(labels) or 'nothing'}; "
+            f"name their folders {', '.join(GESTURES)}"
+        )
+    tell(0.15, "finding the gestures")
+    rate_hz, channels = common_montage(list(clips))
+    scaling, unused = choose_scaling(clips, channels)
+    takes, faults = find_takes(clips, scaling)
+    brow = None
+    if any(take.label in RAISES for take in takes):
+        brow, takes = learn_raises(takes)
+        for take in takes:
+            if len(take.raises) < RAISES.get(take.label, 0):
+                faults[take.clip] = "a short, clear raise is missing"
+    takes = [take for take in takes if take.clip not in faults]
+    found = [g for g in GESTURES if sum(take.label == g for take in takes) >= _FEWEST_CLIPS]
+    takes = [take for take in takes if take.label in found or take.label not in GESTURES]
+    if not found:
+        first = "".join(f" ({clips[n].name}: {why})" for n, why in list(faults.items())[:1])
+        raise UserError(
+            f"no gesture was found in {_FEWEST_CLIPS} clips or more{first}; "
+            "each needs a second of rest, and then the gesture"
+        )
+    gestures = _with_both_raises(found)
+    draft = FeatureSettings(
+        scaling,
+        loudest=np.maximum(1, np.exp(_most([peak_level(t.power) for t in takes], takes))),
+        widest=np.maximum(1, np.max([widest_swing(take.eog) for take in takes], axis=0)),
+        effort_weights=np.array(
+            [channel_shares([t for t in takes if t.label == g] or takes) for g in HELD_GESTURES]
+        ),
+        sensitivity=dict.fromkeys(gestures, 1.0),
+        brow_envelope=brow if "brow" in gestures else None,
+    )
+
+    tell(0.2, "varying the clips")
+    examples = collect(Augmenter(takes).scenes(), len(scaling.channels), draft.brow_envelope)
+    folds = np.array([*_deal(clips), -1])  # made-up scenes have clip -1, and are in no fold
+    needed = {"pattern", *(_NETWORK_OF[gesture] for gesture in gestures)}
+    heard: dict[int, set[str]] = {}
+    members = []
+    for fold in range(_FOLDS):
+        tell(0.5 + 0.5 * fold / _FOLDS, "training")
+        members.append({name: examples[name].train(folds == fold, fold) for name in needed})
+        trial = _assemble(rate_hz, draft, members[-1])
+        heard |= {n: _heard(trial, clip) for n, clip in enumerate(clips) if folds[n] == fold}
+    report = _report(clips, heard, faults, found, scaling.channels, unused)
+    usable = _with_both_raises([each.gesture for each in report.gestures if each.usable])
+    if not usable:
+        raise UserError("no gesture can be told from the other clips; record them again")
+
+    # The folds' networks vote, which evens out the luck of any one training.
+    networks = {name: Network.committee([each[name] for each in members]) for name in needed}
+    draft = replace(draft, sensitivity=dict.fromkeys(usable, 1.0))
+    profile = _assemble(rate_hz, draft, networks)
+    tell(1.0, "done")
+    return Profile.from_json(profile.to_json()), report
+
+
+def _with_both_raises(gestures: Sequence[str]) -> list[str]:
+    """Whoever can raise the brows once can do it twice."""
+    raises = any(gesture in RAISES for gesture in gestures)
+    return [g for g in GESTURES if g in gestures or (raises and g in RAISES)]
+
+
+def _most(values: Sequence[np.ndarray], takes: Sequence[Take]) -> np.ndarray:
+    """Return the highest of the labels' upper quartiles."""
+    labels = np.array([take.label for take in takes])
+    quartiles = [np.quantile(np.array(values)[labels == k], 0.75, axis=0) for k in set(labels)]
+    return np.asarray(np.max(quartiles, axis=0))
+
+
+def _deal(clips: Sequence[ConditionedClip]) -> list[int]:
+    dealt: dict[str, int] = {}
+    folds = []
+    for clip in clips:
+        dealt[clip.label] = dealt.get(clip.label, -1) + 1
+        folds.append(dealt[clip.label] % _FOLDS)
+    return folds
+
+
+def _assemble(rate_hz: float, draft: FeatureSettings, networks: dict[str, Network]) -> Profile:
+    settings = replace(draft, eye_network=networks.get("eye"), brow_network=networks.get("brow"))
+    bindings = {gesture: DEFAULT_BINDINGS[gesture] for gesture in draft.sensitivity}
+    return Profile(rate_hz, settings, networks["pattern"], bindings)
+
+
+def _heard(profile: Profile, clip: ConditionedClip) -> set[str]:
+    """Return the gestures whose trigger and pattern show in the clip."""
+    steps = Classifier(profile).push(Extractor(profile.features).push(clip.frames))
+    closed = np.bitwise_or.reduce(steps.triggers[steps.pattern == Pattern.EC], initial=0)
+    clenched = (steps.pattern == Pattern.RJM) & (steps.triggers == Trigger.NT)
+    double = (steps.triggers & Trigger.FDCT).any()
+    shown = {
+        "jaw": np.convolve(clenched, np.ones(JAW_STEPS)).max() >= JAW_STEPS,
+        "brow": (steps.triggers & Trigger.FSCT).any() and not double,
+        "brow_double": double,
+        "left_wink": closed & Trigger.LECT,
+        "right_wink": closed & Trigger.RECT,
+    }
+    return {gesture for gesture, seen in shown.items() if seen}
+
+
+def _report(
+    clips: Sequence[ConditionedClip],
+    heard: dict[int, set[str]],
+    faults: dict[int, str],
+    found: Sequence[str],
+    channels: tuple[str, ...],
+    unused: dict[str, str],
+) -> Report:
+    labels = [clip.label for clip in clips]
+    redo, gestures = dict(faults), []
+    for gesture in (g for g in GESTURES if g in labels):
+        own = [n for n, label in enumerate(labels) if label == gesture]
+        hits = [n for n in own if gesture in heard[n] and gesture in found]
+        wrong = [k for n, k in enumerate(labels) if k != gesture and gesture in heard[n]]
+        others = len(labels) - len(own)
+        gestures.append(
+            GestureReport(gesture, len(own), len(hits), len(wrong), others, (*sorted(set(wrong)),))
+        )
+        redo |= {n: "it is unlike the others" for n in own if n not in hits and n not in faults}
+    everyday = tuple(sorted(set(labels) - set(GESTURES)))
+    names = {clips[n].name: why for n, why in sorted(redo.items())}
+    return Report(channels, unused, tuple(gestures), names, everyday)

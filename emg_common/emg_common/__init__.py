@@ -1,0 +1,1 @@
+"""What every package uses: ROS plumbing, settings, errors, files, serial ports and tones."""

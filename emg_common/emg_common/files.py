@@ -1,0 +1,27 @@
+"""Writing a file so that a failure leaves the old one whole."""
+
+import os
+import uuid
+from pathlib import Path
+
+from emg_common.errors import UserError
+
+
+def write_atomically(path: Path, content: bytes) -> None:
+    """Replace `path` with `content` in one step, making its folder if need be."""
+    if path.is_dir():
+        raise UserError(f"cannot write {path}: it is a folder")
+    target = path.resolve()  # write through a link, not over it
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with draft.open("xb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from error

@@ -1,0 +1,174 @@
+"""The base of the suite's nodes, and the links that carry dataclasses between them.
+
+A link is an ordinary topic. As with rclcpp's intra-process transport, a subscriber in the
+publisher's own process is handed the value directly, and a message is built only when someone
+outside listens.
+"""
+
+from collections.abc import Callable, Mapping
+from typing import Any, TypeVar
+
+from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.event_handler import SubscriptionEventCallbacks
+from rclpy.node import Node
+from rclpy.parameter import Parameter
+from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+
+from emg_common.ros._mailbox import Mailbox
+from emg_common.ros.codec import Origin, _shared_fields, from_message, stamp, to_message
+from emg_common.ros.process import Ending, LocalTopic, Process
+from emg_interfaces.msg import Fault
+
+T = TypeVar("T")
+
+_DEPTH = 200
+LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
+BEST_EFFORT = QoSProfile(depth=_DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT)
+#: Matches a publisher of either reliability, and never queues an old reading.
+LATEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
+
+
+class Link:
+    """The publishing end of a link."""
+
+    def __init__(self, publisher: Any, local: LocalTopic) -> None:
+        self._publisher, self._local = publisher, local
+        self._latched = publisher.qos_profile.durability == DurabilityPolicy.TRANSIENT_LOCAL
+        local.published = True
+
+    @property
+    def heard(self) -> bool:
+        """Whether anyone subscribes."""
+        return bool(self._local.listeners or self._publisher.get_subscription_count())
+
+    def send(self, value: Any, origin: Origin) -> None:
+        for listener in self._local.listeners:
+            listener(value, origin)
+        if self._latched or self._publisher.get_subscription_count():
+            self._publisher.publish(to_message(self._publisher.msg_type, value, origin))
+
+
+class SuiteNode(Node):
+    #: Hears of the process's ending before the other nodes.
+    ends_first = False
+    #: The chair must stop when this node ends.
+    vital = True
+
+    def __init__(
+        self, name: str, process: Process, parameters: Mapping[str, Any] | None = None
+    ) -> None:
+        overrides = [Parameter(key, value=value) for key, value in (parameters or {}).items()]
+        super().__init__(name, parameter_overrides=overrides)
+        self.process = process
+        self._wanted: list[tuple[str, Callable[[], None]]] = []
+        self._urgent: list[LocalTopic] = []
+        self._faults = self.create_publisher(Fault, "hmi/fault", 10)
+        self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
+        process.nodes.append(self)
+
+    def link(
+        self, message_type: Any, topic: str, latched: bool = False, *, wait: bool = True
+    ) -> Link:
+        """Publish dataclasses whose fields match the message's.
+
+        Without `wait`, each listener in this process gets a thread, and cannot hold up the sender.
+        """
+        if not wait:
+            self._urgent.append(self._local(topic))
+        publisher = self.create_publisher(message_type, topic, LATCHED if latched else _DEPTH)
+        return Link(publisher, self._local(topic))
+
+    def listen(
+        self,
+        message_type: Any,
+        topic: str,
+        value_type: type[T],
+        callback: Callable[[T, Origin], None],
+        latched: bool = False,
+    ) -> None:
+        """Subscribe to a link. A local publisher does not call `callback` in this node's thread."""
+        _shared_fields(value_type, message_type)  # type: ignore[arg-type]
+
+        def receive(message: Any) -> None:
+            callback(*from_message(value_type, message))
+
+        def subscribe() -> None:
+            if latched:
+                self.create_subscription(message_type, topic, receive, LATCHED)
+            else:
+                self._subscribe_either_way(message_type, topic, receive)
+
+        self._local(topic).listeners.append(callback)
+        self._wanted.append((topic, subscribe))
+
+    def notice(self, message_type: Any, topic: str, callback: Callable[[], None]) -> None:
+        """Learn only that a link carried something, which costs no decoding."""
+
+        def subscribe() -> None:
+            self.create_subscription(
+                message_type, topic, lambda _bytes: callback(), BEST_EFFORT, raw=True
+            )
+
+        # First, so that it is noticed even if the next stage hangs.
+        self._local(topic).listeners.insert(0, lambda _value, _origin: callback())
+        self._wanted.append((topic, subscribe))
+
+    def connect(self) -> None:
+        """Subscribe to the links that no node of this process publishes."""
+        for topic, subscribe in self._wanted:
+            if not self._local(topic).published:
+                subscribe()
+        for local in self._urgent:
+            local.listeners = [Mailbox(self.process, each, _DEPTH) for each in local.listeners]
+
+    def start(self) -> None:
+        """Begin work of its own, once every node spins."""
+
+    def on_ending(self, ending: Ending) -> None:
+        """Say any last word, while messages still flow."""
+        if self.vital:
+            self.report_fault(ending.reason, ending.detail)
+
+    def close(self) -> None:
+        """Release what it holds, once its threads have ended."""
+
+    def now_ns(self) -> int:
+        return int(self.get_clock().now().nanoseconds)
+
+    def report_fault(self, reason: str, detail: str) -> None:
+        """Have the supervisor stop and disarm the chair."""
+        fault = Fault(reason=reason, detail=detail)
+        fault.header.stamp = stamp(self.now_ns())
+        self._faults.publish(fault)
+
+    def status(self, part: str, level: bytes, message: str, **values: object) -> DiagnosticStatus:
+        """Describe this node, or one part of it, for `diagnose`."""
+        return DiagnosticStatus(
+            level=level,
+            name=f"{self.get_name()}: {part}",
+            message=message,
+            hardware_id=part,
+            values=[KeyValue(key=key, value=str(value)) for key, value in values.items()],
+        )
+
+    def diagnose(self, *statuses: DiagnosticStatus) -> None:
+        report = DiagnosticArray(status=list(statuses))
+        report.header.stamp = stamp(self.now_ns())
+        self._diagnostics.publish(report)
+
+    def _local(self, topic: str) -> LocalTopic:
+        return self.process.topics.setdefault(self.resolve_topic_name(topic), LocalTopic())
+
+    def _subscribe_either_way(
+        self, message_type: Any, topic: str, callback: Callable[[Any], None]
+    ) -> None:
+        """Subscribe reliably, and fall back on best effort if that is all a publisher offers."""
+
+        def fall_back(_event: object) -> None:
+            if self.destroy_subscription(reliable):
+                self.create_subscription(message_type, topic, callback, BEST_EFFORT)
+
+        events = SubscriptionEventCallbacks(incompatible_qos=fall_back)
+        reliable = self.create_subscription(
+            message_type, topic, callback, _DEPTH, event_callbacks=events
+        )

@@ -1,0 +1,180 @@
+"""Runs nodes in one operating-system process, and ends them all in order, whatever ends it."""
+
+import faulthandler
+import gc
+import os
+import signal
+import sys
+import threading
+import time
+import traceback
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from queue import Empty, SimpleQueue
+from typing import Any, Self
+
+import rclpy
+from rclpy.executors import SingleThreadedExecutor
+from rclpy.signals import SignalHandlerOptions
+
+from emg_common.errors import UserError
+
+_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+#: Holds the id of a process that this one must not outlive.
+PARENT_VARIABLE = "EMGCHAIR_PARENT_PID"
+_JOIN_S = 2.0
+_FLUSH_S = 0.1
+_LEAVE_S = 10.0
+
+
+@dataclass(frozen=True)
+class Ending:
+    reason: str
+    detail: str
+    error: BaseException | None = None
+
+
+@dataclass
+class LocalTopic:
+    """A linked topic as this process sees it."""
+
+    published: bool = False
+    listeners: list[Callable[..., None]] = field(default_factory=list)
+
+
+class Process:
+    """Each node spins in a thread of its own, so that a frozen one cannot hold up the others."""
+
+    def __init__(self, ros_args: Sequence[str] | None = None) -> None:
+        self._ros_args = None if ros_args is None else list(ros_args)
+        #: Each `SuiteNode` adds itself.
+        self.nodes: list[Any] = []
+        self.topics: dict[str, LocalTopic] = {}
+        self.running = True
+        self._parent = os.environ.pop(PARENT_VARIABLE, "")
+        self._endings: SimpleQueue[Ending] = SimpleQueue()  # safe to fill in a signal handler
+        self._threads: list[threading.Thread] = []
+        self._executors: list[Any] = []
+
+    def __enter__(self) -> Self:
+        # Sourcing ROS sets SUBNET, so that is no sign of a wish: anyone on the network could arm
+        # the chair. Another computer is let in by name, through ROS_STATIC_PEERS.
+        if os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") != "OFF":
+            os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        os.environ["RCUTILS_LOGGING_USE_STDOUT"] = "0"
+        domain = os.environ.get("ROS_DOMAIN_ID") or "0"
+        if not (domain.isdecimal() and int(domain) <= 232):
+            raise UserError(f"ROS_DOMAIN_ID must be a whole number from 0 to 232, not {domain!r}")
+        # rclpy's own handler would close the context before the last zero velocity is sent.
+        rclpy.init(args=self._ros_args, signal_handler_options=SignalHandlerOptions.NO)
+        self._handlers = {number: signal.signal(number, self._on_signal) for number in _SIGNALS}
+        self._excepthook, threading.excepthook = threading.excepthook, self._on_exception
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.running = False
+        for executor in self._executors:
+            executor.wake()
+        deadline_s = time.monotonic() + _JOIN_S
+        for thread in self._threads:
+            thread.join(max(deadline_s - time.monotonic(), 0))
+        try:
+            for node in self.nodes:
+                node.close()
+        finally:
+            self._leave_ros()
+            threading.excepthook = self._excepthook
+            for number, handler in self._handlers.items():
+                signal.signal(number, handler)
+
+    def start_thread(self, work: Callable[[], None], name: str) -> None:
+        """Run `work`, which must return once `running` is false. An exception ends the process."""
+        thread = threading.Thread(target=work, name=name, daemon=True)
+        self._threads.append(thread)
+        thread.start()
+
+    def end(self, reason: str, detail: str, error: BaseException | None = None) -> None:
+        """Make `run` return. Any thread may call this."""
+        self._endings.put(Ending(reason, detail, error))
+
+    def run(self, poll: Callable[[], None] | None = None) -> Ending:
+        """Spin until something ends the process, calling `poll` ten times a second.
+
+        Raises the exception that ended it, if one did, after the chair has been told to stop.
+        """
+        try:
+            self._start()
+            ending = self._wait(poll)
+        except BaseException as error:
+            ending = Ending("exception", _describe(error), error)
+        for node in sorted(self.nodes, key=lambda node: not node.ends_first):
+            try:
+                node.on_ending(ending)
+            except Exception:  # the other nodes must still hear of it
+                traceback.print_exc()
+        time.sleep(_FLUSH_S)
+        if ending.error:
+            raise ending.error
+        return ending
+
+    def _leave_ros(self) -> None:
+        # Fast DDS can spin for ever here with the GIL held. Only a C thread can then end us.
+        faulthandler.dump_traceback_later(_LEAVE_S, exit=True, file=2)
+        try:
+            for executor in self._executors:
+                executor.shutdown()
+            for node in self.nodes:
+                node.destroy_node()
+            rclpy.try_shutdown()
+        finally:
+            faulthandler.cancel_dump_traceback_later()
+
+    def _start(self) -> None:
+        for node in self.nodes:
+            node.connect()
+        gc.freeze()  # else a full collection walks every imported module, mid-drive
+        for node in self.nodes:
+            executor = SingleThreadedExecutor()
+            executor.add_node(node)
+            self._executors.append(executor)
+            self.start_thread(lambda each=executor: self._spin(each), node.get_name())  # type: ignore[misc]
+        for node in self.nodes:
+            node.start()
+
+    def _spin(self, executor: Any) -> None:
+        while self.running:
+            executor.spin_once(timeout_sec=0.5)
+
+    def _wait(self, poll: Callable[[], None] | None) -> Ending:
+        # The time-out also lets Python run a handler whose signal landed on another thread.
+        while True:
+            try:
+                return self._endings.get(timeout=0.1)
+            except Empty:
+                if self._parent and self._parent != str(os.getppid()):
+                    self.end("shutdown", "the program that started this one has ended")
+                if poll:
+                    poll()
+
+    def _on_signal(self, number: int, _frame: object) -> None:
+        self.end("shutdown", f"ended by {signal.Signals(number).name}")
+
+    def _on_exception(self, args: threading.ExceptHookArgs) -> None:
+        self.end("exception", _describe(args.exc_value), args.exc_value)
+
+
+def _describe(error: BaseException | None) -> str:
+    return str(error) if isinstance(error, UserError) else f"{type(error).__name__}: {error}"
+
+
+def run_nodes(*factories: Callable[[Process], object]) -> int:
+    """Be the `main` of a `ros2 run` executable."""
+    try:
+        with Process() as process:
+            for factory in factories:
+                factory(process)
+            process.run()
+    except UserError as error:
+        print(f"emgchair: {error}", file=sys.stderr)
+        return 2
+    return 0

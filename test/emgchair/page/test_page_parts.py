@@ -1,0 +1,105 @@
+"""The page's plain parts."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import example, given, settings
+from hypothesis import strategies as st
+
+from emg_classifier.profile import load_profile
+from emg_driver.recordings.writer import CsvWriter
+from emg_driver.synthetic import perform
+from emgchair.page import time_line as time_line_module
+from emgchair.page.fitting import Fitting
+from emgchair.page.library import find_recordings
+from emgchair.page.practice import Stopwatch
+from emgchair.page.profile_folder import ProfileFolder
+from emgchair.page.time_line import time_line
+
+
+@pytest.fixture(scope="module")
+def profile():
+    return load_profile("demo")
+
+
+def _save(path, block):
+    with CsvWriter(path, block.rate_hz, block.channels) as writer:
+        writer.write(block)
+    return path
+
+
+@settings(max_examples=20)
+@given(name=st.text())
+@example(name="../../up")
+@example(name="/root")
+@example(name=".hidden\0")
+@example(name="𠮷" * 300)
+def test_any_name_stays_in_the_folder_and_replaces_nothing(tmp_path_factory, profile, name):
+    shelf = ProfileFolder(tmp_path_factory.mktemp("shelf"))
+    paths = {shelf.add(profile, name), shelf.add(profile, name)}
+    assert len(paths) == 2
+    assert set(shelf.folder.iterdir()) == paths == set(map(shelf.find, shelf.names()))
+
+
+def test_an_adjusted_profile_keeps_the_name_and_gets_one_new_time(tmp_path, profile):
+    path = ProfileFolder(tmp_path).add(profile, "Zoë-B_2020-01-02_030405-2")
+    assert path.stem.startswith("Zoë-B_")
+    assert "2020" not in path.stem.split("_")[1]
+    assert path.stem.count("_") == 2
+
+
+def test_fitting_names_the_bad_electrode_and_what_to_do():
+    block = perform("rest:3", 0)
+    block.samples[:, 1] = 0
+    fitting = Fitting()
+    assert fitting.electrodes() == []
+    fitting.push(block)
+    bad = [each for each in fitting.electrodes() if each["level"] == "bad"]
+    assert [(each["name"], each["words"]) for each in bad] == [("left_forehead", "No signal")]
+    assert "lead" in bad[0]["advice"]
+    frames, count = fitting.frames_since(290)
+    assert (np.shape(frames), count) == ((10, 8), 300)
+
+
+def test_the_clock_runs_from_the_first_movement_to_the_goal():
+    watch = Stopwatch()
+    for t_s, distance_m, at_goal in ((1, 0, False), (5, 0.1, False), (25, 9, True), (40, 9, True)):
+        watch.push(t_s, "flat", distance_m, 2, at_goal)
+    assert list(watch.runs) == [{"course": "flat", "time_s": 20, "bumps": 2}]
+    watch.push(41, "flat", 0, 0, False)
+    assert (watch.time_s, watch.finished, len(watch.runs)) == (0, False, 1)
+
+
+def test_a_time_line_has_each_stage_at_the_gesture(tmp_path, profile):
+    line = time_line(_save(tmp_path / "a.csv", perform("rest:3,left_wink:1.5,rest:2", 0)), profile)
+    for lane, name in (("triggers", "LECT"), ("patterns", "EC"), ("commands", "TL")):
+        ((start_s, _, found),) = line[lane]
+        assert found == name
+        assert 3 < start_s < 3.7
+    assert line["commands"][0][1] == pytest.approx(4.6, abs=0.3)
+
+
+def test_a_long_time_line_is_thinned_and_keeps_its_peaks(tmp_path, monkeypatch):
+    path = _save(tmp_path / "a.csv", perform("rest:30,brow,rest:30", 0))
+    whole = time_line(path, None)
+    monkeypatch.setattr(time_line_module, "_MOST_POINTS", 1000)
+    thin = time_line(path, None)
+    assert len(thin["t_s"]) <= 1001 < len(whole["t_s"])
+    assert thin["t_s"] == sorted(thin["t_s"])
+    assert thin["t_s"][-1] == whole["t_s"][-1]
+    assert np.max(thin["muscle_uv"], axis=1).tolist() == np.max(whole["muscle_uv"], axis=1).tolist()
+
+
+def test_another_montage_shows_its_signals_and_says_why_no_more(tmp_path, profile):
+    block = replace(perform("rest:2", 0), channels=("a", "b", "c", "d"))
+    line = time_line(_save(tmp_path / "a.csv", block), profile)
+    assert len(line["slow_uv"]) == 4
+    assert "montage" in line["note"]
+
+
+def test_review_offers_recordings_and_bags_but_nothing_hidden(tmp_path):
+    for name in ("a.csv", "b.py", ".venv/c.csv", "ride/metadata.yaml", "ride/ride_0.mcap"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    assert list(find_recordings(tmp_path, tmp_path / "none", None)) == ["a.csv", "ride"]

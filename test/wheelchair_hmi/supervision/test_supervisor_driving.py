@@ -1,0 +1,106 @@
+import pytest
+
+from testbed.supervisor_rig import NO_BROW, Rig, armed
+
+
+def test_speed_goes_up_and_down_in_steps():
+    rig = armed()
+    speeds = []
+    for command in ("SU", "SU", "SU", "SU", "SD", "SD", "SD"):
+        rig.give(command, pause_s=1)
+        speeds.append(rig.state.linear_mps)
+    assert speeds == pytest.approx([0.2, 0.4, 0.6, 0.6, 0.4, 0.2, 0])
+    assert (rig.state.last_command, rig.state.command_count) == ("SD", 7)
+
+
+def test_a_turn_lasts_while_it_is_held_and_is_slower_at_speed():
+    rig = armed()
+    rig.hold("TL", 1)
+    assert rig.velocity == (0, 0.5)
+    rig.wait(0.5)
+    assert rig.velocity == (0, 0)
+    rig.speeding().hold("TR", 1)
+    assert rig.velocity == pytest.approx((0.6, -0.3))
+
+
+def test_slowing_down_at_a_standstill_selects_reverse_and_moves_nothing():
+    rig = armed()
+    rig.give("SD", pause_s=2)
+    assert rig.state.reverse
+    assert not rig.moved_since(0)
+    rig.give("SU", "SU")
+    assert rig.velocity == (-0.2, 0)
+    rig.give("ST")
+    assert not rig.state.reverse
+
+
+def test_a_stop_heard_as_two_raises_does_not_select_reverse():
+    rig = armed()
+    rig.give("SU", "SD", "SD", pause_s=1)
+    assert (rig.state.reverse, rig.velocity) == (False, (0, 0))
+
+
+def test_reverse_lapses_when_it_is_not_used():
+    rig = armed()
+    rig.give("SD", pause_s=9)
+    assert rig.state.reverse
+    rig.wait(2)
+    assert not rig.state.reverse
+
+
+def test_latched_speed_and_a_stuck_hold_lapse():
+    rig = Rig(latch_timeout_s=3).speeding()
+    rig.hold("TL", 2.8)
+    assert all(rig.velocity)
+    rig.wait(1.5, held="TL")
+    assert (rig.state.armed, rig.velocity) == (True, (0, 0))
+
+
+def test_doubt_blocks_new_motion_and_soon_ends_latched_speed():
+    rig = armed()
+    rig.hold("SU", signal="doubtful")
+    rig.hold("TL", signal="doubtful")
+    assert not rig.moved_since(0)
+    rig.step()
+    rig.speeding().hold("TL")
+    rig.wait(0.6, held="TL", signal="doubtful")
+    assert rig.velocity == (0.6, 0)
+    rig.wait(0.6, signal="doubtful")
+    rig.wait(1.2)
+    assert rig.velocity == (0, 0)
+
+
+@pytest.mark.parametrize("rider", [{"available": NO_BROW}, {"momentary": True}])
+def test_momentary_mode_moves_only_while_the_gesture_lasts(rider):
+    rig = armed(**rider)
+    rig.hold("SU", 2)
+    assert (rig.state.momentary, rig.velocity) == (True, (0.3, 0))
+    rig.wait(0.8)
+    assert rig.velocity == (0, 0)
+
+
+def test_a_rider_without_a_brow_and_one_with_a_switch_can_reverse():
+    rig = armed(NO_BROW)
+    rig.sequence("TR", "TR", "TL", "TL")
+    rig.hold("SU", 1)
+    assert rig.velocity == (-0.2, 0)
+
+    rig = armed(("SU", "RV", "ARM"))
+    rig.hold("RV", 1)
+    assert rig.velocity == (-0.2, 0)
+
+
+def test_reverse_stays_selected_while_it_is_used():
+    rig = armed()
+    rig.give("SD", "SU")
+    rig.wait(12)
+    rig.give("SD", "SU")
+    assert rig.state.linear_mps < 0
+
+
+def test_slowing_down_ends_a_momentary_hold():
+    rig = armed(momentary=True)
+    rig.hold("SU", 2)
+    rig.step(command="SD", held="SU")
+    rig.wait(1, held="SU")
+    assert rig.velocity == (0, 0)

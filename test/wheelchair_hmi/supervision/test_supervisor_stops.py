@@ -1,0 +1,243 @@
+import math
+
+import pytest
+
+from testbed.supervisor_rig import ALL, Rig
+from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.state import Fault
+
+
+def go_silent(part):
+    def inject(rig):
+        rig.silent.add(part)
+        rig.wait(0.28)
+        rig.silent.clear()
+
+    return inject
+
+
+def jump(seconds):
+    def inject(rig):
+        rig.t_s += seconds
+        rig.step()
+
+    return inject
+
+
+def estop(rig):
+    rig.core.on_estop(True, rig.now_s)
+    rig.core.on_estop(False, rig.now_s)
+
+
+def backlog(rig):
+    for _ in range(7):
+        rig.send()
+
+
+def fall_behind(rig):
+    for _ in range(3):
+        rig.silent.add("signal")
+        rig.wait(0.08)
+        rig.silent.clear()
+        rig.t_s -= 0.08
+        rig.step()
+
+
+def freeze(rig):
+    rig.now_s += 5
+    rig.t_s += 5
+    rig.step()
+
+
+def clock_back(rig):
+    rig.core.tick(rig.now_s - 1)
+
+
+FAULTS = {
+    "estop": ("estop", estop),
+    "attendant": ("attendant", lambda rig: rig.core.disarm()),
+    "samples stop": ("signal_lost", go_silent("signal")),
+    "samples late": ("signal_late", fall_behind),
+    "backlog": ("backlog", backlog),
+    "electrode": ("electrode", lambda rig: rig.step(signal="lost", problem="AF7 is flat")),
+    "unknown signal": ("electrode", lambda rig: rig.step(signal="")),
+    "NaN": ("not_a_number", lambda rig: rig.core.on_intent(Intent(math.nan, ALL), rig.now_s)),
+    "jump ahead": ("time_jump", jump(0.3)),
+    "jump back": ("time_jump", jump(-5)),
+    "repeated step": ("time_jump", jump(-0.041)),
+    "frozen": ("frozen", freeze),
+    "clock back": ("frozen", clock_back),
+    "base quiet": ("base_quiet", go_silent("base")),
+    "scan stale": ("sensor_stale", go_silent("scan")),
+    "reported": ("base_fault", lambda rig: rig.core.report(Fault("base_fault", ""), rig.now_s)),
+}
+
+
+@pytest.mark.parametrize("name", FAULTS)
+def test_a_fault_stops_disarms_and_nothing_restarts_the_chair(name):
+    reason, inject = FAULTS[name]
+    rig = Rig().speeding()
+    rig.hold("TL")
+    inject(rig)
+    rig.tick()
+    assert (rig.state.armed, rig.state.reason, rig.velocity) == (False, reason, (0, 0))
+
+    stopped = len(rig.states)
+    rig.wait(4)
+    rig.give("SU", "TL")
+    assert rig.state.reason == reason
+    assert rig.arm() == ""
+    rig.wait(1)
+    assert not rig.moved_since(stopped)
+    rig.step(command="SU", held="SU")
+    assert 0 < rig.state.linear_mps < 0.01
+    assert rig.state.speed_mps == rig.settings.speed_step_mps
+
+
+@pytest.mark.parametrize("signal", ["good", "doubtful"])
+def test_the_riders_stop_is_at_once_and_leaves_the_chair_armed(signal):
+    rig = Rig().speeding()
+    rig.hold("TR")
+    rig.step(command="ST", held="TR", signal=signal)
+    stopped = len(rig.states) - 1
+    rig.wait(1, held="TR")
+    assert not rig.moved_since(stopped)
+    assert rig.state.armed
+
+
+def test_nothing_moves_until_the_base_has_had_time_to_brake():
+    rig = Rig().speeding()
+    rig.step(command="ST")
+    rig.hold("TL", 0.4)
+    assert rig.velocity == (0, 0)
+    rig.wait(0.2, held="TL")
+    assert rig.state.angular_radps > 0
+
+
+def test_the_emergency_stop_refuses_arming_until_it_is_released():
+    rig = Rig()
+    rig.core.on_estop(True, rig.now_s)
+    rig.sequence("TL", "TR", "TL")
+    assert "emergency" in rig.arm()
+    assert not rig.state.armed
+    rig.core.on_estop(False, rig.now_s)
+    assert rig.arm() == ""
+
+
+def test_a_repeated_fault_refuses_arming_while_it_lasts():
+    rig = Rig()
+    for _ in range(5):
+        rig.core.report(Fault("base_fault", "error 7"), rig.now_s)
+        rig.wait(0.2)
+        assert rig.arm() == "error 7"
+    assert rig.state.reason == "base_fault"
+    rig.wait(0.4)
+    assert rig.arm() == ""
+
+
+@pytest.mark.parametrize("arrival", ["signal", "scan", "base", "arm"])
+def test_an_arrival_does_not_hide_the_silence_before_it(arrival):
+    rig = Rig().speeding()
+    rig.silent.add("signal" if arrival == "arm" else arrival)
+    rig.wait(0.16 if arrival in ("signal", "arm") else 0.2)
+    assert rig.state.armed
+    rig.now_s += 0.05
+    {
+        "signal": rig.send,
+        "scan": lambda: rig.core.on_obstacles("scan", rig.points, rig.now_s),
+        "base": lambda: rig.core.on_base(rig.now_s),
+        "arm": rig.arm,
+    }[arrival]()
+    rig.tick()
+    assert not rig.state.armed
+
+
+def test_gestures_in_a_queue_neither_arm_nor_move_it():
+    rig = Rig().speeding()
+    rig.silent.add("signal")
+    rig.wait(8)
+    rig.t_s -= 8
+    stopped = len(rig.states)
+    queued = {60: "TL", 80: "TR", 100: "TL", 170: "SU", 199: "SU"}
+    for step in range(200):
+        rig.send(command=queued.get(step, ""))
+        assert rig.arm() != ""
+    rig.silent.clear()
+    rig.wait(3)
+    assert not rig.state.armed
+    assert rig.arm() == ""
+    rig.wait(1)
+    assert not rig.moved_since(stopped)
+
+
+@pytest.mark.parametrize(("age_s", "recovers"), [(0.01, True), (2.0, False)])
+def test_a_steady_delay_is_accepted_only_if_the_stamps_are_fresh(age_s, recovers):
+    rig = Rig()
+    rig.now_s += 2
+    rig.origin["age_s"] = age_s
+    rig.wait(2)
+    assert "late" in rig.arm()
+    rig.wait(2)
+    assert (rig.arm() == "") == recovers
+
+
+@pytest.mark.parametrize("pace", [0.976, 1.024])
+def test_an_amplifier_clock_that_is_a_little_off_is_no_fault(pace):
+    rig = Rig()
+    rig.arm()
+    for _ in range(500):
+        rig.t_s += 0.04 * (pace - 1)
+        rig.step()
+    assert rig.state.armed
+
+
+def test_a_fast_replay_is_a_backlog_unless_it_is_expected():
+    for rate, armed in ((1, False), (2, True)):
+        rig = Rig(simulated_base=True, start_armed=True, replay_rate=rate)
+        for _ in range(25):
+            rig.send()
+            rig.step()
+        assert rig.state.armed == armed
+
+
+def test_a_configured_sonar_must_be_heard_and_an_unconfigured_laser_must_keep_on():
+    rig = Rig(sonar_topics=("sonar/front",), sonar_poses=(0.5, 0, 0))
+    assert "sonar/front" in rig.arm()
+
+    rig = Rig(use_scan=False, watch_base=False).speeding()
+    rig.silent.add("base")
+    rig.wait(1)
+    assert rig.state.armed
+    go_silent("scan")(rig)
+    assert rig.state.reason == "sensor_stale"
+
+
+@pytest.mark.parametrize("commands", [("SU", "SU"), ("SD",), ("SD", "SU")])
+def test_arming_straight_after_a_stop_resumes_nothing(commands):
+    rig = Rig()
+    rig.arm()
+    rig.give(*commands)
+    rig.core.disarm()
+    stopped = len(rig.states)
+    assert rig.arm() == ""
+    rig.wait(2)
+    assert not rig.moved_since(stopped)
+    assert not rig.state.reverse
+
+
+def test_a_released_emergency_stop_is_no_stop():
+    rig = Rig().speeding()
+    rig.core.on_estop(False, rig.now_s)
+    rig.step()
+    assert rig.state.linear_mps == 0.6
+
+
+@pytest.mark.parametrize("name", ["estop", "attendant", "reported", "scan stale"])
+def test_a_stop_cancels_a_half_given_arming_sequence(name):
+    rig = Rig()
+    rig.give("TL", "TR")
+    FAULTS[name][1](rig)
+    rig.wait(0.6)
+    rig.give("TL")
+    rig.wait(3)
+    assert not rig.state.armed

@@ -1,0 +1,189 @@
+"""Injects each fault into a chair at full speed, with every node in a process of its own."""
+
+import signal
+import subprocess
+import time
+from dataclasses import dataclass
+
+from geometry_msgs.msg import TwistStamped
+from nav_msgs.msg import Odometry
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+from std_msgs.msg import Bool, String
+
+from emg_interfaces.msg import State
+from testbed.ros_kit import wait_until
+from wheelchair_base.sim.simulator import Chassis
+
+TOP_MPS = 0.6
+NODES = {
+    "simulator": "wheelchair_base.sim",
+    "supervisor": "wheelchair_hmi",
+    "table": "wheelchair_hmi",
+    "classifier": "emg_classifier",
+    "features": "emg_features",
+    "front_end": "emg_driver",
+    "source": "emg_driver",
+}
+
+
+@dataclass(frozen=True)
+class Fault:
+    node: str
+    #: A signal, "estop", or a cue for `faulty_node`.
+    cause: object
+    #: What `hmi/state` may name. Empty if nothing is left alive to say it.
+    reasons: tuple[str, ...]
+
+
+def _silence_reasons(node):
+    if node == "simulator":
+        return "base_quiet", "sensor_stale"
+    return ("signal_lost",) if node == "source" else ("node_quiet",)
+
+
+FAULTS = {
+    "estop": Fault("supervisor", "estop", ("estop",)),
+    "samples stop": Fault("source", "stop", ("signal_lost",)),
+    "samples arrive late": Fault("source", "late", ("signal_late",)),
+    "samples arrive as a backlog": Fault("source", "backlog", ("backlog",)),
+    "electrode flat": Fault("source", "flat", ("electrode",)),
+    "electrode railed": Fault("source", "railed", ("electrode",)),
+    "NaN in the samples": Fault("source", "nan", ("electrode",)),
+    "time jumps ahead": Fault("source", "jump ahead", ("time_jump",)),
+    "time jumps back": Fault("source", "jump back", ("time_jump",)),
+    "base reports a fault": Fault("simulator", "base fault", ("base_fault",)),
+    "laser goes stale": Fault("simulator", "no scan", ("sensor_stale",)),
+    "exception in classifier": Fault("classifier", "exception", ("exception",)),
+    "exception in supervisor": Fault("supervisor", "exception", ("exception",)),
+    "SIGINT supervisor": Fault("supervisor", signal.SIGINT, ("shutdown",)),
+    "SIGTERM supervisor": Fault("supervisor", signal.SIGTERM, ("shutdown",)),
+    "SIGTERM source": Fault("source", signal.SIGTERM, ("shutdown",)),
+    **{
+        f"{cause.name} {node}": Fault(
+            node, cause, () if node == "supervisor" else _silence_reasons(node)
+        )
+        for cause in (signal.SIGSTOP, signal.SIGKILL)
+        for node in NODES
+    },
+}
+
+
+@dataclass(frozen=True)
+class Outcome:
+    braking_s: float
+    #: None when the simulator itself was the victim.
+    distance_m: float | None
+    reason: str
+    detail: str
+    restarted: bool
+
+
+class Rig:
+    def __init__(self, ros, timeouts=None):
+        self.ros = ros
+        self._parameters = {
+            "simulator": {"course": "hall"},
+            "classifier": {"profile": "demo"},
+            # Two quick steps reach the default top speed, which keeps a trial short.
+            "supervisor": {
+                "use_scan": True,
+                "watch_base": True,
+                "speed_step_mps": 0.5,
+                "accel_mps2": 1,
+                **(timeouts or {}),
+            },
+        }
+        self._processes = {}
+        for node in NODES:
+            self._start(node)
+        ros.watch(TwistStamped, "cmd_vel")
+        ros.watch(Odometry, "odom")
+        ros.watch(State, "hmi/state")
+        self._face = ros.node.create_publisher(String, "synthetic/face", 10)
+        self._estop = ros.node.create_publisher(Bool, "estop", 10)
+
+    def trial(self, fault):
+        ros = self.ros
+        wait_until(self._reach_full_speed, "full speed", timeout_s=120)
+        start_x_m = ros.messages("odom")[-1].pose.pose.position.x
+        odometry_s = ros.heard["odom"][-1][0]
+        fault_s = time.monotonic()
+        start_x_m += TOP_MPS * (fault_s - odometry_s)
+        self._inject(fault)
+
+        reason = detail = ""
+        if fault.reasons:
+            zero_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x == 0, fault_s)
+            _, state = ros.wait_for("hmi/state", lambda m: not m.armed, fault_s)
+            reason, detail = state.reason, state.detail
+        else:  # the base times out by itself: work back from the first slower odometry
+            zero_s, slower = ros.wait_for("odom", lambda m: _speed(m) < TOP_MPS - 1e-3, fault_s)
+            zero_s -= (TOP_MPS - _speed(slower)) / Chassis().acceleration_mps2
+        distance_m = None
+        if not (fault.node == "simulator" and isinstance(fault.cause, signal.Signals)):
+            _, rest = ros.wait_for("odom", lambda m: _speed(m) == 0, fault_s)
+            distance_m = rest.pose.pose.position.x - start_x_m
+
+        stopped_s = time.monotonic()
+        self._mend(fault)
+        self._clench()  # the rider tries to go on
+        restarted = any(m.twist.linear.x for m in ros.messages("cmd_vel", stopped_s))
+        restarted |= any(m.armed for m in ros.messages("hmi/state", stopped_s))
+        return Outcome(zero_s - fault_s, distance_m, reason, detail, restarted)
+
+    def _start(self, node):
+        self._processes[node] = self.ros.run_node(
+            f"{NODES[node]}.{node}_node",
+            self._parameters.get(node),
+            f"from testbed import faulty_node; faulty_node.install({node!r})",
+            stdin=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,
+        )
+
+    def _cue(self, node, cue):
+        print(cue, file=self._processes[node].stdin, flush=True)
+
+    def _clench(self):
+        for label, seconds in (("jaw", 0.7), ("rest", 0.6)):
+            self._face.publish(String(data=label))
+            time.sleep(seconds)
+
+    def _reach_full_speed(self):
+        ros = self.ros
+        if not ros.heard["odom"] or ros.messages("odom")[-1].pose.pose.position.x > 10:
+            course = Parameter("course", value="hall").to_parameter_msg()
+            request = SetParameters.Request(parameters=[course])
+            ros.call(SetParameters, "simulator/set_parameters", request)
+            time.sleep(0.2)
+        for heard in ros.heard.values():
+            del heard[:-1]
+        ros.arm()
+        self._clench()
+        self._clench()
+        return ros.messages("hmi/state")[-1].armed and _speed(ros.messages("odom")[-1]) == TOP_MPS
+
+    def _inject(self, fault):
+        if fault.cause == "estop":
+            self._estop.publish(Bool(data=True))
+        elif isinstance(fault.cause, signal.Signals):
+            self._processes[fault.node].send_signal(fault.cause)
+        else:
+            self._cue(fault.node, fault.cause)
+
+    def _mend(self, fault):
+        process = self._processes[fault.node]
+        if fault.cause == "estop":
+            self._estop.publish(Bool(data=False))
+        elif fault.cause == signal.SIGSTOP:
+            process.send_signal(signal.SIGCONT)
+        elif fault.cause == "exception" or isinstance(fault.cause, signal.Signals):
+            process.wait(timeout=30)
+            self._start(fault.node)
+        else:
+            self._cue(fault.node, "")
+        self.ros.wait_for("hmi/state", lambda m: m.armed or not m.not_ready, time.monotonic())
+
+
+def _speed(odometry):
+    return round(odometry.twist.twist.linear.x, 6)

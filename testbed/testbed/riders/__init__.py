@@ -1,0 +1,1 @@
+"""Riders for the simulator, in simulated time."""

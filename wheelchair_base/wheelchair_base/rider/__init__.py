@@ -1,0 +1,1 @@
+"""The synthetic rider, who steers a simulated chair with the synthetic face."""

@@ -1,0 +1,93 @@
+"""Lets the synthetic person steer: watches the chair, and works `synthetic/face`."""
+
+import threading
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from nav_msgs.msg import Odometry
+from std_msgs.msg import String
+
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Process, run_nodes
+from emg_common.settings import check_settings, setting
+from emg_interfaces import msg
+from wheelchair_base.course import DEFAULT_COURSE, Course, find_course
+from wheelchair_base.odometry import pose_of
+from wheelchair_base.rider.pilot import Pilot
+from wheelchair_base.rider.reactions import Rider
+from wheelchair_base.rider.wayfinding import straight_on
+from wheelchair_hmi.state import Reason, State
+
+_MAY_ARM_AFTER = (Reason.START, Reason.IDLE, Reason.RIDER)
+
+
+@dataclass(frozen=True)
+class _Settings:
+    course: str = setting(DEFAULT_COURSE, "The course to ride. Setting anything starts it afresh")
+    laps: bool = setting(False, "Ride there and back for ever")
+    enabled: bool = setting(True, "False leaves the face to others, such as the keyboard")
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+
+
+class PilotNode(SuiteNode):
+    vital = False
+
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("pilot", process, parameters)
+        self._lock = threading.Lock()
+        self._face = self.create_publisher(String, "synthetic/face", 10)
+        self._label = "rest"
+        self._has_odometry = self._chair_ready = False
+        self._stepped_s = time.monotonic()
+        self._on_settings(declare_settings(self, _Settings, self._on_settings))
+        self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
+
+    @property
+    def finished(self) -> bool:
+        return self._pilot.finished
+
+    def _make_pilot(self, course: Course, laps: bool) -> Rider:
+        return Pilot(course, laps=laps)
+
+    def _on_settings(self, settings: _Settings) -> None:
+        course = find_course(settings.course)
+        with self._lock:
+            self._enabled = settings.enabled
+            self._pilot = self._make_pilot(course, settings.laps)
+            self._pose = course.start
+            self._make_face("rest")
+
+    def _on_odometry(self, odometry: Odometry) -> None:
+        self._pose, self._has_odometry = pose_of(odometry), True
+
+    def _on_state(self, state: State, _origin: Origin) -> None:
+        with self._lock:
+            now_s = time.monotonic()
+            dt_s, self._stepped_s = now_s - self._stepped_s, now_s
+            if not self._has_odometry:  # ride an imagined course
+                pose = straight_on(self._pose, state.linear_mps * dt_s)
+                self._pose = pose._replace(yaw_rad=pose.yaw_rad + state.angular_radps * dt_s)
+            # Gestures begun before the signal flows would reach the chair as half a sequence.
+            self._chair_ready |= not state.not_ready
+            if not (self._enabled and self._chair_ready):
+                return
+            if state.armed or state.reason in _MAY_ARM_AFTER:
+                self._make_face(self._pilot.step(now_s, self._pose, state) or self._label)
+            else:  # after a fault or an attendant's stop, it waits to be armed
+                self._make_face("rest")
+
+    def _make_face(self, label: str) -> None:
+        if label != self._label:
+            self._label = label
+            self._face.publish(String(data=label))
+
+
+def main() -> int:
+    return run_nodes(PilotNode)

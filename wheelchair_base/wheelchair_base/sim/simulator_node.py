@@ -1,0 +1,134 @@
+"""The built-in simulator as a base: takes `cmd_vel`, gives `odom`, `scan` and the sonars."""
+
+import sys
+import time
+from array import array
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from geometry_msgs.msg import Twist
+from nav_msgs.msg import Odometry
+from rclpy.clock import Clock, ClockType
+from sensor_msgs.msg import LaserScan, Range
+
+from emg_common.ros.codec import stamp
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Ending, Process, run_nodes
+from emg_common.settings import check_settings, setting
+from emg_interfaces.msg import SimStatus
+from wheelchair_base._velocity_input import subscribe_to_velocity
+from wheelchair_base.course import DEFAULT_COURSE, find_course
+from wheelchair_base.frames import Frames, publish_sensor_frames
+from wheelchair_base.odometry import odometry_message
+from wheelchair_base.sim import simulator
+from wheelchair_base.sim.simulator import Simulator
+
+_STEP_S = 0.04
+_NEAREST_M = 0.02
+_LONGEST_BRAKING_S = 1.5
+
+
+@dataclass(frozen=True)
+class _Settings:
+    course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
+    stamped: bool = setting(True, "Take TwistStamped, or else Twist; read once, at the start")
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+
+
+class SimulatorNode(SuiteNode):
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        super().__init__("simulator", process, parameters)
+        settings = declare_settings(self, _Settings, self._on_settings)
+        self._chair = Simulator(find_course(settings.course))
+        self._stepped_s = time.monotonic()
+        self._ending = False
+        self._odometry = self.create_publisher(Odometry, "odom", 10)
+        self._frames = Frames(self)
+        publish_sensor_frames(self)
+        self._scan = self.create_publisher(LaserScan, "scan", 10)
+        self._score = self.create_publisher(SimStatus, "sim/status", 10)
+        self._sonars = {
+            name: self.create_publisher(Range, f"sonar/{name}", 10) for name in simulator.SONARS
+        }
+        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
+        self.create_timer(_STEP_S, self._on_step, clock=Clock(clock_type=ClockType.STEADY_TIME))
+
+    def on_ending(self, ending: Ending) -> None:
+        """Come to rest first, as a real chair would, so that the last odometry is a standstill."""
+        super().on_ending(ending)
+        self._ending = True
+        deadline_s = time.monotonic() + _LONGEST_BRAKING_S
+        while (self._chair.linear_mps or self._chair.angular_radps) and (
+            time.monotonic() < deadline_s
+        ):
+            time.sleep(_STEP_S)
+
+    def _on_settings(self, settings: _Settings) -> None:
+        self._chair = Simulator(find_course(settings.course))
+        self.report_fault("course_changed", "the chair was put at the start of a course")
+
+    def _on_velocity(self, twist: Twist) -> None:
+        self._advance()
+        if not self._ending and not self._chair.command(twist.linear.x, twist.angular.z):
+            self.report_fault("not_a_number", "the base was sent a velocity that is not a number")
+
+    def _advance(self) -> None:
+        now_s = time.monotonic()
+        self._chair.step(now_s - self._stepped_s)
+        self._stepped_s = now_s
+
+    def _on_step(self) -> None:
+        self._advance()
+        chair, now_ns = self._chair, self.now_ns()
+        odometry = odometry_message(chair.pose, chair.linear_mps, chair.angular_radps, now_ns)
+        self._odometry.publish(odometry)
+        self._frames.publish(odometry)
+        self._publish_scan(now_ns)
+        if any(publisher.get_subscription_count() for publisher in self._sonars.values()):
+            self._publish_sonars(now_ns)
+        score = SimStatus(
+            header=odometry.header,
+            course=chair.course.name,
+            distance_m=float(chair.distance_m),
+            collisions=int(chair.collisions),
+            at_goal=bool(chair.course.at_goal(chair.pose)),
+        )
+        self._score.publish(score)
+
+    def _publish_scan(self, now_ns: int) -> None:
+        angles_rad = simulator.SCAN_ANGLES_RAD
+        scan = LaserScan(
+            angle_min=float(angles_rad[0]),
+            angle_max=float(angles_rad[-1]),
+            angle_increment=float(angles_rad[1] - angles_rad[0]),
+            scan_time=_STEP_S,
+            range_min=_NEAREST_M,
+            range_max=simulator.SCAN_RANGE_M,
+            ranges=array("f", self._chair.scan().astype("f").tobytes()),
+        )
+        scan.header.stamp, scan.header.frame_id = stamp(now_ns), "laser"
+        self._scan.publish(scan)
+
+    def _publish_sonars(self, now_ns: int) -> None:
+        for name, range_m in self._chair.sonar_ranges().items():
+            echo = Range(
+                radiation_type=Range.ULTRASOUND,
+                field_of_view=simulator.SONAR_FIELD_RAD,
+                min_range=_NEAREST_M,
+                max_range=simulator.SONAR_RANGE_M,
+                range=range_m,
+            )
+            echo.header.stamp, echo.header.frame_id = stamp(now_ns), f"sonar_{name}"
+            self._sonars[name].publish(echo)
+
+
+def main() -> int:
+    return run_nodes(SimulatorNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

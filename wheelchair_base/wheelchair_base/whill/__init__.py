@@ -1,0 +1,1 @@
+"""The driver of the WHILL Model CR and CR2."""

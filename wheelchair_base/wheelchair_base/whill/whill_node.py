@@ -1,0 +1,167 @@
+"""A WHILL Model CR as the base: takes `cmd_vel`, gives `odom` and `battery_state`."""
+
+import math
+import sys
+import threading
+import time
+from collections.abc import Mapping
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
+
+from diagnostic_msgs.msg import DiagnosticStatus
+from geometry_msgs.msg import Twist
+from nav_msgs.msg import Odometry
+from sensor_msgs.msg import BatteryState
+
+from emg_common.errors import UserError
+from emg_common.ros.codec import Origin, stamp
+from emg_common.ros.node import SuiteNode
+from emg_common.ros.parameters import declare_settings
+from emg_common.ros.process import Ending, Process, run_nodes
+from emg_common.settings import check_settings, setting
+from emg_interfaces import msg
+from wheelchair_base._velocity_input import subscribe_to_velocity
+from wheelchair_base.frames import Frames
+from wheelchair_base.odometry import odometry_message
+from wheelchair_base.whill.control import Problem
+from wheelchair_base.whill.guard import WhillGuard
+from wheelchair_base.whill.link import STEP_S, WhillLink
+from wheelchair_base.whill.odometry import WhillOdometry
+from wheelchair_base.whill.protocol import LOW_BATTERY_PERCENT, Report
+from wheelchair_hmi.state import State
+
+_REPEAT_FAULT_S = 0.1
+_STATUS_S = 1.0
+
+
+@dataclass(frozen=True)
+class _Settings:
+    port: str = setting("", "The WHILL's serial port")
+    stamped: bool = setting(True, "Take TwistStamped, or else Twist")
+    timeout_s: float = setting(0.2, "Longest silence of cmd_vel or of the chair", (0.1, 1.0))
+
+    def __post_init__(self) -> None:
+        check_settings(self)
+        if not self.port:
+            raise UserError("port must name the WHILL's serial port, such as /dev/ttyUSB0")
+
+
+class WhillNode(SuiteNode):
+    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        self._held = ExitStack()
+        self._stepping = threading.Lock()
+        self._ended = False
+        super().__init__("whill", process, parameters)
+        settings = declare_settings(self, _Settings)
+        self._link = WhillLink(settings.port, settings.timeout_s)
+        self._link.wake()
+        guard = WhillGuard(settings.port)
+        self._link.on_control = guard.tell
+        self._held.callback(guard.close)
+        self._held.callback(self._link.close)
+
+        self._wheels = WhillOdometry()
+        self._problem: Problem | None = None
+        self._fault_s = self._status_s = -math.inf
+        self._odometry = self.create_publisher(Odometry, "odom", 10)
+        self._frames = Frames(self)
+        self._battery = self.create_publisher(BatteryState, "battery_state", 10)
+        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
+
+    def start(self) -> None:
+        self.process.start_thread(self._drive, "whill port")
+
+    def on_ending(self, ending: Ending) -> None:
+        with self._link.lock:
+            self._link.control.end()
+        super().on_ending(ending)
+        self.close()
+
+    def close(self) -> None:
+        with self._stepping:
+            self._ended = True
+            self._held.close()
+
+    def _on_velocity(self, twist: Twist) -> None:
+        with self._link.lock:
+            self._link.control.on_velocity(twist.linear.x, twist.angular.z, time.monotonic())
+
+    def _on_state(self, state: State, _origin: Origin) -> None:
+        with self._link.lock:
+            self._link.control.on_state(state.armed, time.monotonic())
+
+    def _drive(self) -> None:
+        while True:
+            with self._stepping:
+                if self._ended or not self.process.running:
+                    return
+                reports = self._link.step()
+            now_s = time.monotonic()
+            self._report_problem(now_s)
+            if reports:
+                self._publish(reports, now_s)
+            time.sleep(STEP_S)
+
+    def _report_problem(self, now_s: float) -> None:
+        with self._link.lock:
+            problem = self._link.control.problem(now_s)
+        changed, self._problem = problem != self._problem, problem
+        if problem and (changed or now_s - self._fault_s > _REPEAT_FAULT_S):
+            self._fault_s = now_s
+            self.report_fault(*problem)
+        if changed or now_s - self._status_s > _STATUS_S:
+            self._status_s = now_s
+            self._publish_status()
+
+    def _publish(self, reports: list[Report], now_s: float) -> None:
+        wheels = self._wheels
+        for report in reports:
+            wheels.push(report, now_s)
+        velocity = wheels.linear_mps, wheels.angular_radps
+        odometry = odometry_message(wheels.pose, *velocity, self.now_ns())
+        self._odometry.publish(odometry)
+        self._frames.publish(odometry)
+
+    def _publish_status(self) -> None:
+        control, problem = self._link.control, self._problem
+        report = control.report
+        assert report is not None
+        level, summary = DiagnosticStatus.OK, "fine"
+        if problem:
+            level, summary = DiagnosticStatus.ERROR, problem.detail
+        elif report.battery_percent <= LOW_BATTERY_PERCENT:
+            level, summary = DiagnosticStatus.WARN, "the WHILL's battery is low"
+        self.diagnose(
+            self.status(
+                "chair",
+                level,
+                summary,
+                battery_percent=report.battery_percent,
+                error_code=report.error_code,
+                joystick="disabled" if control.in_control else "with the rider",
+            )
+        )
+        if not problem or problem.reason != "base_quiet":
+            self._battery.publish(_battery_message(report, self.now_ns()))
+
+
+def _battery_message(report: Report, now_ns: int) -> BatteryState:
+    unknown = ("voltage", "temperature", "charge", "capacity", "design_capacity")
+    message = BatteryState(
+        percentage=report.battery_percent / 100,
+        current=report.battery_current_a,
+        present=True,
+        **dict.fromkeys(unknown, math.nan),
+    )
+    message.header.stamp = stamp(now_ns)
+    return message
+
+
+def main() -> int:
+    return run_nodes(WhillNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,1 @@
+"""From triggers and patterns to commands: the logic table."""

@@ -1,0 +1,157 @@
+"""From triggers and patterns to what the rider asks for."""
+
+import math
+
+from emg_classifier.classifier import JAW_STEPS, Pattern, Patterns
+from emg_classifier.profile import UNBOUND, Profile
+from emg_driver.quality import Quality
+from emg_features.evidence import STEP_S
+from emg_features.settings import HELD_GESTURES
+from emg_features.triggers import Trigger
+from wheelchair_hmi.gestures.hold import Hold, is_tense
+from wheelchair_hmi.gestures.table import look_up
+from wheelchair_hmi.intent import Command, Intent, Signal
+
+_GESTURES = [[look_up(mask, p) for p in Pattern] for mask in range(2 * max(Trigger))]
+_MOTION = (Command.SU, Command.TL, Command.TR)
+_OTHER_EYE = {"left_wink": Trigger.RECT.value, "right_wink": Trigger.LECT.value}
+_EYES = sum(_OTHER_EYE.values())
+_JAW = HELD_GESTURES.index("jaw")
+_RJM = Pattern.RJM.value
+
+_AFTER_HOLD_S = 0.36
+_AFTER_STOP_S = 0.4
+#: A raise cannot be held, so one that is bound to motion gives this much of it.
+_NUDGE_S = 0.8
+
+
+class Interpreter:
+    """Gives one `Intent` for every step."""
+
+    def __init__(self, profile: Profile) -> None:
+        self._bindings = {g: c for g, c in profile.bindings.items() if c != UNBOUND}
+        self._available = profile.commands
+        brow = profile.features.brow_envelope
+        self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
+        self._t_s = -math.inf
+        self._restart()
+
+    def push(self, patterns: Patterns) -> list[Intent]:
+        if not len(patterns):
+            return []
+        intents = []
+        for t_s, triggers, pattern, worst, channel, meters, effort, resting in zip(
+            patterns.t_s.tolist(),
+            patterns.triggers.tolist(),
+            patterns.pattern.tolist(),
+            patterns.quality.max(axis=1).tolist(),
+            patterns.quality.argmax(axis=1).tolist(),
+            patterns.meters.tolist(),
+            patterns.effort.tolist(),
+            patterns.resting.tolist(),
+            strict=True,
+        ):
+            if abs(t_s - self._t_s - STEP_S) > STEP_S / 2:
+                self._restart()
+            self._t_s = t_s
+            signal, problem = _judge(worst, patterns.channels[channel])
+            command = self._decide(triggers, pattern, effort, resting, signal)
+            held = self._held()
+            busy = command or held or self._hold or self._jaw_steps or self._raise_due_s
+            neutral = not busy and max(meters) < 0.5
+            intents.append(
+                Intent(t_s, self._available, command, held, neutral, signal, problem, tuple(meters))
+            )
+        return intents
+
+    def _restart(self) -> None:
+        self._hold: Hold | None = None
+        self._jaw_steps = 0
+        self._deaf_until_s = self._stopped_until_s = self._nudge_until_s = -math.inf
+        self._raise_due_s: float | None = None
+
+    def _held(self) -> str:
+        if self._hold and self._hold.active:
+            return self._bindings.get(self._hold.gesture, "")
+        return self._bindings["brow"] if self._t_s < self._nudge_until_s else ""
+
+    def _decide(
+        self, triggers: int, pattern: int, effort: list[float], resting: list[float], signal: Signal
+    ) -> str:
+        self._jaw_steps = self._jaw_steps + 1 if pattern == _RJM else 0
+        if self._hold:
+            self._follow(self._hold, triggers, effort)
+        if signal is not Signal.GOOD:
+            self._end_motion()
+        if self._t_s < self._stopped_until_s and is_tense("jaw", effort[_JAW], resting[_JAW]):
+            self._stopped_until_s = self._t_s + _AFTER_STOP_S  # a stop lasts until the face relaxes
+        if triggers & _EYES and self._t_s < self._deaf_until_s:
+            self._deaf_until_s = max(self._deaf_until_s, self._t_s + 2.5 * STEP_S)  # still opening
+        gesture = _GESTURES[triggers][pattern]
+        if gesture in HELD_GESTURES:
+            command = self._begin(gesture, effort, resting, signal)
+        elif gesture == "brow":
+            command = self._single_raise(signal)
+        else:
+            command = self._bindings.get(gesture, "")
+        if command == Command.ST:
+            self._end_motion()
+            self._stopped_until_s = self._t_s + _AFTER_STOP_S
+        elif not command and self._raise_due_s and self._t_s >= self._raise_due_s:
+            self._raise_due_s, self._nudge_until_s = None, self._t_s + _NUDGE_S
+            return self._bindings["brow"]
+        return command
+
+    def _follow(self, hold: Hold, triggers: int, effort: list[float]) -> None:
+        # Opening an eye can fire the other eye's trigger. That ends the turn and starts nothing.
+        opened = triggers & _OTHER_EYE.get(hold.gesture, 0)
+        clenched = hold.gesture != "jaw" and self._jaw_steps >= JAW_STEPS
+        if opened or clenched or not hold.lasts(effort):
+            self._hold = None
+            if hold.gesture != "jaw":
+                self._deaf_until_s = self._t_s + _AFTER_HOLD_S
+
+    def _begin(
+        self, gesture: str, effort: list[float], resting: list[float], signal: Signal
+    ) -> str:
+        command = self._bindings.get(gesture, "")
+        column = HELD_GESTURES.index(gesture)
+        if (
+            (self._hold and (command != Command.ST or self._hold.gesture == gesture))
+            or (gesture == "jaw" and self._jaw_steps < JAW_STEPS)
+            or (gesture != "jaw" and self._t_s < self._deaf_until_s)
+            or not is_tense(gesture, effort[column], resting[column])
+        ):
+            return ""
+        self._hold = Hold(gesture, effort, resting)
+        # A gesture that is refused now must not fire later, when the reason has passed.
+        self._hold.muted = not self._allowed(command, signal)
+        return "" if self._hold.muted else command
+
+    def _single_raise(self, signal: Signal) -> str:
+        command = self._bindings.get("brow", "")
+        if (self._hold and command in _MOTION) or not self._allowed(command, signal):
+            return ""
+        if command in _MOTION:
+            # It may be the first half of a stop.
+            self._raise_due_s = self._t_s + self._second_raise_s
+            return ""
+        return command
+
+    def _allowed(self, command: str, signal: Signal) -> bool:
+        if command in _MOTION:
+            return signal is Signal.GOOD and self._t_s >= self._stopped_until_s
+        return command == Command.ST or signal is not Signal.LOST
+
+    def _end_motion(self) -> None:
+        if self._hold:
+            self._hold.muted = True
+        self._raise_due_s, self._nudge_until_s = None, -math.inf
+
+
+def _judge(code: int, channel: str) -> tuple[Signal, str]:
+    if not code:
+        return Signal.GOOD, ""
+    quality = Quality(code)
+    signal = Signal.LOST if quality.lost else Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
+    return signal, quality.describe(channel)

@@ -1,0 +1,39 @@
+"""Puts the supervisor's state on `diagnostics`."""
+
+import math
+import time
+
+from diagnostic_msgs.msg import DiagnosticStatus
+
+from emg_common.ros.codec import Origin
+from emg_common.ros.node import SuiteNode
+from wheelchair_hmi.ros.velocity_output import VelocityOutput
+from wheelchair_hmi.state import ROUTINE_REASONS, State
+
+_REPEAT_S = 1.0
+
+
+class StateReport:
+    """Reports at each change, and once a second."""
+
+    def __init__(self, node: SuiteNode, velocity: VelocityOutput) -> None:
+        self._node, self._velocity = node, velocity
+        self._summary = self._topic_problem = ""
+        self._sent_s = -math.inf
+
+    def update(self, state: State, _origin: Origin) -> None:
+        node, now_s = self._node, time.monotonic()
+        summary = "armed" if state.armed else f"{state.reason}: {state.detail}"
+        if summary == self._summary and now_s - self._sent_s < _REPEAT_S:
+            return
+        self._summary, self._sent_s = summary, now_s
+        problem = self._velocity.problem()
+        if problem and problem != self._topic_problem:
+            node.get_logger().error(problem)
+        self._topic_problem = problem
+        fine = state.armed or state.reason in ROUTINE_REASONS
+        ok, error = DiagnosticStatus.OK, DiagnosticStatus.ERROR
+        node.diagnose(
+            node.status("state", ok if fine else error, summary, reason=state.reason),
+            node.status("cmd_vel", error if problem else ok, problem or "fine"),
+        )

@@ -1,0 +1,37 @@
+"""The supervisor node's publisher of `cmd_vel`."""
+
+from geometry_msgs.msg import Twist, TwistStamped
+from rclpy.node import Node
+
+from emg_common.ros.codec import stamp
+
+
+class VelocityOutput:
+    def __init__(self, node: Node, stamped: bool) -> None:
+        self._node = node
+        self._type = TwistStamped if stamped else Twist
+        # No queue: a base that was held up must get the newest velocity, not the ones it missed.
+        self._publisher = node.create_publisher(self._type, "cmd_vel", 1)
+        self._stamped = TwistStamped()
+        self._stamped.header.frame_id = "base_link"
+        self._message = self._stamped if stamped else self._stamped.twist
+
+    def send(self, linear_mps: float, angular_radps: float, now_ns: int) -> None:
+        self._stamped.header.stamp = stamp(now_ns)
+        self._stamped.twist.linear.x = float(linear_mps)
+        self._stamped.twist.angular.z = float(angular_radps)
+        self._publisher.publish(self._message)
+
+    def problem(self) -> str:
+        """Return what is wrong with the topic's other ends, or ""."""
+        topic, ours = self._publisher.topic_name, self._type.__name__
+        for other in self._node.get_subscriptions_info_by_topic(topic):
+            theirs = other.topic_type.rpartition("/")[2]
+            if theirs != ours:
+                return (
+                    f"{other.node_name} subscribes to {topic} as {theirs}, but it is sent as "
+                    f"{ours}: set stamped to {str(theirs == 'TwistStamped').lower()}"
+                )
+        if self._node.count_publishers(topic) > 1:
+            return f"something else publishes {topic} too, and the supervisor cannot stop that"
+        return ""

@@ -1,0 +1,1 @@
+"""The supervisor, which alone decides the chair's velocity, and its parts."""

@@ -1,0 +1,1 @@
+"""What is around the chair, and whether a motion stays clear of it."""
