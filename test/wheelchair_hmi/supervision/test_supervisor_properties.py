@@ -1,7 +1,7 @@
 from itertools import pairwise
 
 import numpy as np
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 from test_supervisor_stops import FAULTS
@@ -93,6 +93,7 @@ TestRides.settings = settings(max_examples=40, stateful_step_count=25)
 
 
 @settings(max_examples=60)
+@example([(-0.125, 1), (0.5, 6), (0.0, 10), (0.5, 1)])  # sets off again just as it comes to rest
 @given(st.lists(st.tuples(st.floats(-0.2, 0.6), st.integers(1, 40)), min_size=1, max_size=8))
 def test_the_ramp_keeps_its_jerk_limit_and_lands_on_the_target(plan):
     limits = Settings()

@@ -29,11 +29,12 @@ class _Axis:
         velocity = self.velocity + self._rate * dt_s
         if abs(velocity - target) < 1e-9:
             velocity = target
-        if target == 0 and velocity * self.velocity <= 0:  # braking never swings through zero
-            self.halt()
-        else:
-            self.velocity = min(max(velocity, self._low), self._high)
-        return self.velocity
+        if velocity != target and velocity * self.velocity <= 0 and velocity * target <= 0:
+            velocity = 0.0  # braking never swings through zero
+        velocity = min(max(velocity, self._low), self._high)
+        # The next step's jerk counts from what this one really did.
+        self._rate, self.velocity = (velocity - self.velocity) / dt_s, velocity
+        return velocity
 
 
 class Ramp:
