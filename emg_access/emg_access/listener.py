@@ -10,13 +10,14 @@ from typing import Any
 from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
+from emg_driver._bridging import Bridge
 from emg_driver.blocks import Block
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import find_columns
-from wheelchair_hmi.intent import Signal
+from wheelchair_hmi.intent import Signal, _judge_signal
 
 _CHUNK = 8192
 #: After a loss or a gap, nothing is decided until the filters have stopped ringing.
@@ -46,18 +47,19 @@ class Listener:
         self._design = profile.model.design(profile.rate_hz)
         self._decider = profile.model.decider()
         self._front_end = FrontEnd(rate_hz, profile.channels)
+        self._bridge = Bridge(rate_hz, len(self._columns))
         self._next_index: int | None = None
         self._first_index = 0
         self._trusted_s = -math.inf
-        #: The frame number, worst quality and channel of frames that no step has covered yet.
-        self._troubles: deque[tuple[int, int, int]] = deque()
+        #: The frame number and the channels' quality, of frames that no step has covered yet.
+        self._troubles: deque[tuple[int, list[int]]] = deque()
 
     def push(self, block: Block) -> list[Reading]:
         readings: list[Reading] = []
         for start in range(0, len(block), _CHUNK):
             part = block.cut(start, start + _CHUNK)
             part = replace(part, samples=part.samples[:, self._columns])
-            readings += self._listen(part)
+            readings += self._listen(self._bridge.push(part))
         return readings
 
     def finish(self) -> list[Reading]:
@@ -82,24 +84,22 @@ class Listener:
         if block.first_index != self._next_index:
             self._restart(block.first_index)
         self._next_index = block.end_index
-        frames = self._front_end.push(block)
+        frames = self._front_end._condition(block)
         worst = frames.quality.max(axis=1)
         for at in ((worst > Quality.GOOD) & (worst != Quality.SETTLING)).nonzero()[0]:
-            channel = int(frames.quality[at].argmax())
-            self._troubles.append((frames.first_index + int(at), int(worst[at]), channel))
+            self._troubles.append((frames.first_index + int(at), frames.quality[at].tolist()))
         ends, rows = self._meter.push(block.samples * self.gain)
         for end, row in zip(ends.tolist(), rows, strict=True):
             exact_s = (self._first_index + end) / self._rate_hz
             t_s = round(exact_s, 4)
-            quality, problem = self._quality(exact_s)
-            if quality.lost:
+            signal, problem = self._quality(exact_s)
+            if signal == Signal.LOST:
                 self._trusted_s = t_s + _RECOVERY_S
                 self._decider.interrupt()
                 yield Reading(t_s, signal=Signal.LOST, problem=problem)
             elif t_s < self._trusted_s:
                 yield Reading(t_s, signal=Signal.DOUBTFUL, problem="the signal is settling")
             else:
-                signal = Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
                 yield _reading(t_s, self._decider.step(t_s, row), signal, problem)
 
     def _restart(self, first_index: int) -> None:
@@ -110,13 +110,12 @@ class Listener:
         self._meter = Meter(self._design, self._rate_hz, len(self._columns))
         self._troubles.clear()
 
-    def _quality(self, until_s: float) -> tuple[Quality, str]:
-        """Return the worst quality since the last step."""
-        code = channel = 0
+    def _quality(self, until_s: float) -> tuple[Signal, str]:
+        """Judge the worst frame since the last step."""
+        worst = [0]
         while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:
-            code, channel = max((code, channel), self._troubles.popleft()[1:])
-        quality = Quality(code)
-        return quality, quality.describe(self._profile.channels[channel]) if code else ""
+            worst = max(self._troubles.popleft()[1], worst, key=max)
+        return _judge_signal(worst, self._profile.channels)
 
 
 def _reading(t_s: float, made: Decision, signal: str = Signal.GOOD, problem: str = "") -> Reading:

@@ -7,6 +7,7 @@ import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
 from emg_common.errors import UserError
+from emg_driver._bridging import Bridge
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
@@ -24,7 +25,7 @@ class Conditioned:
     """Frames of 10 ms. Every array is frames x channels."""
 
     channels: tuple[str, ...]
-    #: Frame number from the start of the stream. It jumps where the samples did.
+    #: Frame number from the start of the stream. It jumps at a gap too long to bridge.
     first_index: int
     #: RMS of the muscle bands over 50 ms, 8 counts to the microvolt, clipped to 0-2048.
     envelope: FloatArray
@@ -81,10 +82,14 @@ class FrontEnd:
         self.rate_hz = rate_hz
         self.channels = tuple(channels)
         self._design = filter_design(rate_hz)
+        self._bridge = Bridge(rate_hz, len(self.channels))
         self._restart(0)
 
     def push(self, block: Block) -> Conditioned:
         """Return the frames that `block` completes, which may be none."""
+        return self._condition(self._bridge.push(block))
+
+    def _condition(self, block: Block) -> Conditioned:
         if len(block) and block.first_index != self._next_sample:
             self._restart(block.first_index)
         if len(block):

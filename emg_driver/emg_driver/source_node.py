@@ -15,12 +15,15 @@ from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
 from emg_common.settings import check_settings, setting
+from emg_driver._link_report import LinkReport
+from emg_driver.blocks import Block
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
 from emg_interfaces.msg import Samples
 
 _READ_TIMEOUT_S = 0.1
+_ON_TIME_S = 0.2
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,7 @@ class SourceNode(SuiteNode):
         self._ready = ready
         self._others = RollCall(self, settings.wait_for, settings.wait_for_base)
         self._raw = self.link(Samples, "emg/raw")
+        self._link, self._has_been_on_time = LinkReport(self), False
         if isinstance(self._source, SyntheticSource):
             self.create_subscription(String, "synthetic/face", self._on_face, 10)
 
@@ -85,10 +89,20 @@ class SourceNode(SuiteNode):
                 # Counted from the first sample sent, so that a bag decodes on the same grid.
                 first_index = block.first_index if first_index is None else first_index
                 block = replace(block, first_index=block.first_index - first_index)
-                self._raw.send(block, Origin(self.now_ns(), source.live))
+                self._send(block, source)
             for notice in source.notices():
                 self.get_logger().warning(notice)
                 self.diagnose(self.status("device", DiagnosticStatus.WARN, notice))
+
+    def _send(self, block: Block, source: Source) -> None:
+        late_s = source.late_s
+        # The supervisor judges by how stamps age, so it cannot see a stream that began late.
+        self._has_been_on_time |= late_s < _ON_TIME_S
+        if not self._has_been_on_time:
+            detail = "the headband's signal has been late from the start; restart what sends it"
+            self.report_fault("signal_late", detail)
+        self._raw.send(block, Origin(self.now_ns() - round(late_s * 1e9), source.live))
+        self._link.update(block, late_s)
 
     def _on_face(self, message: String) -> None:
         assert isinstance(self._source, SyntheticSource)

@@ -18,6 +18,14 @@ _TUNES = {
     "computer": ((1047, 0.06), (0, 0.04), (1047, 0.06), (1568, 0.12)),
     "chair": ((1568, 0.06), (0, 0.04), (1568, 0.06), (1047, 0.12)),
     "reverse": ((988, 0.2), (0, 0.12), (988, 0.2)),
+    "paused": ((587, 0.12), (0, 0.06), (587, 0.12), (440, 0.2)),
+    "ready": ((440, 0.08), (587, 0.14)),
+    "lapsed": ((494, 0.07), (415, 0.14)),
+    "step 1": ((523, 0.07),),
+    "step 2": ((659, 0.07),),
+    "step 3": ((784, 0.07),),
+    "computer step": ((1568, 0.04), (0, 0.03), (1568, 0.04)),
+    "start again": ((247, 0.15),),
     "ST": ((330, 0.3),),
     "SU": ((784, 0.05), (1047, 0.07)),
     "SD": ((784, 0.05), (587, 0.07)),
@@ -34,7 +42,7 @@ _CUES = {
     "computer": ((1760, 0.04), (0, 0.03)) * 2,
     "alarm": ((1319, 0.15), (0, 0.08)) * 4,
 }
-_STOPS = ("disarmed", "fault", "blocked", "ST")
+_STOPS = ("disarmed", "fault", "paused", "blocked", "ST")
 
 
 def sound_for(before: State, after: State) -> str:
@@ -44,16 +52,29 @@ def sound_for(before: State, after: State) -> str:
     if after.computer != before.computer:
         return "computer" if after.computer else "chair"
     if not after.armed:
-        return ""
+        return _step_sound(before, after)
     if not before.armed:
         return "armed"
+    if after.paused != before.paused:
+        return "paused" if after.paused else "ready"
     if after.blocked and not before.blocked:
         return "blocked"
     if after.reverse and not before.reverse:
         return "reverse"
     if after.command_count != before.command_count and after.last_command in _TUNES:
         return after.last_command
-    return ""
+    return "lapsed" if after.lapsed and not before.lapsed else ""
+
+
+def _step_sound(before: State, after: State) -> str:
+    """Each step is higher than the last, so that a rider hears which one to repeat."""
+    if (after.sequence, after.sequence_done) == (before.sequence, before.sequence_done):
+        return ""
+    if not after.sequence:
+        return "start again"
+    if after.sequence == "computer":
+        return "computer step"
+    return f"step {1 + 2 * after.sequence_done // max(len(after.sequence_steps), 1)}"
 
 
 class SoundsNode(SuiteNode):
@@ -62,7 +83,7 @@ class SoundsNode(SuiteNode):
     def __init__(self, process: Process) -> None:
         super().__init__("sounds", process)
         self._state = State()
-        self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.listen(msg.Status, "hmi/status", State, self._on_state)
         self.create_subscription(String, "access/cue", self._on_cue, 1)
 
     def _on_cue(self, cue: String) -> None:

@@ -1,6 +1,6 @@
 """A stage in another process must get just what it would have been handed directly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 import pytest
@@ -31,11 +31,12 @@ def values():
         "Patterns": patterns,
         "Intent": next(each for each in Interpreter(profile).push(patterns) if each.command),
         "State": State(armed=True, arm_sequence=("TL", "TR"), linear_mps=0.1, command_count=3),
+        "Status": State(paused=True, pause_reason="electrode", sequence_steps=("TL", "TR")),
     }
 
 
 @pytest.mark.parametrize(
-    "name", ["Samples", "Conditioned", "Features", "Patterns", "Intent", "State"]
+    "name", ["Samples", "Conditioned", "Features", "Patterns", "Intent", "State", "Status"]
 )
 def test_a_value_survives_its_message_exactly(values, name):
     value, message_type = values[name], getattr(msg, name)
@@ -67,3 +68,7 @@ def test_a_new_field_that_no_receiver_could_fill_is_refused_by_name():
 
     with pytest.raises(TypeError, match=r"Grown\.mood needs a default"):
         to_message(msg.Command, Grown(0.0, "cross"), Origin(0))
+
+
+def test_the_status_carries_all_that_the_supervisor_reports():
+    assert {each.name for each in fields(State)} <= msg.Status.get_fields_and_field_types().keys()

@@ -1,9 +1,15 @@
 """33 real people, busy with something else, must never arm the chair."""
 
+import numpy as np
+import pytest
+
 from emg_access.calibration import calibrate
 from emg_access.clips import read_clips
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions, open_recording
+from emg_driver.synthetic import Person, play
+from emg_features.settings import GESTURES
+from testbed.real_rides import decode, sit
 from testbed.riders.one_switch import unasked
 from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.settings import Settings
@@ -33,3 +39,20 @@ def test_nor_does_it_arm_a_chair_that_has_one_switch(data):
     assert found["hours"] > 2
     assert found["presses"] > 100  # it was listening, not deaf
     assert found["armings"] == 0
+
+
+@pytest.mark.parametrize(
+    "gestures", [("jaw", "left_wink", "right_wink"), ("jaw", "brow", "brow_double"), GESTURES]
+)
+def test_nor_do_synthetic_eating_and_talking(gestures):
+    demo = load_profile("demo")
+    profile = demo.adjusted(
+        bindings={g: "none" for g in GESTURES if g not in (*gestures, "brow_double")}
+    )
+    for seed in range(3):
+        rng = np.random.default_rng(seed)
+        labels = ["chew", "chew", "talk", "talk", "rest", "blink", "smile", "look_around"]
+        script = [(rng.choice(labels), rng.uniform(0.7, 6)) for _ in range(100)]
+        intents = decode(profile, list(play(script, Person(seed, take=1))))
+        assert sum(each.command == "SU" for each in intents) > 10  # it was listening, not deaf
+        assert sit(intents, kept_armed=False).armings == 0

@@ -14,6 +14,11 @@ from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_hmi.state import State
 
 _ARMED = State(armed=True, reason="")
+_PAUSED = replace(_ARMED, paused=True)
+
+
+def _arming(done):
+    return State(sequence="arm", sequence_steps=("TL", "TR", "TL"), sequence_done=done)
 
 
 @pytest.fixture
@@ -54,6 +59,17 @@ def _quiet():
         (State(), State(computer=True), "computer"),
         (_ARMED, replace(_ARMED, linear_mps=0.2), ""),
         (State(), State(reason="electrode"), ""),
+        (_ARMED, _PAUSED, "paused"),
+        (_PAUSED, _ARMED, "ready"),
+        (_PAUSED, State(reason="electrode"), "fault"),
+        (_ARMED, replace(_ARMED, lapsed="turn"), "lapsed"),
+        (State(), _arming(1), "step 1"),
+        (_arming(1), _arming(2), "step 2"),
+        (_arming(2), _arming(3), "step 3"),
+        (_arming(2), _arming(2), ""),
+        (_arming(2), State(), "start again"),
+        (_arming(3), _ARMED, "armed"),
+        (State(), replace(_arming(1), sequence="computer"), "computer step"),
     ],
 )
 def test_each_change_has_its_sound(before, after, sound):

@@ -1,4 +1,4 @@
-"""Injects each fault into a chair at full speed, with every node in a process of its own."""
+"""Injects each fault into a chair at full speed, and follows it until the chair disarms."""
 
 import signal
 import subprocess
@@ -11,9 +11,10 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from std_msgs.msg import Bool, String
 
-from emg_interfaces.msg import State
+from emg_interfaces.msg import State, Status
 from testbed.ros_kit import wait_until
 from wheelchair_base.sim.simulator import Chassis
+from wheelchair_hmi.settings import Settings
 
 TOP_MPS = 0.6
 NODES = {
@@ -80,8 +81,10 @@ class Outcome:
 
 
 class Rig:
-    def __init__(self, ros, timeouts=None):
-        self.ros = ros
+    """Each node has a process of its own, or all but the simulator share one, as under `drive`."""
+
+    def __init__(self, ros, timeouts=None, one_process=False):
+        self.ros, self._one_process = ros, one_process
         self._parameters = {
             "simulator": {"course": "hall"},
             "classifier": {"profile": "demo"},
@@ -95,11 +98,12 @@ class Rig:
             },
         }
         self._processes = {}
-        for node in NODES:
+        for node in ["simulator", "supervisor"] if one_process else NODES:
             self._start(node)
         ros.watch(TwistStamped, "cmd_vel")
         ros.watch(Odometry, "odom")
         ros.watch(State, "hmi/state")
+        ros.watch(Status, "hmi/status")
         self._face = ros.node.create_publisher(String, "synthetic/face", 10)
         self._estop = ros.node.create_publisher(Bool, "estop", 10)
 
@@ -126,13 +130,43 @@ class Rig:
             distance_m = rest.pose.pose.position.x - start_x_m
 
         stopped_s = time.monotonic()
+        if (fault.node, fault.cause) == ("supervisor", signal.SIGSTOP):
+            time.sleep(Settings().pause_limit_s)
         self._mend(fault)
         self._clench()  # the rider tries to go on
         restarted = any(m.twist.linear.x for m in ros.messages("cmd_vel", stopped_s))
         restarted |= any(m.armed for m in ros.messages("hmi/state", stopped_s))
         return Outcome(zero_s - fault_s, distance_m, reason, detail, restarted)
 
+    def brief_trial(self, fault, seconds):
+        """Mend the fault soon. Return the pause, and whether it moved unasked, and when asked."""
+        ros = self.ros
+        wait_until(self._reach_full_speed, "full speed", timeout_s=120)
+        fault_s = time.monotonic()
+        self._inject(fault)
+        time.sleep(seconds)
+        self._mend(fault)
+        paused_s, pause = ros.wait_for("hmi/status", lambda m: m.paused or not m.armed, fault_s)
+        ros.wait_for("hmi/status", lambda m: not m.paused, paused_s)
+        time.sleep(0.5)
+        unasked = any(m.linear_mps for m in ros.messages("hmi/status", paused_s))
+        self._clench()
+        return pause, unasked, any(m.linear_mps for m in ros.messages("hmi/status", paused_s))
+
     def _start(self, node):
+        if self._one_process and node != "simulator":
+            shared = [name for name in NODES if name != "simulator"]
+            modules = [f"{NODES[name]}.{name}_node" for name in shared]
+            process = self.ros.run_node(
+                "emgchair.one_process",
+                self._parameters["classifier"] | self._parameters["supervisor"],
+                "from testbed import faulty_node; faulty_node.install('source')\n"
+                f"import sys; sys.argv[1:1] = {modules}",
+                stdin=subprocess.PIPE,
+                stderr=subprocess.DEVNULL,
+            )
+            self._processes |= dict.fromkeys(shared, process)
+            return
         self._processes[node] = self.ros.run_node(
             f"{NODES[node]}.{node}_node",
             self._parameters.get(node),

@@ -1,8 +1,10 @@
 """What the rider asks for at one decision step: all that the supervisor knows of the face."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 
+from emg_driver.quality import Quality
 from emg_features.settings import GESTURES as GESTURES
 
 
@@ -20,8 +22,12 @@ class Command(StrEnum):
 
 class Signal(StrEnum):
     GOOD = "good"
-    DOUBTFUL = "doubtful"  # hum, poor contact, settling: no motion, but a stop is still heard
-    LOST = "lost"  # an electrode in use is flat, railed or not a number: stop and disarm
+    DOUBTFUL = "doubtful"  # poor contact, settling: no motion, but a stop is still heard
+    LOST = "lost"  # an electrode in use is flat, railed or not a number: the chair pauses
+
+
+#: The `problem` when every channel is missing at once, which no electrode can cause.
+_LINK_PROBLEM = "the headband's link is losing samples"
 
 
 @dataclass(frozen=True)
@@ -41,3 +47,16 @@ class Intent:
     problem: str = ""
     #: How near each gesture is to firing, where 1 fires; in the order of `GESTURES`.
     meters: tuple[float, ...] = ()
+
+
+def _judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str]:
+    """Return what the channels' `Quality` codes mean together, and the problem in plain words."""
+    if not (worst := max(codes)):
+        return Signal.GOOD, ""
+    quality = Quality(worst)
+    signal = Signal.LOST if quality.lost else Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
+    if min(codes) == Quality.MISSING:
+        return signal, _LINK_PROBLEM
+    if min(codes) == quality == Quality.SETTLING:
+        return signal, "the signal is settling"
+    return signal, quality.describe(channels[codes.index(worst)])

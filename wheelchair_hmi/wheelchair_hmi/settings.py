@@ -49,6 +49,14 @@ class Settings:
     start_armed: bool = setting(False, "Skip the first arming; needs simulated_base")
     stamped: bool = setting(True, "Publish TwistStamped, or else Twist")
 
+    pause_limit_s: float = setting(
+        3.0, "Trouble that lasts this long disarms; 0 never pauses", (0, 10)
+    )
+    lone_gesture_m: float = setting(
+        0.8, "How far one gesture on its own moves the chair", (0.3, 100)
+    )
+    turn_limit_rad: float = setting(1.57, "How far one gesture turns the chair", (0.3, 100))
+
     def __post_init__(self) -> None:
         check_settings(self)
         if self.start_armed and not self.simulated_base:

@@ -28,6 +28,14 @@ class Reason(StrEnum):
 
 #: The reasons that mean nothing went wrong.
 ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE)
+#: Trouble that may pass. An armed chair pauses for these, and disarms for every other.
+_PASSING_REASONS = (
+    Reason.SIGNAL_LOST,
+    Reason.SIGNAL_LATE,
+    Reason.ELECTRODE,
+    Reason.SENSOR_STALE,
+    Reason.FROZEN,
+)
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class State:
-    """The fields of `emg_interfaces/State`, which describes them."""
+    """The fields of `emg_interfaces/Status`, which describes them. `State` carries the first 14."""
 
     armed: bool = False
     computer: bool = False
@@ -54,3 +62,12 @@ class State:
     blocked: bool = False
     last_command: str = ""
     command_count: int = 0
+    paused: bool = False
+    pause_reason: str = ""
+    pause_detail: str = ""
+    pause_count: int = 0
+    lapsed: str = ""
+    sequence: str = ""
+    sequence_steps: tuple[str, ...] = ()
+    sequence_done: int = 0
+    steering_help: str = ""

@@ -19,16 +19,20 @@ from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
-from wheelchair_hmi.intent import Intent, Signal
+from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.ros._state_report import StateReport
 from wheelchair_hmi.ros.chain_watch import ChainWatch
 from wheelchair_hmi.ros.sensor_inputs import SensorInputs
 from wheelchair_hmi.ros.velocity_output import VelocityOutput
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason, State
+from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 
 _CLOCK_JUMP_S = 1.0
+_ALARM_SLACK_S = 0.001
+#: A node that is quiet for less may only have been held up.
+_DEAD_S = 0.5
 
 
 class SupervisorNode(SuiteNode):
@@ -39,7 +43,7 @@ class SupervisorNode(SuiteNode):
         self.settings = declare_settings(self, Settings)
         self._core = Supervisor(self.settings)
         self._lock = threading.Lock()
-        self._silence: Fault | None = None
+        self._culprit: Fault | None = None
         self._profile_id: str | None = None
         self._held = ""
         self._ended = False
@@ -50,11 +54,13 @@ class SupervisorNode(SuiteNode):
 
         self._velocity = VelocityOutput(self, self.settings.stamped)
         self._states = self.link(msg.State, "hmi/state", wait=False)
-        self.listen(msg.State, "hmi/state", State, StateReport(self, self._velocity).update)
+        self._statuses = self.link(msg.Status, "hmi/status", wait=False)
+        self.listen(msg.Status, "hmi/status", State, StateReport(self, self._velocity).update)
         self._chain = ChainWatch(self)
         self._sensors = SensorInputs(self, self.settings, self._on_points)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
+        self.create_subscription(msg.Fault, "hmi/pause", self._on_pause, 10)
         # Reliable where the publisher is, and still heard where it is not. A latched stop that was
         # pressed before this node started counts too.
         quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
@@ -64,7 +70,9 @@ class SupervisorNode(SuiteNode):
             self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
         self.create_service(SetBool, "hmi/arm", self._on_arm)
         # A steady timer goes on when simulated time stands still.
-        self.create_timer(TICK_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        steady = Clock(clock_type=ClockType.STEADY_TIME)
+        self.create_timer(TICK_S, self._on_tick, clock=steady)
+        self._alarm = self.create_timer(TICK_S, self._on_alarm, clock=steady, autostart=False)
 
     @property
     def unheard(self) -> list[str]:
@@ -78,7 +86,7 @@ class SupervisorNode(SuiteNode):
             self._ended = True
             last = State(reason=ending.reason, detail=ending.detail, not_ready=ending.detail)
             self._velocity.send(0.0, 0.0, self.now_ns())
-            self._states.send(last, Origin(self.now_ns()))
+            self._announce(last)
         finally:
             if locked:
                 self._lock.release()
@@ -92,8 +100,9 @@ class SupervisorNode(SuiteNode):
             age_s = (self.now_ns() - origin.stamp_ns) / 1e9
             # On a bag's clock, the samples of a rider who has long gone look fresh.
             live = origin.live and not self.get_clock().ros_time_is_active
+            moving = self._core.moving
             self._core.on_intent(intent, now_s, live, age_s)
-            if intent.command or intent.held != self._held or intent.signal == Signal.LOST:
+            if intent.command or intent.held != self._held or self._core.moving != moving:
                 self._publish()
             self._held = intent.held
 
@@ -117,6 +126,11 @@ class SupervisorNode(SuiteNode):
             self._core.report(Fault(fault.reason or "fault", fault.detail), time.monotonic())
             self._publish()
 
+    def _on_pause(self, trouble: msg.Fault) -> None:
+        with self._lock:
+            self._core.pause(Fault(trouble.reason or "pause", trouble.detail), time.monotonic())
+            self._publish()
+
     def _on_estop(self, pressed: Bool) -> None:
         with self._lock:
             self._core.on_estop(pressed.data, time.monotonic())
@@ -137,6 +151,18 @@ class SupervisorNode(SuiteNode):
     def _on_tick(self) -> None:
         with self._lock:
             self._watch_clock()
+            if self._core.paused and (dead := self._chain.explain_silence(_DEAD_S)) != _NO_SIGNAL:
+                self._core.report(dead, time.monotonic())
+            self._publish()
+            # A time-out that falls between two ticks must not wait for the second.
+            left_s = self._core.deadline_s - time.monotonic()
+        if -_ALARM_SLACK_S < left_s < TICK_S:
+            self._alarm.timer_period_ns = max(round((left_s + _ALARM_SLACK_S) * 1e9), 1)
+            self._alarm.reset()
+
+    def _on_alarm(self) -> None:
+        self._alarm.cancel()
+        with self._lock:
             self._publish()
 
     def _watch_clock(self) -> None:
@@ -155,12 +181,28 @@ class SupervisorNode(SuiteNode):
         self._velocity.send(state.linear_mps, state.angular_radps, self.now_ns())
         if self._ended:
             return
-        if state.reason == Reason.SIGNAL_LOST:
-            self._silence = self._silence or self._chain.explain_silence()
-            state = replace(state, reason=self._silence.reason, detail=self._silence.detail)
-        else:
-            self._silence = None
-        self._states.send(state, Origin(self.now_ns()))
+        self._announce(self._explained(state))
+
+    def _explained(self, state: State) -> State:
+        """The core cannot tell a silent link from a silent node."""
+        if _NO_SIGNAL.detail not in (state.detail, state.pause_detail, state.not_ready):
+            self._culprit = None
+            return state
+        if (found := self._chain.explain_silence()) != _NO_SIGNAL:
+            self._culprit = found
+        cause = self._culprit or _NO_SIGNAL
+        if state.detail == _NO_SIGNAL.detail:
+            state = replace(state, reason=cause.reason, detail=cause.detail)
+        if state.pause_detail == _NO_SIGNAL.detail:
+            state = replace(state, pause_reason=cause.reason, pause_detail=cause.detail)
+        if state.not_ready == _NO_SIGNAL.detail:
+            state = replace(state, not_ready=found.detail)
+        return state
+
+    def _announce(self, state: State) -> None:
+        origin = Origin(self.now_ns())
+        self._states.send(state, origin)
+        self._statuses.send(state, origin)
 
 
 def main() -> int:

@@ -5,6 +5,7 @@ publisher's own process is handed the value directly, and a message is built onl
 outside listens.
 """
 
+import json
 from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
@@ -13,6 +14,7 @@ from rclpy.event_handler import SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
+from std_srvs.srv import Trigger
 
 from emg_common.ros._mailbox import Mailbox
 from emg_common.ros.codec import Origin, _shared_fields, from_message, stamp, to_message
@@ -61,9 +63,11 @@ class SuiteNode(Node):
         super().__init__(name, parameter_overrides=overrides)
         self.process = process
         self._wanted: list[tuple[str, Callable[[], None]]] = []
+        self._linked: list[Any] = []
         self._urgent: list[LocalTopic] = []
         self._faults = self.create_publisher(Fault, "hmi/fault", 10)
         self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
+        self.create_service(Trigger, "~/connections", self._on_connections)
         process.nodes.append(self)
 
     def link(
@@ -76,6 +80,7 @@ class SuiteNode(Node):
         if not wait:
             self._urgent.append(self._local(topic))
         publisher = self.create_publisher(message_type, topic, LATCHED if latched else _DEPTH)
+        self._linked.append(publisher)
         return Link(publisher, self._local(topic))
 
     def listen(
@@ -155,6 +160,13 @@ class SuiteNode(Node):
         report = DiagnosticArray(status=list(statuses))
         report.header.stamp = stamp(self.now_ns())
         self._diagnostics.publish(report)
+
+    def _on_connections(self, _request: Any, response: Any) -> Any:
+        """Tell a roll call what this node subscribes to, and how many listeners its links reach."""
+        reached = {each.topic_name: each.get_subscription_count() for each in self._linked}
+        wanted = [each.topic_name for each in self.subscriptions]
+        response.success, response.message = True, json.dumps([wanted, reached])
+        return response
 
     def _local(self, topic: str) -> LocalTopic:
         return self.process.topics.setdefault(self.resolve_topic_name(topic), LocalTopic())

@@ -13,6 +13,8 @@ class Source(ABC):
     channels: tuple[str, ...]
     #: True when a person wears it now, as opposed to a recording or the synthetic person.
     live: bool = True
+    #: How late the last block was, where the device's own stamps tell.
+    late_s: float = 0.0
 
     @abstractmethod
     def read(self, timeout_s: float) -> Block | None:

@@ -21,6 +21,9 @@ from emg_driver.sources.frame_clock import FrameClock, Frames
 ANSWER_S = 3.0
 #: Each block has a fixed cost downstream, so frames are gathered for this long.
 POLL_S = 0.02
+#: Frames that are overdue are looked for more often, so that we add little to a stall.
+_OVERDUE_S = (0.1, 0.5)
+_EAGER_POLL_S = 0.004
 _SILENCE_S = 3.0
 _RETRY_S = 0.5
 _LOSS_NOTICE_S = 1.0
@@ -39,6 +42,8 @@ class Connection(ABC):
     lap = 1
     #: What the user should be told once.
     remarks: Sequence[str] = ()
+    #: How late the last frames were, where the device's own stamps tell.
+    late_s = 0.0
     burst_advice = "use a shorter chunk or a better link"
 
     @abstractmethod
@@ -145,13 +150,14 @@ class DeviceSource(Source):
                     frames.skips[0] = self._frames_missed(frames, now_s)
                 elif min(polled_s - self._heard_s, len(frames.samples) / self.rate_hz) > _BURST_S:
                     self._note_burst(len(frames.samples), connection)
-                self._heard_s = now_s
-            self._hand_over(clock.push(frames, now_s))
+                self._heard_s, self.late_s = now_s, connection.late_s
+            self._hand_over(clock.push(frames, now_s, self.late_s))
             polled_s = now_s
             if now_s - max(self._heard_s, opened_s) > _SILENCE_S:
                 self._tell("has gone quiet; trying to start it again")
                 break
-            if self._closing.wait(POLL_S):
+            overdue = _OVERDUE_S[0] < now_s - self._heard_s < _OVERDUE_S[1]
+            if self._closing.wait(_EAGER_POLL_S if overdue else POLL_S):
                 break
         self._hand_over(clock.release())
 

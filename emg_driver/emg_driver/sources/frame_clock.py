@@ -63,15 +63,20 @@ class FrameClock:
         self._held: list[Frames] = []
         self._late_s = self._gained_s = self._late_then_s = math.inf
 
-    def push(self, frames: Frames | None, now_s: float) -> list[Frames]:
-        """Take what arrived by `now_s`, if anything, and return the frames that can be placed."""
+    def push(
+        self, frames: Frames | None, now_s: float, stamped_late_s: float = 0.0
+    ) -> list[Frames]:
+        """Take what arrived by `now_s`, if anything, and return the frames that can be placed.
+
+        Frames whose own stamps show them late were not lost, however long they stay so.
+        """
         if frames is not None and len(frames.samples):
             self._count += frames.span
             lag_s = now_s - self._count / self._rate_hz
             late_s = lag_s - min((each for _, each in self._lags), default=lag_s)
             after_silence = bool(self._lags) and now_s - self._lags[-1][0] > self._suspect_s
             self._held.append(frames)
-            if not after_silence or late_s <= self._suspect_s:
+            if not after_silence or late_s - stamped_late_s <= self._suspect_s:
                 self._remember(now_s, lag_s)
                 return self.release()
             if late_s < self._late_then_s - _GAIN_S:

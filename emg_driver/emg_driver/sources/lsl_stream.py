@@ -2,6 +2,7 @@
 
 import math
 import os
+import socket
 import time
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.sources._lateness import Lateness
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import Frames
@@ -81,7 +83,8 @@ class LslStream(Connection):
         self.rate_hz = options.rate_hz or found.nominal_srate()
         if not self.rate_hz > 0:
             raise UserError(f"lsl:{address} states no sample rate; give --rate")
-        self._gaps = StampGaps(self.rate_hz)
+        self._gaps, self._lateness = StampGaps(self.rate_hz), Lateness()
+        self._local = found.hostname() == socket.gethostname()
         self._inlet = lsl.StreamInlet(found, max_buflen=_BUFFER_S, recover=False)
         try:
             self.channels = _channels(self._inlet.info(ANSWER_S))
@@ -96,7 +99,11 @@ class LslStream(Connection):
             raise OSError(error) from None
         if not len(stamps_s):
             return None
-        return Frames(np.array(rows, dtype=np.float64), self._gaps.skips(np.array(stamps_s)))
+        skips = self._gaps.skips(np.array(stamps_s))
+        self._lateness.stamps_show_loss |= bool(skips.any())
+        clocks_s = self._lsl.local_clock(), time.time()
+        self.late_s = self._lateness.late_s(stamps_s[-1], clocks_s, self._local)
+        return Frames(np.array(rows, dtype=np.float64), skips)
 
     def close(self) -> None:
         self._inlet.close_stream()

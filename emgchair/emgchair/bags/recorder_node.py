@@ -40,10 +40,11 @@ _LINKS: dict[str, Any] = {
     "hmi/intent": msg.Intent,
     "hmi/command": msg.Command,
     "hmi/state": msg.State,
+    "hmi/status": msg.Status,
 }
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (
-    *("cmd_vel", "hmi/fault", "diagnostics", "odom", "scan", "tf", "tf_static"),
+    *("cmd_vel", "hmi/fault", "hmi/pause", "diagnostics", "odom", "scan", "tf", "tf_static"),
     *("sim/status", "synthetic/face"),
 )
 _LOOK_S = 0.25

@@ -16,8 +16,8 @@ class Console:
     def show(self, t_s: float, state: State, distance_m: float) -> None:
         line = f"{t_s:6.1f} s  {distance_m:5.1f} m  {_describe(state)}"
         news = state.armed, state.computer, state.reason, state.command_count, state.blocked
-        if news != self._shown:
-            self._shown = news
+        if (news, state.paused) != self._shown:
+            self._shown = news, state.paused
             print(self._wipe + line, file=sys.stderr, flush=True)
         elif self._wipe:
             fitted = line[: shutil.get_terminal_size().columns - 1]
@@ -31,6 +31,8 @@ def _describe(state: State) -> str:
     if not state.armed:
         waiting = state.not_ready not in ("", state.detail)
         return f"disarmed: {state.detail}" + (f" ({state.not_ready})" if waiting else "")
+    if state.paused:
+        return f"paused: {state.pause_detail}"
     notes = ["reverse"] * state.reverse + ["obstacle"] * state.blocked
     velocity = f"{state.linear_mps:+.2f} m/s  {state.angular_radps:+.2f} rad/s"
     return "  ".join(["armed", f"{state.last_command:2}", velocity, *notes])

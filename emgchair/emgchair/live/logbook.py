@@ -33,7 +33,7 @@ class Logbook(SuiteNode):
         self._commanded_m = 0.0
         self._state_s = time.monotonic()
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
-        self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.listen(msg.Status, "hmi/status", State, self._on_state)
         self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
         if keep_track:
             self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)

@@ -75,7 +75,7 @@ class Backend:
         """Return what holds now. Whatever has gone quiet is None."""
         client = self._client
         return {
-            "state": self._latest("hmi/state", State),
+            "state": self._latest("hmi/status", State) or self._latest("hmi/state", State),
             "intent": self._latest("hmi/intent", Intent),
             "electrodes": self.fitting.electrodes(),
             "profile": self.profiles.describe(),

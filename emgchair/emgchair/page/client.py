@@ -22,6 +22,7 @@ from wheelchair_hmi.state import Reason
 
 _WATCHED = {
     "hmi/state": msg.State,
+    "hmi/status": msg.Status,
     "hmi/intent": msg.Intent,
     "odom": Odometry,
     "access/status": String,

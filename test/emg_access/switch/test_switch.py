@@ -8,6 +8,7 @@ from emg_access.switch.acceptance import make_sequences, run_test
 from emg_access.switch.contact import Gate, excess
 from emg_access.switch.training import noise_model
 from testbed.access_kit import RATE_HZ, act, commands, profile_for
+from testbed.spliced import lose
 
 
 def test_the_papers_figures():
@@ -52,6 +53,16 @@ def test_a_lost_signal_opens_the_switch_until_a_new_contraction(fault):
     assert [round(t_s) for t_s, _ in commands(readings)] == [1, 6]
     assert not any(each.active for each in readings if 2.4 < each.t_s < 6)
     assert any(each.signal == "lost" for each in readings)
+
+
+@pytest.mark.parametrize("how", ["marked", "nan"])
+def test_a_lost_packet_does_not_open_the_switch(how):
+    signal = act("rest:2,jaw:3")
+    listener = Listener(profile_for("switch"), RATE_HZ, signal.channels)
+    lost = np.arange(len(signal)) % 200 >= 188
+    readings = [each for block in lose(signal, lost, how) for each in listener.push(block)]
+    assert len(commands(readings)) == 1
+    assert all(each.active and each.signal == "good" for each in readings if each.t_s > 2.4)
 
 
 def test_neither_a_gap_nor_a_jump_is_a_press():

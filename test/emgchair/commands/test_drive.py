@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import Twist, TwistStamped
 from nav_msgs.msg import Odometry
 from std_srvs.srv import SetBool
@@ -50,6 +51,22 @@ def test_a_real_clip_moves_the_chair_its_own_way(
     assert any(twist.linear.x != 0 for twist in twists) == forward
     assert (result["distance_m"] > 0.1) == forward
     assert twists[-1] == Twist()
+
+
+def test_a_real_recording_with_lost_packets_drives_without_a_halt(
+    ros, data, muse_profile, tmp_path
+):
+    header, *rows = min((data / "muse/test/jaw").iterdir()).read_text().splitlines()
+    kept = [row for number, row in enumerate(rows) if number // 12 % 25 != 24]
+    (lossy := tmp_path / "lossy.csv").write_text("\n".join([header, *kept, ""]))
+    ros.watch(msg.Status, "hmi/status")
+    ros.watch(DiagnosticArray, "diagnostics")
+    result = outcome(ros.emgchair(*DRIVE, "--source", lossy, "--profile", muse_profile, "--armed"))
+    assert [each["command"] for each in result["commands"]] == ["SU"]
+    before_the_end = [each for each in ros.messages("hmi/status") if each.armed][-1]
+    assert (before_the_end.pause_count, before_the_end.linear_mps) == (0, 0.3)
+    links = [s for m in ros.messages("diagnostics") for s in m.status if s.hardware_id == "link"]
+    assert {pair.key: float(pair.value) for pair in links[-1].values}["lost_samples"] >= 24
 
 
 def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, tmp_path, capsys):

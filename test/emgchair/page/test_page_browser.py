@@ -231,3 +231,22 @@ def test_every_screen_names_the_same_offer_of_one_switch_driving(ros, page, tmp_
         page.get_by_role("link", name="Access").click()
         large = words.removeprefix("On offer: ").capitalize()
         expect(page.locator("#access-big")).to_have_text(large)
+
+
+def test_a_pause_a_lapse_and_the_steps_of_arming_are_shown(ros, page, tmp_path):
+    shown = [Status()]
+    publisher = ros.node.create_publisher(Status, "hmi/status", 1)
+    ros.node.create_timer(0.1, lambda: publisher.publish(shown[-1]))
+    (address,) = start_page_alone(ros, tmp_path)
+    page.goto(address)
+    page.get_by_role("link", name="Drive").click()
+    steps = {"sequence": "arm", "sequence_steps": ["TL", "TR", "TL"], "sequence_done": 3}
+    for status, words in [
+        (Status(reason="start", **steps), "Arming: 3 of 3 heard. Now rest."),
+        (Status(armed=True, lapsed="turn"), "as far as one gesture turns"),
+        (Status(armed=True, paused=True, pause_detail="AF7 is flat"), "AF7 is flat."),
+    ]:
+        shown.append(status)
+        expect(page.locator("#drive-state")).to_contain_text(words)
+    expect(page.locator("#status")).to_have_text("Paused")
+    check_screen(page, "drive-paused")

@@ -191,3 +191,24 @@ def test_odometry_follows_the_wheels_through_many_turns(moving):
     assert moving.odometry.pose.y_m < -0.1
     velocity = moving.odometry.linear_mps, moving.odometry.angular_radps
     assert velocity == pytest.approx((-0.2, 0.5), abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("chair", "goes_on"), [({}, True), ({"error": 42}, False), ({"mute": True}, False)]
+)
+def test_after_a_hold_up_a_pause_lets_it_go_on_unless_the_chair_is_at_fault(moving, chair, goes_on):
+    moving.run(0.3, None)
+    vars(moving.chair).update(chair)
+    moving.run(0.5, (0.6, 0.0))
+    assert (moving.reason, moving.chair.speed) == ("command_lost", 0)
+    moving.control.on_pause(moving.now_s)
+    moving.run(0.1, None)
+    assert moving.chair.speed == 0
+    moving.run(0.5, (0.2, 0.0))
+    assert moving.chair.speed == pytest.approx(0.2 * goes_on)
+
+
+def test_a_pause_does_not_answer_a_velocity_that_was_no_number(moving):
+    moving.run(0.1, (math.nan, 0.0))
+    moving.control.on_pause(moving.now_s)
+    assert moving.reason == "not_a_number"

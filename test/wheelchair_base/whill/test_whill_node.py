@@ -40,6 +40,7 @@ class Host:
         self._state = ros.node.create_publisher(msg.State, "hmi/state", 1)
         ros.node.create_timer(0.04, self._tick)
         ros.watch(msg.Fault, "hmi/fault")
+        ros.watch(msg.Fault, "hmi/pause")
         ros.watch(Odometry, "odom")
         parameters = {"port": whill.path, "stamped": False, "timeout_s": 1.0}
         self.process = ros.run_node("wheelchair_base.whill.whill_node", parameters, prelude)
@@ -90,7 +91,8 @@ def test_it_drives_reports_and_stops_for_each_fault(ros, whill):
     host.expect_stop("not_a_number", since_s)()
 
     since_s = host.drive()
-    host.speed_mps = None
+    host.speed_mps = None  # it asks for a pause first, which this host never gives
+    ros.wait_for("hmi/pause", lambda trouble: trouble.reason == "command_lost", since_s)
     host.expect_stop("command_lost", since_s)()
 
     since_s = host.drive()
@@ -140,6 +142,23 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
         assert process.wait(30) == (0 if ending == signal.SIGTERM else -signal.SIGKILL)
         assert_stopped_and_handed_back(chair)
     assert ros.emgchair(*shlex.split(command)[1:], "--armed").wait(60) == 2
+
+
+def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it(ros, whill):
+    ros.watch(msg.Status, "hmi/status")
+    drive = ros.emgchair("drive", "--headless", "--base", f"whill:{whill.path}", *LOOSE_FLAGS)
+    ros.arm()
+    wait_until(lambda: whill.chair.speed > 0.1, "the synthetic person to set off")
+    drive.send_signal(signal.SIGSTOP)
+    time.sleep(1.5)
+    sent, since_s = len(whill.chair.velocities), time.monotonic()
+    drive.send_signal(signal.SIGCONT)
+    paused_s, _ = ros.wait_for("hmi/status", lambda state: state.paused, since_s)
+    resumed_s, _ = ros.wait_for("hmi/status", lambda state: not state.paused, paused_s)
+    meanwhile = [each[1:] for each in whill.chair.velocities[sent:] if each[0] < resumed_s]
+    assert set(meanwhile) == {(0, 0)}
+    wait_until(lambda: whill.chair.velocities[-1][1] > 90, "the chair to move again")
+    assert all(state.armed for state in ros.messages("hmi/status", since_s))
 
 
 def test_a_port_without_a_whill_is_named_and_is_sent_only_power_on(tmp_path):

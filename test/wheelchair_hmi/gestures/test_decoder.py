@@ -12,6 +12,7 @@ from emg_classifier.profile import load_profile
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.synthetic import EVERYDAY_LABELS, perform
+from testbed.spliced import LOSSES, lose
 from wheelchair_hmi.gestures.decoder import Decoder
 
 DEMO = load_profile("demo")
@@ -51,7 +52,7 @@ def test_all_five_gestures_are_heard_with_an_intent_at_every_step(seed):
 @settings(max_examples=12)
 @given(st.integers(0, 99), st.lists(st.integers(1, 700), min_size=1, max_size=6))
 def test_any_block_sizes_give_the_same_intents(seed, sizes):
-    whole = changed(perform(ALL_FIVE, seed), 7.2, 7.4, np.nan)
+    whole = changed(changed(perform(ALL_FIVE, seed), 7.2, 7.4, np.nan), 2.2, 2.3, np.nan)
     blocks, start = [], 0
     for size in cycle([*sizes, 40]):
         if start >= len(whole):
@@ -119,8 +120,9 @@ def test_a_lost_electrode_is_reported_and_its_edges_are_no_gestures(value, chann
     block = changed(perform("rest:12,left_wink:1,rest:1", 7), 2, 2 + seconds, value, channel)
     intents = decode(block)
     lost = [intent for intent in intents if intent.signal == "lost"]
-    assert 2 < lost[0].t_s <= 2.15
-    assert lost[0].problem.startswith("left_forehead" if channel == 1 else DEMO.channels)
+    assert 2 < lost[0].t_s <= (2.15 if np.isfinite(value) else 2.2)
+    everywhere = DEMO.channels if np.isfinite(value) else "the headband's link"
+    assert lost[0].problem.startswith("left_forehead" if channel == 1 else everywhere)
     assert commands(intents) == ["TL"]
 
 
@@ -199,3 +201,57 @@ def test_sensitivity_moves_the_point_at_which_a_weak_gesture_is_heard():
         return sum(commands(decode(each, profile=profile)) == ["SU"] for each in weaker)
 
     assert heard(0.25) < heard(1) < heard(4)
+
+
+def without(block, starts_s, seconds, how):
+    lost = np.zeros(len(block), dtype=bool)
+    for start_s in starts_s:
+        lost[round(start_s * block.rate_hz) :][: round(seconds * block.rate_hz)] = True
+    return lose(block, lost, how)
+
+
+@pytest.mark.parametrize("how", LOSSES)
+@pytest.mark.parametrize(("seconds", "every_s"), [(0.002, 0.2), (0.048, 0.7), (0.144, 1.7)])
+@pytest.mark.parametrize(("label", "command"), [("left_wink", "TL"), ("jaw", "SU")])
+def test_a_hold_goes_on_across_short_gaps(label, command, seconds, every_s, how):
+    block = perform(f"rest:2,{label}:6", 2)
+    intents = decode(*without(block, np.arange(0.5, 7.5, every_s), seconds, how))
+    assert commands(intents) == [command]
+    assert all((i.held, i.signal) == (command, "good") for i in intents if i.t_s > 3)
+
+
+@pytest.mark.parametrize("how", ["marked", "nan"])
+def test_gaps_in_strong_hum_are_no_gestures(how):
+    block = perform("rest:20", 3)
+    hum = 400 * np.sin(2 * np.pi * 50.02 * np.arange(len(block))[:, None] / block.rate_hz)
+    block = replace(block, samples=block.samples + hum)
+    intents = decode(*without(block, np.arange(1, 19, 1.013), 0.094, how))
+    assert all(each.neutral and each.signal == "good" for each in intents[25:])
+
+
+@pytest.mark.parametrize("how", ["marked", "nan"])
+def test_a_stop_is_heard_wherever_a_packet_is_lost(how):
+    block = perform("rest:2,brow_double,rest:1", 1)
+    for start_s in np.arange(1.9, 3, 0.04):
+        assert commands(decode(*without(block, [start_s], 0.048, how)))[-1] == "ST"
+
+
+@pytest.mark.parametrize("how", ["marked", "nan"])
+def test_a_link_that_loses_too_much_is_not_bridged_and_is_named(how):
+    intents = decode(*without(perform("rest:6", 1), np.arange(1, 6, 0.3), 0.1, how))
+    assert not any(each.signal == "good" for each in intents if each.t_s > 3)
+    assert {i.problem for i in intents if i.signal == "lost"} == {
+        "the headband's link is losing samples"
+    }
+
+
+@pytest.mark.parametrize(("noise_uv", "channel"), [(60, 1), (30, slice(None))])
+@pytest.mark.parametrize("label", ["jaw", "left_wink"])
+def test_noise_that_takes_over_from_a_gesture_ends_its_hold(label, noise_uv, channel):
+    block = perform(f"rest:3,{label}:1.2,rest:8", 1)
+    noisy = block.samples[1900:, channel]
+    noisy += np.random.default_rng(0).normal(0, noise_uv, noisy.shape)
+    intents = decode(block)
+    assert len(commands(intents)) == 1
+    assert held_until_s(intents) < 5.7
+    assert intents[-1].neutral

@@ -95,7 +95,8 @@ def test_doubt_blocks_motion_and_never_a_stop(quality):
     (stop,) = interpret(steps(1, FDCT, quality=quality))
     assert stop.command == "ST"
     assert stop.signal == ("lost" if quality.lost else "doubtful")
-    assert stop.problem.startswith("AF7 ")
+    whole = {Quality.SETTLING: "the signal", Quality.MISSING: "the headband's link"}
+    assert stop.problem.startswith(whole.get(quality, "AF7 "))
 
 
 def test_doubt_ends_a_turn():

@@ -1,9 +1,10 @@
 import pytest
 
 from emg_common.errors import UserError
-from testbed.supervisor_rig import ALL, NO_BROW, Rig
+from testbed.supervisor_rig import ALL, NO_BROW, Rig, armed
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
+from wheelchair_hmi.supervision.sequences import sequences_for
 
 ARM = ("TL", "TR", "TL")
 
@@ -44,10 +45,94 @@ def test_a_sequence_amid_other_movement_does_not_arm(run):
     assert not rig.state.armed
 
 
-def test_a_slow_sequence_does_not_arm():
+@pytest.mark.parametrize(("pause_s", "arms"), [(2.2, True), (6.5, True), (7.2, False)])
+def test_there_is_time_to_repeat_a_wink_that_was_missed(pause_s, arms):
     rig = Rig()
-    rig.give(*ARM, pause_s=2.2)
+    rig.give("TL", pause_s=pause_s)
+    rig.give("TR", "TL")
+    rig.wait(2)
+    assert rig.state.armed == arms
+
+
+@pytest.mark.parametrize("run", ["TL TL TR TL", "TL TR TR TL", "TL TR TL TL"])
+def test_a_wink_may_be_repeated_though_it_was_heard(run):
+    rig = Rig()
+    rig.sequence(*run.split())
+    assert rig.state.armed
+
+
+@pytest.mark.parametrize("given_up", ["TL", "TL TR", "TR", "TR TL"])
+def test_a_sequence_that_was_given_up_does_not_spoil_the_next(given_up):
+    rig = Rig()
+    rig.give(*given_up.split())
+    rig.sequence(*ARM)
+    assert (rig.state.armed, rig.state.computer) == (True, False)
+
+
+def slips(run, commands):
+    """Yield `run` with one gesture missed, added or repeated."""
+    for at in range(len(run) + 1):
+        yield run[:at] + run[at + 1 :]
+        yield from ((*run[:at], extra, *run[at:]) for extra in commands)
+
+
+@pytest.mark.parametrize("pause_s", [0.6, 1.8, 2.4, 4])
+@pytest.mark.parametrize("available", [ALL, NO_BROW, ("TL",), ("SU", "SD", "ST")])
+def test_no_other_sequence_arms_it_with_one_slip(available, pause_s):
+    sequences = sequences_for(available)
+    others = {sequences.computer, sequences.reverse, sequences.disarm} - {(), sequences.arm}
+    for run in {slip for other in others for slip in slips(other, available)}:
+        rig = Rig(available)
+        rig.give(*run, pause_s=pause_s)
+        rig.wait(8)
+        assert not any(state.armed for state in rig.states), run
+
+
+def test_slow_bites_do_not_arm_a_rider_who_has_only_the_jaw():
+    rig = Rig(("SU",))
+    rig.give("SU", "SU", "SU", "SU", pause_s=2.5)
+    rig.wait(8)
     assert not rig.state.armed
+
+
+def test_each_step_is_shown_as_it_is_heard():
+    rig, seen = Rig(), []
+    for command in ("TL", "TL", "TR", "TL", "SU"):
+        rig.give(command)
+        seen.append((rig.state.sequence, rig.state.sequence_done))
+    assert seen == [("arm", 1), ("arm", 1), ("arm", 2), ("arm", 3), ("", 0)]
+    rig.sequence("TR", "TL", "TR")
+    rig.give("TL")
+    assert (rig.state.computer, rig.state.sequence) == (True, "")
+
+    rig = armed(NO_BROW)
+    rig.give("TR", "TR")
+    assert (rig.state.sequence_steps, rig.state.sequence_done) == (("TR", "TR", "TL", "TL"), 2)
+
+
+@pytest.mark.parametrize("apart_s", [0.04, 0.5, 1, 1.9])
+@pytest.mark.parametrize("run", ["ST ST", "SD ST SD ST", "SU ST ST"])
+def test_two_stops_disarm_however_quickly_they_come(run, apart_s):
+    rig = armed()
+    for command in run.split():
+        rig.give(command, pause_s=min(apart_s, 0.5) if command == "SD" else apart_s)
+    assert (rig.state.armed, rig.state.reason) == (False, "rider")
+
+
+@pytest.mark.parametrize(("run", "apart_s"), [("ST ST", 2.2), ("ST TL ST", 0.1), ("SD ST", 0.5)])
+def test_stops_that_are_not_a_pair_leave_it_armed(run, apart_s):
+    rig = armed()
+    rig.give(*run.split(), pause_s=apart_s)
+    rig.wait(3)
+    assert rig.state.armed
+
+
+def test_a_stop_from_before_arming_is_not_the_first_of_a_pair():
+    rig = Rig()
+    rig.give("ST")
+    rig.arm()
+    rig.give("ST")
+    assert rig.state.armed
 
 
 def test_a_rider_with_only_a_stop_has_no_sequence():
@@ -56,17 +141,28 @@ def test_a_rider_with_only_a_stop_has_no_sequence():
     assert (rig.state.armed, rig.state.arm_sequence) == (False, ())
 
 
-@pytest.mark.parametrize("upset", [{"signal": "doubtful"}, {"signal": "lost"}])
-def test_a_sequence_across_a_bad_signal_does_not_arm(upset):
+@pytest.mark.parametrize(
+    ("upset", "arms"),
+    [({"signal": "doubtful"}, True), ({"neutral": False}, True), ({"signal": "lost"}, False)],
+)
+def test_only_a_lost_signal_between_the_winks_spoils_the_sequence(upset, arms):
     rig = Rig()
     rig.give("TL", "TR")
-    rig.step(**upset)
+    rig.wait(0.6, **upset)
     rig.wait(0.6)
     rig.give("TL")
     rig.wait(3)
+    assert rig.state.armed == arms
+
+
+@pytest.mark.parametrize(("seconds", "arms"), [(3, True), (10, False)])
+def test_a_finished_sequence_waits_for_a_good_signal_but_not_for_ever(seconds, arms):
+    rig = Rig()
+    rig.give(*ARM)
+    rig.wait(seconds, signal="doubtful")
     assert not rig.state.armed
-    rig.sequence(*ARM)
-    assert rig.state.armed
+    rig.step()
+    assert rig.state.armed == arms
 
 
 def test_the_sequence_waits_for_a_neutral_face():

@@ -1,3 +1,5 @@
+import math
+
 import pytest
 
 from testbed.supervisor_rig import NO_BROW, Rig, armed
@@ -92,7 +94,7 @@ def test_a_rider_without_a_brow_and_one_with_a_switch_can_reverse():
 
 def test_reverse_stays_selected_while_it_is_used():
     rig = armed()
-    rig.give("SD", "SU")
+    rig.give("SD", "SU", "SU")
     rig.wait(12)
     rig.give("SD", "SU")
     assert rig.state.linear_mps < 0
@@ -104,3 +106,82 @@ def test_slowing_down_ends_a_momentary_hold():
     rig.step(command="SD", held="SU")
     rig.wait(1, held="SU")
     assert rig.velocity == (0, 0)
+
+
+def travelled(rig):
+    """Return the metres and the degrees of the whole run."""
+    metres = 0.04 * sum(abs(state.linear_mps) for state in rig.states)
+    return metres, math.degrees(0.04 * sum(abs(state.angular_radps) for state in rig.states))
+
+
+@pytest.mark.parametrize("good_in", [24, 4, 2])
+def test_doubt_that_flickers_ends_latched_speed_too(good_in):
+    rig = Rig().speeding()
+    for step in range(80):
+        rig.step(signal="doubtful" if step % good_in else "good")
+    assert (rig.state.speed_mps, rig.state.lapsed) == (0, "doubt")
+    rig.step(command="SU", held="SU")
+    assert rig.state.speed_mps == 0
+
+
+def test_a_doubtful_moment_now_and_then_does_not():
+    rig = Rig().speeding()
+    for _ in range(4):
+        rig.wait(0.5, signal="doubtful")
+        rig.wait(3)
+    assert rig.state.linear_mps == 0.6
+
+
+@pytest.mark.parametrize("settings", [{}, {"spot_turn_radps": 1.2}, {"turn_decel_radps2": 1}])
+def test_one_wink_turns_a_quarter_at_most_and_the_next_goes_on(settings):
+    rig = armed(**settings)
+    rig.hold("TL", 15)
+    assert 85 < travelled(rig)[1] < 93
+    assert (rig.state.lapsed, rig.velocity) == ("turn", (0, 0))
+    rig.wait(0.5)
+    rig.hold("TL", 1)
+    assert (rig.state.lapsed, rig.state.angular_radps > 0) == ("", True)
+
+
+def test_the_end_of_a_turn_leaves_the_latched_speed():
+    rig = Rig().speeding()
+    rig.hold("TR", 8)
+    assert rig.velocity == (0.6, 0)
+
+
+@pytest.mark.parametrize(
+    ("gestures", "pause_s", "least_m", "most_m"),
+    [
+        ("SU", 0.6, 0.7, 0.82),
+        ("SU SU", 0.2, 0.7, 0.85),
+        ("SU SU", 0.6, 3.2, 3.5),
+        ("SU TL", 0.6, 3.2, 3.5),
+        ("SU SU SU", 0.6, 11, 13),
+    ],
+)
+def test_each_further_gesture_lets_a_latched_chair_go_further(gestures, pause_s, least_m, most_m):
+    rig = armed()
+    rig.wait(15)
+    rig.give(*gestures.split(), pause_s=pause_s)
+    rig.wait(25)
+    assert least_m < travelled(rig)[0] < most_m
+    assert rig.state.lapsed == ("time" if most_m > 10 else "distance")
+
+
+@pytest.mark.parametrize("speed_mps", [0.3, 1.0])
+def test_a_held_clench_out_of_the_blue_goes_a_short_way_and_the_next_goes_far(speed_mps):
+    rig = armed(NO_BROW, momentary_speed_mps=speed_mps, max_speed_mps=1.0)
+    rig.wait(15)
+    rig.hold("SU", 0.9)
+    assert travelled(rig)[0] < 0.1
+    rig.wait(10, held="SU")
+    assert 0.7 < travelled(rig)[0] < 0.9
+    rig.wait(0.5)
+    rig.hold("SU", 15)
+    assert rig.state.linear_mps == speed_mps
+
+
+def test_a_rider_who_has_just_armed_goes_far_on_one_clench():
+    rig = armed(NO_BROW)
+    rig.hold("SU", 15)
+    assert travelled(rig)[0] > 4

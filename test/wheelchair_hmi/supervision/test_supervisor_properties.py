@@ -4,9 +4,9 @@ import numpy as np
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
-from test_supervisor_stops import FAULTS
 
 from testbed.supervisor_rig import ALL, NO_BROW, OPEN, Rig
+from testbed.supervisor_troubles import FAULTS, PASSING
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.supervision.motion import Ramp
 from wheelchair_hmi.supervision.supervisor import TICK_S
@@ -59,12 +59,19 @@ class Rides(RuleBasedStateMachine):
         self.rig.tick()
         assert (self.rig.state.armed, self.rig.velocity) == (False, (0, 0))
 
+    @rule(name=st.sampled_from(sorted(PASSING)))
+    def passing_trouble_stops_it(self, name):
+        PASSING[name][1](self.rig)
+        self.rig.tick()
+        assert self.rig.velocity == (0, 0)
+        assert self.rig.state.paused == self.rig.state.armed
+
     @invariant()
     def every_tick_is_within_the_limits(self):
         states, limits = self.rig.states, self.rig.settings
         for before, state in pairwise(states[self.checked - 1 :]):
             stopped = (state.linear_mps, state.angular_radps) == (0, 0)
-            assert state.armed or stopped
+            assert (state.armed and not state.paused) or stopped
             assert not (state.armed and state.computer)
             assert -limits.reverse_speed_mps <= state.linear_mps <= limits.max_speed_mps
             assert abs(state.angular_radps) <= limits.spot_turn_radps
@@ -78,10 +85,10 @@ class Rides(RuleBasedStateMachine):
         self.checked = len(states)
 
     def it_moves_only_as_it_was_asked(self, state, intent):
-        """Each way of moving needs its own command, given since arming and since the last stop."""
+        """Each way of moving needs its own command, given since the last arming, pause or stop."""
         if intent and intent.signal == "good":
             self.asked.add(intent.command)
-        if not state.armed or (intent and intent.command == "ST"):
+        if not state.armed or state.paused or (intent and intent.command == "ST"):
             self.asked.clear()
         assert state.linear_mps == 0 or "SU" in self.asked
         assert state.angular_radps <= 0 or "TL" in self.asked

@@ -1,76 +1,8 @@
-import math
-
 import pytest
 
-from testbed.supervisor_rig import ALL, Rig
-from wheelchair_hmi.intent import Intent
+from testbed.supervisor_rig import Rig
+from testbed.supervisor_troubles import FAULTS, go_silent
 from wheelchair_hmi.state import Fault
-
-
-def go_silent(part):
-    def inject(rig):
-        rig.silent.add(part)
-        rig.wait(0.28)
-        rig.silent.clear()
-
-    return inject
-
-
-def jump(seconds):
-    def inject(rig):
-        rig.t_s += seconds
-        rig.step()
-
-    return inject
-
-
-def estop(rig):
-    rig.core.on_estop(True, rig.now_s)
-    rig.core.on_estop(False, rig.now_s)
-
-
-def backlog(rig):
-    for _ in range(7):
-        rig.send()
-
-
-def fall_behind(rig):
-    for _ in range(3):
-        rig.silent.add("signal")
-        rig.wait(0.08)
-        rig.silent.clear()
-        rig.t_s -= 0.08
-        rig.step()
-
-
-def freeze(rig):
-    rig.now_s += 5
-    rig.t_s += 5
-    rig.step()
-
-
-def clock_back(rig):
-    rig.core.tick(rig.now_s - 1)
-
-
-FAULTS = {
-    "estop": ("estop", estop),
-    "attendant": ("attendant", lambda rig: rig.core.disarm()),
-    "samples stop": ("signal_lost", go_silent("signal")),
-    "samples late": ("signal_late", fall_behind),
-    "backlog": ("backlog", backlog),
-    "electrode": ("electrode", lambda rig: rig.step(signal="lost", problem="AF7 is flat")),
-    "unknown signal": ("electrode", lambda rig: rig.step(signal="")),
-    "NaN": ("not_a_number", lambda rig: rig.core.on_intent(Intent(math.nan, ALL), rig.now_s)),
-    "jump ahead": ("time_jump", jump(0.3)),
-    "jump back": ("time_jump", jump(-5)),
-    "repeated step": ("time_jump", jump(-0.041)),
-    "frozen": ("frozen", freeze),
-    "clock back": ("frozen", clock_back),
-    "base quiet": ("base_quiet", go_silent("base")),
-    "scan stale": ("sensor_stale", go_silent("scan")),
-    "reported": ("base_fault", lambda rig: rig.core.report(Fault("base_fault", ""), rig.now_s)),
-}
 
 
 @pytest.mark.parametrize("name", FAULTS)
@@ -140,7 +72,7 @@ def test_an_arrival_does_not_hide_the_silence_before_it(arrival):
     rig = Rig().speeding()
     rig.silent.add("signal" if arrival == "arm" else arrival)
     rig.wait(0.16 if arrival in ("signal", "arm") else 0.2)
-    assert rig.state.armed
+    assert rig.state.linear_mps
     rig.now_s += 0.05
     {
         "signal": rig.send,
@@ -149,7 +81,7 @@ def test_an_arrival_does_not_hide_the_silence_before_it(arrival):
         "arm": rig.arm,
     }[arrival]()
     rig.tick()
-    assert not rig.state.armed
+    assert rig.velocity == (0, 0)
 
 
 def test_gestures_in_a_queue_neither_arm_nor_move_it():
@@ -209,7 +141,7 @@ def test_a_configured_sonar_must_be_heard_and_an_unconfigured_laser_must_keep_on
     rig.wait(1)
     assert rig.state.armed
     go_silent("scan")(rig)
-    assert rig.state.reason == "sensor_stale"
+    assert rig.state.pause_reason == "sensor_stale"
 
 
 @pytest.mark.parametrize("commands", [("SU", "SU"), ("SD",), ("SD", "SU")])
@@ -232,7 +164,7 @@ def test_a_released_emergency_stop_is_no_stop():
     assert rig.state.linear_mps == 0.6
 
 
-@pytest.mark.parametrize("name", ["estop", "attendant", "reported", "scan stale"])
+@pytest.mark.parametrize("name", ["estop", "attendant", "reported", "base quiet"])
 def test_a_stop_cancels_a_half_given_arming_sequence(name):
     rig = Rig()
     rig.give("TL", "TR")
@@ -241,3 +173,47 @@ def test_a_stop_cancels_a_half_given_arming_sequence(name):
     rig.give("TL")
     rig.wait(3)
     assert not rig.state.armed
+
+
+@pytest.mark.parametrize(
+    ("creep_s", "live", "drives"),
+    [(0.001, True, False), (1e-4, True, False), (4e-6, True, True), (0.001, False, True)],
+)
+def test_a_stream_whose_stamps_age_however_slowly_does_not_drive(creep_s, live, drives):
+    rig = Rig()
+    rig.origin["live"] = live
+    for _ in range(4000):
+        rig.now_s += creep_s
+        rig.origin["age_s"] += creep_s
+        rig.step()
+    assert (rig.arm() == "") == drives
+
+
+@pytest.mark.parametrize("offset_s", [-0.9, 0.9])
+def test_another_computers_clock_may_be_off_and_ours_may_step(offset_s):
+    rig = Rig()
+    rig.origin["age_s"] = offset_s
+    rig.t_s = -1  # its stream begins
+    rig.wait(1)
+    rig.speeding()
+    rig.origin["age_s"] -= 0.5
+    rig.step()
+    rig.origin["age_s"] += 0.5
+    rig.wait(1)
+    assert rig.state.linear_mps == 0.6
+
+
+def test_a_stream_that_falls_behind_faster_than_any_clock_stops_the_chair():
+    rig = Rig().speeding()
+    for _ in range(100):
+        rig.t_s -= 0.004
+        rig.step()
+    assert (rig.state.pause_reason, rig.velocity) == ("signal_late", (0, 0))
+
+
+@pytest.mark.parametrize("timeout_s", [0.1, 0.2, 0.6])
+def test_the_time_out_that_was_set_is_when_the_chair_stops(timeout_s):
+    rig = Rig(signal_timeout_s=timeout_s, sensor_timeout_s=1.0).speeding()
+    assert rig.core.deadline_s == pytest.approx(rig.now_s + timeout_s)
+    assert rig.core.tick(rig.now_s + timeout_s - 0.001).linear_mps == 0.6
+    assert rig.core.tick(rig.now_s + timeout_s + 0.001).linear_mps == 0

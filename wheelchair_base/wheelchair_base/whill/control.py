@@ -23,6 +23,8 @@ _ECHO_S = 0.1
 _BLIND_BRAKING_S = 2.0
 #: Nothing acknowledges a hand-back, and a lost one would strand the rider.
 _HAND_BACKS = 3
+#: These come of a computer that was held up, so a pause is answer enough.
+_PASSING = ("command_lost", "frozen")
 
 
 class Problem(NamedTuple):
@@ -33,7 +35,8 @@ class Problem(NamedTuple):
 class WhillControl:
     """The host has control from arming until the disarmed chair is at rest.
 
-    After any problem it sends zero until it has seen the supervisor disarm.
+    After any problem it sends zero until it has seen the supervisor disarm, or for one that may
+    pass, pause. Either way the supervisor has then forgotten all motion.
     """
 
     def __init__(self, timeout_s: float, now_s: float) -> None:
@@ -61,6 +64,13 @@ class WhillControl:
         if not armed:
             self._tripped = None
         self._armed, self._state_s = armed, now_s
+
+    def on_pause(self, now_s: float) -> None:
+        """Note that the supervisor is paused."""
+        self._watch(now_s)
+        if self._tripped and self._tripped.reason in _PASSING and not self._chair_problem(now_s):
+            self._tripped, self._wanted = None, (0.0, 0.0)
+            self._wanted_s = self._state_s = now_s
 
     def on_velocity(self, linear_mps: float, angular_radps: float, now_s: float) -> None:
         self._watch(now_s)

@@ -24,7 +24,7 @@ from emg_interfaces import msg
 from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.frames import Frames
 from wheelchair_base.odometry import odometry_message
-from wheelchair_base.whill.control import Problem
+from wheelchair_base.whill.control import _PASSING, Problem
 from wheelchair_base.whill.guard import WhillGuard
 from wheelchair_base.whill.link import STEP_S, WhillLink
 from wheelchair_base.whill.odometry import WhillOdometry
@@ -33,6 +33,8 @@ from wheelchair_hmi.state import State
 
 _REPEAT_FAULT_S = 0.1
 _STATUS_S = 1.0
+#: A supervisor that has not paused by then is asked to disarm.
+_UNANSWERED_S = 3.0
 
 
 @dataclass(frozen=True)
@@ -63,12 +65,14 @@ class WhillNode(SuiteNode):
 
         self._wheels = WhillOdometry()
         self._problem: Problem | None = None
-        self._fault_s = self._status_s = -math.inf
+        self._fault_s = self._status_s = self._problem_s = -math.inf
         self._odometry = self.create_publisher(Odometry, "odom", 10)
         self._frames = Frames(self)
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
         subscribe_to_velocity(self, settings.stamped, self._on_velocity)
         self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.listen(msg.Status, "hmi/status", State, self._on_status)
+        self._pauses = self.create_publisher(msg.Fault, "hmi/pause", 10)
 
     def start(self) -> None:
         self.process.start_thread(self._drive, "whill port")
@@ -92,6 +96,11 @@ class WhillNode(SuiteNode):
         with self._link.lock:
             self._link.control.on_state(state.armed, time.monotonic())
 
+    def _on_status(self, state: State, _origin: Origin) -> None:
+        if state.paused:
+            with self._link.lock:
+                self._link.control.on_pause(time.monotonic())
+
     def _drive(self) -> None:
         while True:
             with self._stepping:
@@ -108,9 +117,14 @@ class WhillNode(SuiteNode):
         with self._link.lock:
             problem = self._link.control.problem(now_s)
         changed, self._problem = problem != self._problem, problem
+        if changed:
+            self._problem_s = now_s
         if problem and (changed or now_s - self._fault_s > _REPEAT_FAULT_S):
             self._fault_s = now_s
-            self.report_fault(*problem)
+            if problem.reason in _PASSING and now_s - self._problem_s < _UNANSWERED_S:
+                self._pauses.publish(msg.Fault(reason=problem.reason, detail=problem.detail))
+            else:
+                self.report_fault(*problem)
         if changed or now_s - self._status_s > _STATUS_S:
             self._status_s = now_s
             self._publish_status()

@@ -4,13 +4,12 @@ import math
 
 from emg_classifier.classifier import JAW_STEPS, Pattern, Patterns
 from emg_classifier.profile import UNBOUND, Profile
-from emg_driver.quality import Quality
 from emg_features.evidence import STEP_S
 from emg_features.settings import HELD_GESTURES
 from emg_features.triggers import Trigger
-from wheelchair_hmi.gestures.hold import Hold, is_tense
+from wheelchair_hmi.gestures.hold import Hold, _spread_map, is_tense
 from wheelchair_hmi.gestures.table import look_up
-from wheelchair_hmi.intent import Command, Intent, Signal
+from wheelchair_hmi.intent import Command, Intent, Signal, _judge_signal
 
 _GESTURES = [[look_up(mask, p) for p in Pattern] for mask in range(2 * max(Trigger))]
 _MOTION = (Command.SU, Command.TL, Command.TR)
@@ -33,6 +32,7 @@ class Interpreter:
         self._available = profile.commands
         brow = profile.features.brow_envelope
         self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
+        self._spread = _spread_map(profile.features.effort_weights)
         self._t_s = -math.inf
         self._restart()
 
@@ -40,12 +40,11 @@ class Interpreter:
         if not len(patterns):
             return []
         intents = []
-        for t_s, triggers, pattern, worst, channel, meters, effort, resting in zip(
+        for t_s, triggers, pattern, codes, meters, effort, resting in zip(
             patterns.t_s.tolist(),
             patterns.triggers.tolist(),
             patterns.pattern.tolist(),
-            patterns.quality.max(axis=1).tolist(),
-            patterns.quality.argmax(axis=1).tolist(),
+            patterns.quality.tolist(),
             patterns.meters.tolist(),
             patterns.effort.tolist(),
             patterns.resting.tolist(),
@@ -54,7 +53,7 @@ class Interpreter:
             if abs(t_s - self._t_s - STEP_S) > STEP_S / 2:
                 self._restart()
             self._t_s = t_s
-            signal, problem = _judge(worst, patterns.channels[channel])
+            signal, problem = _judge_signal(codes, patterns.channels)
             command = self._decide(triggers, pattern, effort, resting, signal)
             held = self._held()
             busy = command or held or self._hold or self._jaw_steps or self._raise_due_s
@@ -80,7 +79,7 @@ class Interpreter:
     ) -> str:
         self._jaw_steps = self._jaw_steps + 1 if pattern == _RJM else 0
         if self._hold:
-            self._follow(self._hold, triggers, effort)
+            self._follow(self._hold, triggers, effort, resting)
         if signal is not Signal.GOOD:
             self._end_motion()
         if self._t_s < self._stopped_until_s and is_tense("jaw", effort[_JAW], resting[_JAW]):
@@ -102,11 +101,11 @@ class Interpreter:
             return self._bindings["brow"]
         return command
 
-    def _follow(self, hold: Hold, triggers: int, effort: list[float]) -> None:
+    def _follow(self, hold: Hold, triggers: int, effort: list[float], resting: list[float]) -> None:
         # Opening an eye can fire the other eye's trigger. That ends the turn and starts nothing.
         opened = triggers & _OTHER_EYE.get(hold.gesture, 0)
         clenched = hold.gesture != "jaw" and self._jaw_steps >= JAW_STEPS
-        if opened or clenched or not hold.lasts(effort):
+        if opened or clenched or not hold.lasts(effort, resting):
             self._hold = None
             if hold.gesture != "jaw":
                 self._deaf_until_s = self._t_s + _AFTER_HOLD_S
@@ -123,7 +122,7 @@ class Interpreter:
             or not is_tense(gesture, effort[column], resting[column])
         ):
             return ""
-        self._hold = Hold(gesture, effort, resting)
+        self._hold = Hold(gesture, effort, resting, self._spread)
         # A gesture that is refused now must not fire later, when the reason has passed.
         self._hold.muted = not self._allowed(command, signal)
         return "" if self._hold.muted else command
@@ -147,11 +146,3 @@ class Interpreter:
         if self._hold:
             self._hold.muted = True
         self._raise_due_s, self._nudge_until_s = None, -math.inf
-
-
-def _judge(code: int, channel: str) -> tuple[Signal, str]:
-    if not code:
-        return Signal.GOOD, ""
-    quality = Quality(code)
-    signal = Signal.LOST if quality.lost else Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
-    return signal, quality.describe(channel)

@@ -24,6 +24,8 @@ class StateReport:
     def update(self, state: State, _origin: Origin) -> None:
         node, now_s = self._node, time.monotonic()
         summary = "armed" if state.armed else f"{state.reason}: {state.detail}"
+        if state.paused:
+            summary = f"paused, {state.pause_reason}: {state.pause_detail}"
         if summary == self._summary and now_s - self._sent_s < _REPEAT_S:
             return
         self._summary, self._sent_s = summary, now_s
@@ -33,7 +35,8 @@ class StateReport:
         self._topic_problem = problem
         fine = state.armed or state.reason in ROUTINE_REASONS
         ok, error = DiagnosticStatus.OK, DiagnosticStatus.ERROR
+        level = DiagnosticStatus.WARN if state.paused else ok if fine else error
         node.diagnose(
-            node.status("state", ok if fine else error, summary, reason=state.reason),
+            node.status("state", level, summary, reason=state.reason, pauses=state.pause_count),
             node.status("cmd_vel", error if problem else ok, problem or "fine"),
         )

@@ -1,37 +1,47 @@
 """Finds the node at which the signal stops, so that a stop can name it."""
 
-import math
 import time
 from functools import partial
 
 from emg_common.ros.node import SuiteNode
 from emg_interfaces import msg
 from wheelchair_hmi.state import Fault, Reason
+from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
 
 _CHAIN = (
     ("source", msg.Samples, "emg/raw"),
     ("front_end", msg.Conditioned, "emg/conditioned"),
     ("features", msg.Features, "emg/features"),
     ("classifier", msg.Patterns, "emg/pattern"),
+    ("table", msg.Intent, "hmi/intent"),
 )
-_QUIET_S = 0.15
+#: A message after a stall counts for no more than this, so that a stall is never blamed on a node.
+_STEP_S = 0.045
+_QUIET_S = 0.1
 
 
 class ChainWatch:
+    """A node is to blame only if the stage before it went on talking."""
+
     def __init__(self, node: SuiteNode) -> None:
         self._heard_s: dict[str, float] = {}
+        #: For each stage, how much input has come since its last output.
+        self._owed_s = {name: 0.0 for name, _, _ in _CHAIN}
         for name, message_type, topic in _CHAIN:
             node.notice(message_type, topic, partial(self._hear, name))
 
     def _hear(self, name: str) -> None:
-        self._heard_s[name] = time.monotonic()
+        now_s, names = time.monotonic(), list(self._owed_s)
+        step_s = min(now_s - self._heard_s.get(name, now_s), _STEP_S)
+        self._heard_s[name], self._owed_s[name] = now_s, 0.0
+        for later in names[names.index(name) + 1 :]:
+            if later in self._heard_s:  # one never heard is not in this chain, as with one switch
+                self._owed_s[later] += step_s
+                return
 
-    def explain_silence(self) -> Fault:
-        """Name the first node of the chain that has gone quiet."""
-        since_s = time.monotonic() - _QUIET_S
-        # A stage never heard is not part of this chain, as with a single switch.
-        quiet = (name for name, _, _ in _CHAIN if self._heard_s.get(name, math.inf) < since_s)
-        name = next(quiet, "table")
-        if name == "source":
-            return Fault(Reason.SIGNAL_LOST, "no samples are arriving from the source")
-        return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")
+    def explain_silence(self, quiet_s: float = _QUIET_S) -> Fault:
+        """Name the node that has left `quiet_s` of its input unanswered, or else the link."""
+        for name, owed_s in self._owed_s.items():
+            if owed_s >= quiet_s:
+                return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")
+        return _NO_SIGNAL

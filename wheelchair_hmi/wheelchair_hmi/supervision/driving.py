@@ -4,11 +4,15 @@ import math
 
 from wheelchair_hmi.intent import Command, Intent, Signal
 from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.supervision._reach import Reach
 
 _HOLDS = (Command.SU, Command.RV, Command.TL, Command.TR)
 _TURN_SIGN: dict[str, float] = {Command.TL: 1.0, Command.TR: -1.0}
-# On a signal this poor the rider's stop might not be heard.
+# On a signal this poor the rider's stop might not be heard. Good moments between do little to help.
 _LONGEST_DOUBT_S = 1.0
+_MOST_DOUBT_S = 1.1
+_DOUBT_FADES = 0.25
+_LONGEST_STEP_S = 0.1
 # Two raises that were meant as a stop must not select reverse.
 _PAUSE_BEFORE_REVERSE_S = 1.5
 _REVERSE_LAPSES_S = 10.0
@@ -21,9 +25,12 @@ class Driving:
         self.reverse = False
         self.last_command = ""
         self.command_count = 0
-        self._latched_mps = 0.0
+        #: Why motion ended without a command, until the next one.
+        self.lapsed = ""
+        self._reach = Reach(settings)
+        self._latched_mps = self._doubt_s = self._t_s = 0.0
         self._hold = ""
-        self._command_s = self._good_s = self._wanted_s = -math.inf
+        self._command_s = self._wanted_s = self._moved_s = -math.inf
 
     @property
     def speed_mps(self) -> float:
@@ -36,7 +43,11 @@ class Driving:
 
     def reset(self) -> None:
         self.release()
-        self.reverse = False
+        self.reverse, self.lapsed = False, ""
+
+    def _begin(self, now_s: float) -> None:
+        self._doubt_s = 0.0
+        self._reach.armed(now_s)
 
     def toggle_reverse(self, now_s: float) -> None:
         self.release()
@@ -45,43 +56,73 @@ class Driving:
 
     def push(self, intent: Intent, now_s: float, standing: bool) -> None:
         self.momentary = self._settings.momentary or Command.ST not in intent.available
-        good = intent.signal == Signal.GOOD
-        if good:
-            self._good_s = now_s
+        good = self._trusts(intent)
         if intent.held != self._hold or not good:
             self._hold = ""
-        command = intent.command
-        if command == Command.ST:
-            self.reset()
-        elif command == Command.SD:
-            self._slow_down(now_s, may_reverse=standing and good)
-        elif good and command in _HOLDS:
-            self._hold = command if intent.held == command else ""
-            if command == Command.SU and not self.momentary:
-                latched_mps = self._latched_mps + self._settings.speed_step_mps
-                self._latched_mps = min(latched_mps, self._top_mps(self.reverse))
-        else:
-            return
-        self.last_command, self._command_s = command, now_s
-        self.command_count += 1
+        if self._obey(intent, now_s, good, standing):
+            self.last_command, self._command_s, self.lapsed = intent.command, now_s, ""
+            self.command_count += 1
+        if intent.held:
+            self._reach.holding(now_s)
 
-    def wanted(self, now_s: float, actual_mps: float) -> tuple[float, float]:
+    def wanted(
+        self, now_s: float, actual_mps: float, actual_radps: float = 0.0
+    ) -> tuple[float, float]:
         """Return the linear and angular velocity that the rider asks for."""
         settings = self._settings
-        lapsed = now_s - self._command_s > settings.latch_timeout_s
-        if lapsed or now_s - self._good_s > _LONGEST_DOUBT_S:
-            self.release()
+        self._lapse(now_s, abs(actual_mps), abs(actual_radps))
         linear_mps = self.speed_mps
         if self.momentary and self._hold in (Command.SU, Command.RV):
             backward = self.reverse or self._hold == Command.RV
             linear_mps = min(settings.momentary_speed_mps, self._top_mps(backward))
-            linear_mps *= -1 if backward else 1
+            linear_mps = min(linear_mps, self._reach.top_mps(now_s)) * (-1 if backward else 1)
         turn_radps = settings.turn_rate_radps(max(abs(linear_mps), abs(actual_mps)))
         if linear_mps or self._hold:
             self._wanted_s = now_s
         elif now_s - self._wanted_s > _REVERSE_LAPSES_S:
             self.reverse = False
         return linear_mps, _TURN_SIGN.get(self._hold, 0.0) * turn_radps
+
+    def _trusts(self, intent: Intent) -> bool:
+        step_s, self._t_s = min(abs(intent.t_s - self._t_s), _LONGEST_STEP_S), intent.t_s
+        good = intent.signal == Signal.GOOD
+        self._doubt_s += -_DOUBT_FADES * step_s if good else step_s
+        self._doubt_s = min(max(self._doubt_s, 0.0), _MOST_DOUBT_S)
+        return good and self._doubt_s <= _LONGEST_DOUBT_S
+
+    def _obey(self, intent: Intent, now_s: float, good: bool, standing: bool) -> bool:
+        command = intent.command
+        if command == Command.ST:
+            self.reset()
+        elif command == Command.SD:
+            self._slow_down(now_s, may_reverse=standing and good)
+        elif good and command in _HOLDS:
+            self._reach.grant(now_s, rolling=bool(self._latched_mps))
+            self._hold = command if intent.held == command else ""
+            if command == Command.SU and not self.momentary:
+                latched_mps = self._latched_mps + self._settings.speed_step_mps
+                self._latched_mps = min(latched_mps, self._top_mps(self.reverse))
+        else:
+            return False
+        return True
+
+    def _lapse(self, now_s: float, speed_mps: float, rate_radps: float) -> None:
+        """End the motion that has gone on for too long, or too far."""
+        dt_s, self._moved_s = min(now_s - self._moved_s, _LONGEST_STEP_S), now_s
+        turning = self._hold in _TURN_SIGN
+        if not (self._latched_mps or self._hold):
+            return
+        if turning and not self._reach.turn(rate_radps, dt_s):
+            self._hold, self.lapsed = "", "turn"
+        if now_s - self._command_s > self._settings.latch_timeout_s:
+            self.lapsed = "time"
+        elif self._doubt_s > _LONGEST_DOUBT_S:
+            self.lapsed = "doubt"
+        elif not self._reach.travel(speed_mps, dt_s, held=bool(self._hold)):
+            self.lapsed = "distance"
+        else:
+            return
+        self.release()
 
     def _slow_down(self, now_s: float, may_reverse: bool) -> None:
         if self._latched_mps:

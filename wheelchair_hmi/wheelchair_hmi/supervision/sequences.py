@@ -1,7 +1,9 @@
 """Deliberate gesture sequences: arming, disarming, reverse and handing over to the computer."""
 
+import math
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from wheelchair_hmi.intent import Command, Intent, Signal
 
@@ -12,6 +14,10 @@ _PREFERENCE = (Command.TL, Command.TR, Command.SD, Command.SU)
 _FROM_A_MENU = (Command.ARM, Command.PC)  # deliberate as they are
 _DOUBLE_RAISE_S = 1.2
 _LONGEST_RUN = 8
+#: Time to repeat a gesture that was missed, twice if need be, in usual gaps.
+_PATIENCE = 3.5
+#: A slow rider's sequence is over only when they have been still for longer than their own pace.
+_PACE_MARGIN = 1.25
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,12 @@ def sequences_for(available: tuple[str, ...]) -> Sequences:
     return Sequences(arm, disarm, computer, reverse)
 
 
+class _Step(NamedTuple):
+    command: str
+    #: How long the face had given nothing before it.
+    after_s: float
+
+
 class RunListener:
     """Groups commands into runs that have a neutral face before and after them.
 
@@ -52,30 +64,100 @@ class RunListener:
 
     def __init__(self, gap_s: float) -> None:
         self._gap_s = gap_s
-        self._run: list[str] = []
-        self._spoiled = False
+        self._steps: list[_Step] = []
         self._command_s = self._active_s = 0.0
 
     def forget(self) -> None:
-        self._run, self._spoiled = [], False
+        self._steps = []
 
-    def push(self, intent: Intent) -> Run | None:
-        """Return a run at the step where it ends."""
-        if intent.command in _FROM_A_MENU:
-            self._run, self._spoiled = [intent.command], False
-        elif intent.command:
-            if intent.command == Command.ST and intent.t_s - self._command_s < _DOUBLE_RAISE_S:
-                del self._run[-1:]  # that was the first raise of this double
-            self._run = [*self._run[-_LONGEST_RUN:], intent.command]
-            self._command_s = intent.t_s
+    def push(self, intent: Intent, forgiving: tuple[Run, ...] = ()) -> Run | None:
+        """Return a run at the step where it ends.
+
+        Each of the sequences in `forgiving` may have long gaps in it, and one gesture twice.
+        """
+        if intent.command:
+            self._add(intent)
         if intent.command or intent.held:
             self._active_s = intent.t_s
-        if not self._run:
+        if not self._steps:
             return None
-        self._spoiled |= intent.signal != Signal.GOOD
-        gap_s = 0.0 if self._run[-1] in _FROM_A_MENU else self._gap_s
-        if intent.t_s - self._active_s < gap_s or not intent.neutral:
-            return None
-        run = None if self._spoiled else tuple(self._run)
-        self.forget()
-        return run
+        quiet_s, patience_s = intent.t_s - self._active_s, _PATIENCE * self._gap_s
+        run, done, pace_s = self._furthest(forgiving, forgiving)
+        if not done:
+            run = tuple(step.command for step in self._attempts()[-1])
+            wait_s = 0.0 if run[-1] in _FROM_A_MENU else self._gap_s
+        else:
+            wait_s = max(self._gap_s, _PACE_MARGIN * pace_s) if done == len(run) else math.inf
+        if quiet_s >= wait_s and intent.neutral and intent.signal == Signal.GOOD:
+            self.forget()
+            return run
+        if quiet_s > patience_s + (wait_s if wait_s < math.inf else 0.0):
+            self.forget()  # the chair must not arm long after it was asked to
+        return None
+
+    def _add(self, intent: Intent) -> None:
+        step = _Step(intent.command, intent.t_s - self._active_s)
+        if intent.command in _FROM_A_MENU:
+            self.forget()
+        elif intent.command == Command.ST and self._ends_in_a_first_raise(intent.t_s):
+            step = step._replace(after_s=self._steps.pop().after_s)
+        self._steps = [*self._steps[-_LONGEST_RUN:], step]
+        self._command_s = intent.t_s
+
+    def _ends_in_a_first_raise(self, t_s: float) -> bool:
+        recent = t_s - self._command_s < _DOUBLE_RAISE_S
+        return recent and bool(self._steps) and self._steps[-1].command == Command.SD
+
+    def _attempts(self) -> list[list[_Step]]:
+        """Return the run, and each tail of it with which the rider may have started afresh."""
+        steps = self._steps
+        tails = [steps[at:] for at in range(1, len(steps)) if steps[at].after_s > self._gap_s + 0.1]
+        return [steps, *(tail for tail in tails if _pace_s(tail) < self._gap_s)]
+
+    def _furthest(
+        self, wanted: tuple[Run, ...], forgiving: tuple[Run, ...]
+    ) -> tuple[Run, int, float]:
+        """Return the sequence that has got furthest, how far, and at what pace."""
+        found: tuple[Run, int, float] = (), 0, 0.0
+        for steps in self._attempts() if self._steps else ():
+            heard = tuple(step.command for step in steps)
+            for sequence in wanted:
+                done = _progress(heard, sequence, repeats=sequence in forgiving)
+                if done > found[1]:
+                    found = sequence, done, _pace_s(steps)
+        return found
+
+
+def _pace_s(steps: list[_Step]) -> float:
+    return min((step.after_s for step in steps[1:]), default=0.0)
+
+
+def _progress(heard: Run, sequence: Run, repeats: bool) -> int:
+    """Return how many steps of `sequence` are done, or 0 if `heard` is not its beginning."""
+    twice = [at for at in range(1, len(heard)) if heard[at] == heard[at - 1]]
+    # In a sequence of one gesture, only the count tells it from another.
+    if repeats and len(twice) == 1 and len(set(sequence)) > 1:
+        heard = heard[: twice[0]] + heard[twice[0] + 1 :]
+    return len(heard) if heard == sequence[: len(heard)] else 0
+
+
+class _TwoStops:
+    """Hears `ST ST`, whatever came before it and however poor the signal."""
+
+    def __init__(self, gap_s: float) -> None:
+        self._gap_s = gap_s
+        self._stopped_s = self._until_s = -math.inf
+
+    def push(self, intent: Intent) -> bool:
+        in_time = self._stopped_s <= intent.t_s <= self._until_s
+        if intent.command == Command.ST:
+            self._stopped_s, self._until_s = intent.t_s, intent.t_s + self._gap_s
+            return in_time
+        if intent.command == Command.SD and in_time:  # it may be the first raise of the second stop
+            self._until_s = max(self._until_s, intent.t_s + _DOUBLE_RAISE_S)
+        elif intent.command:
+            self.forget()
+        return False
+
+    def forget(self) -> None:
+        self._stopped_s = self._until_s = -math.inf

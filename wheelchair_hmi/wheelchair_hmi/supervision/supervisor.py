@@ -1,28 +1,36 @@
 """The safety supervisor: a state machine without I/O that alone decides the chair's velocity.
 
-Every fault takes one path, `report`: zero at once, disarm, and forget all that was asked.
+It is disarmed, armed or paused, and it answers trouble by its kind. What is too short to hide a
+stop never gets here. What may pass pauses the chair, and all else disarms it. Both send zero at
+once, and forget all motion.
 """
 
 import math
 
 from emg_common.arrays import FloatArray
-from wheelchair_hmi.intent import Command, Intent, Signal
+from wheelchair_hmi.intent import _LINK_PROBLEM, Command, Intent, Signal
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import ROUTINE_REASONS, Fault, Reason, State
+from wheelchair_hmi.state import _PASSING_REASONS, ROUTINE_REASONS, Fault, Reason, State
+from wheelchair_hmi.supervision._pause import CALM_S, Pause
+from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
 from wheelchair_hmi.supervision.driving import Driving
 from wheelchair_hmi.supervision.motion import Ramp
-from wheelchair_hmi.supervision.sequences import Run, RunListener, Sequences, sequences_for
-from wheelchair_hmi.supervision.stream_watch import StreamWatch
+from wheelchair_hmi.supervision.sequences import (
+    Run,
+    RunListener,
+    Sequences,
+    _TwoStops,
+    sequences_for,
+)
 from wheelchair_hmi.surroundings.obstacles import ObstacleGuard
 
 TICK_S = 0.04
 _LONGEST_RAMP_STEP_S = 0.1
-# After a fault, arming waits until queues have drained and the fault has not come again.
-_CALM_S = 0.5
 _START_ARMED_WITHIN_S = 5.0
 # Samples stamped longer ago than this are a replay, whoever wore the source then.
 _LIVE_AGE_S = 2.0
-_BASE = "base"
+_NO_FAULT = Fault(Reason.NONE, "")
+_BY_THE_RIDER = Fault(Reason.RIDER, "disarmed by the rider")
 
 
 class Supervisor:
@@ -30,8 +38,10 @@ class Supervisor:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._stream = StreamWatch(settings)
+        self._watchdogs = Watchdogs(settings)
+        self._pause = Pause(settings.pause_limit_s)
         self._runs = RunListener(settings.sequence_gap_s)
+        self._two_stops = _TwoStops(settings.sequence_gap_s)
         self._driving = Driving(settings)
         self._guard = ObstacleGuard(settings)
         self._ramp = Ramp(settings)
@@ -42,10 +52,7 @@ class Supervisor:
         self._intent = Intent(0.0, ())
         self._tick_s: float | None = None
         self._first_intent_s = math.inf
-        self._fault_s = self._active_s = self._at_rest_s = -math.inf
-        required = [*settings.sonar_topics]
-        required += ["scan"] * settings.use_scan + [_BASE] * settings.watch_base
-        self._heard_s = dict.fromkeys(required, -math.inf)
+        self._fault_s = self._doubt_s = self._active_s = self._at_rest_s = -math.inf
 
     def on_intent(
         self, intent: Intent, now_s: float, live: bool = True, age_s: float = 0.0
@@ -54,37 +61,30 @@ class Supervisor:
         self._watch(now_s)  # an intent must not cover up the silence before it
         self._first_intent_s = min(self._first_intent_s, now_s)
         self._intent = intent
-        fault = self._stream.arrive(intent.t_s, now_s, age_s)
-        if not fault and intent.signal not in (Signal.GOOD, Signal.DOUBTFUL):
-            fault = Fault(Reason.ELECTRODE, intent.problem or "the signal is lost")
-        if fault:
-            self.report(fault, now_s)
-        if self._obstruction(now_s):
+        if fault := self._watchdogs.stream.arrive(intent.t_s, now_s, age_s, live) or _loss(intent):
+            self._answer(fault, now_s)
+        if intent.signal != Signal.GOOD:
+            self._doubt_s = now_s
+        if self._two_stops.push(intent) and self._armed:
+            self._stop(_BY_THE_RIDER, now_s)
+        if self.paused:
+            self._wait(intent, now_s)
+        elif self._obstruction(now_s):
             self._runs.forget()
-            return
-
-        if self._start_armed and now_s - self._first_intent_s < _START_ARMED_WITHIN_S:
-            self._engage(now_s)
-        if self._armed:
-            self._driving.push(intent, now_s, standing=self._standing(now_s))
-            if intent.command == Command.ST:
-                self._halt(now_s)
-        run = self._runs.push(intent)
-        if run:
+        else:
             worn = live and abs(age_s) < _LIVE_AGE_S
-            self._on_run(run, now_s, may_arm=worn or self._settings.simulated_base)
+            self._listen(intent, now_s, may_arm=worn or self._settings.simulated_base)
 
     def on_obstacles(self, sensor: str, points: FloatArray, now_s: float) -> None:
         """Take a sensor's points, in the chair's frame. From now on it must not go stale."""
         self._watch(now_s)
-        self._heard_s[sensor] = now_s
+        self._watchdogs.sensors_s[sensor] = now_s
         self._guard.see(sensor, points)
 
     def on_base(self, now_s: float) -> None:
         """Note that the base is alive."""
         self._watch(now_s)
-        if self._settings.watch_base:
-            self._heard_s[_BASE] = now_s
+        self._watchdogs.hear_base(now_s)
 
     def on_estop(self, pressed: bool, now_s: float) -> None:
         """Stop, and refuse arming until the emergency stop is released."""
@@ -98,6 +98,17 @@ class Supervisor:
             self._stop(fault, now_s)
         self._last_fault, self._fault_s = fault, now_s
         self._runs.forget()
+
+    def pause(self, trouble: Fault, now_s: float, since_s: float | None = None) -> None:
+        """Stop and stay armed, unless it lasts or keeps coming. Call it while the trouble lasts."""
+        self._last_fault, self._fault_s = trouble, now_s
+        self._runs.forget()
+        if not self._armed:
+            return
+        self._halt(now_s)
+        self._driving.release()
+        if too_much := self._pause.endure(trouble, now_s if since_s is None else since_s, now_s):
+            self._stop(too_much, now_s)
 
     def arm(self, now_s: float) -> str:
         """Arm for an attendant. Return why not, or "" if armed."""
@@ -123,6 +134,8 @@ class Supervisor:
                 self._stop(Fault(Reason.IDLE, "the chair was left standing"), now_s)
         driving = self._driving
         linear_mps, angular_radps = self._ramp.velocity
+        cause = self._pause.cause or _NO_FAULT
+        sequence, steps, done = self._progress()
         return State(
             armed=self._armed,
             computer=self._computer,
@@ -138,14 +151,68 @@ class Supervisor:
             blocked=self._blocked,
             last_command=driving.last_command,
             command_count=driving.command_count,
+            paused=self.paused,
+            pause_reason=cause.reason,
+            pause_detail=cause.detail,
+            pause_count=self._pause.count,
+            lapsed=driving.lapsed,
+            sequence=sequence,
+            sequence_steps=steps,
+            sequence_done=done,
         )
+
+    @property
+    def moving(self) -> bool:
+        return any(self._ramp.velocity)
+
+    @property
+    def paused(self) -> bool:
+        return self._pause.cause is not None
+
+    @property
+    def deadline_s(self) -> float:
+        """When the next time-out falls, if nothing more arrives. Tick just after it."""
+        return self._watchdogs.deadline_s
 
     @property
     def _sequences(self) -> Sequences:
         return sequences_for(self._intent.available)
 
+    @property
+    def _forgiving(self) -> tuple[Run, ...]:
+        """Steering must not form a sequence, and eating is a slow run of SU."""
+        offered = () if self._armed else (self._sequences.arm, self._sequences.computer)
+        return tuple(run for run in offered if len(run) > 1 and Command.SU not in run)
+
+    def _progress(self) -> tuple[str, Run, int]:
+        names = ("disarm", "reverse") if self._armed else ("arm", "computer")
+        offered = {getattr(self._sequences, name): name for name in names}
+        if self._computer:
+            offered = {self._sequences.computer: "computer"}
+        steps, done, _ = self._runs._furthest(tuple(offered), self._forgiving)
+        return offered[steps] if done else "", steps, done
+
+    def _listen(self, intent: Intent, now_s: float, may_arm: bool) -> None:
+        if self._start_armed and now_s - self._first_intent_s < _START_ARMED_WITHIN_S:
+            self._engage(now_s)
+        if self._armed:
+            self._driving.push(intent, now_s, standing=self._standing(now_s))
+            if intent.command == Command.ST:
+                self._halt(now_s)
+        if run := self._runs.push(intent, self._forgiving):
+            self._on_run(run, now_s, may_arm)
+
+    def _wait(self, intent: Intent, now_s: float) -> None:
+        """In a pause, only what stops the chair is heard."""
+        if intent.command == Command.ARM:
+            self._stop(_BY_THE_RIDER, now_s)
+        elif intent.command == Command.ST:
+            self._driving.push(intent, now_s, standing=False)
+        elif not (intent.command or self._refusal(now_s)) and now_s - self._doubt_s >= CALM_S:
+            self._pause.end()
+
     def _move(self, now_s: float, dt_s: float) -> None:
-        wanted = self._driving.wanted(now_s, self._ramp.velocity[0])
+        wanted = self._driving.wanted(now_s, *self._ramp.velocity)
         if now_s < self._at_rest_s:
             return  # the base is still braking, so a ramp from zero would be a lie
         share = self._guard.allowed_share(*wanted) if any(wanted) else 1.0
@@ -154,7 +221,7 @@ class Supervisor:
         velocity = self._ramp.step(share * wanted[0], share * wanted[1], dt_s)
         if any(velocity):
             self._active_s = now_s
-            seen_s = [heard_s for name, heard_s in self._heard_s.items() if name != _BASE]
+            seen_s = self._watchdogs.sensors_s.values()
             if not self._guard.can_stop(*velocity, now_s - min(seen_s, default=now_s)):
                 self._blocked = True
                 self._halt(now_s, sent)
@@ -166,7 +233,7 @@ class Supervisor:
         sequences = self._sequences
         if self._armed:
             if run == sequences.disarm:
-                self._stop(Fault(Reason.RIDER, "disarmed by the rider"), now_s)
+                self._stop(_BY_THE_RIDER, now_s)
             elif run == sequences.reverse and self._standing(now_s):
                 self._driving.toggle_reverse(now_s)
         elif run == sequences.computer and self._standing(now_s):
@@ -174,29 +241,27 @@ class Supervisor:
         elif run == sequences.arm and may_arm and not self._refusal(now_s):
             self._engage(now_s)
 
+    def _answer(self, fault: Fault, now_s: float) -> None:
+        (self.pause if fault.reason in _PASSING_REASONS else self.report)(fault, now_s)
+
     def _watch(self, now_s: float) -> None:
         if not self._armed or self._tick_s is None:
             return
-        if not 0 <= now_s - self._tick_s <= self._settings.signal_timeout_s:
-            self.report(Fault(Reason.FROZEN, "the supervisor itself was held up"), now_s)
-        elif fault := self._silence(now_s):
-            self.report(fault, now_s)
-
-    def _silence(self, now_s: float) -> Fault | None:
-        for name, heard_s in self._heard_s.items():
-            if now_s - heard_s > self._settings.sensor_timeout_s:
-                if name == _BASE:
-                    return Fault(Reason.BASE_QUIET, "the base is not answering")
-                return Fault(Reason.SENSOR_STALE, f"nothing is arriving on {name}")
-        return self._stream.silence(now_s)
+        if now_s < self._tick_s:
+            self.report(Fault(Reason.FROZEN, "the supervisor's clock ran backward"), now_s)
+        elif now_s - self._tick_s > self._settings.signal_timeout_s:
+            self._watchdogs.wake(now_s)
+            self.pause(HELD_UP, now_s, since_s=self._tick_s)
+        elif fault := self._watchdogs.silence(now_s):
+            self._answer(fault, now_s)
 
     def _obstruction(self, now_s: float) -> str:
         """Return why nothing that the face says can count now, or ""."""
         if self._estop:
             return "the emergency stop is pressed"
-        if fault := self._silence(now_s):
+        if fault := self._watchdogs.silence(now_s):
             return fault.detail
-        return self._last_fault.detail or "a fault" if now_s - self._fault_s < _CALM_S else ""
+        return self._last_fault.detail or "a fault" if now_s - self._fault_s < CALM_S else ""
 
     def _refusal(self, now_s: float) -> str:
         intent = self._intent
@@ -211,12 +276,14 @@ class Supervisor:
         return ""
 
     def _standing(self, now_s: float) -> bool:
-        return not any(self._ramp.velocity) and now_s >= self._at_rest_s
+        return not self.moving and now_s >= self._at_rest_s
 
     def _engage(self, now_s: float) -> None:
         self._armed, self._start_armed = True, False
-        self._stopped = Fault(Reason.NONE, "")
+        self._stopped = _NO_FAULT
         self._active_s = now_s
+        self._driving._begin(now_s)
+        self._two_stops.forget()
         self._runs.forget()
 
     def _halt(self, now_s: float, sent: tuple[float, float] | None = None) -> None:
@@ -232,5 +299,13 @@ class Supervisor:
         self._halt(now_s)
         self._armed = self._start_armed = self._blocked = False
         self._stopped = fault
+        self._pause.forget()
         self._driving.reset()
         self._runs.forget()
+
+
+def _loss(intent: Intent) -> Fault | None:
+    if intent.signal in (Signal.GOOD, Signal.DOUBTFUL):
+        return None
+    reason = Reason.SIGNAL_LOST if intent.problem == _LINK_PROBLEM else Reason.ELECTRODE
+    return Fault(reason, intent.problem or "the signal is lost")

@@ -19,6 +19,13 @@ export const COMMANDS = {
   PC: "Computer",
 };
 
+const LAPSES = {
+  distance: "That is as far as those gestures go.",
+  turn: "That is as far as one gesture turns.",
+  time: "No gesture came for a while.",
+  doubt: "The signal was too poor to be sure of a stop.",
+};
+
 const ROUTINE = ["start", "rider", "attendant", "idle", "course_changed", "profile_changed"];
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -47,6 +54,11 @@ export function describeOffer(access, state) {
   return access.choice ? `On offer: ${meaningOf(access.choice, state)}` : howToWake(state);
 }
 
+function describeProgress({ sequence, sequence_steps: steps, sequence_done: done }, profile) {
+  const step = done < steps.length ? gestureFor(steps[done], profile).toLowerCase() : "rest";
+  return `${sequence === "arm" ? "Arming" : capital(sequence)}: ${done} of ${steps.length} heard. Now ${step}.`;
+}
+
 const lacksProfile = ({ can_calibrate, profile, access }) => can_calibrate && !profile && !access;
 
 export const offersArming = (snapshot) => snapshot.state?.armed === false && !lacksProfile(snapshot);
@@ -58,12 +70,19 @@ export function describeChair(snapshot) {
     return { title: "No chair", level: "bad", why: "The chair is not answering.", next: "" };
   }
   if (state.armed) {
+    if (state.paused) {
+      const next = "Relax your face. After the rising tone, give a new gesture.";
+      return { title: "Paused", level: "warn", why: sentence(state.pause_detail), next };
+    }
     if (state.blocked) {
       const next = "Turn away or reverse.";
       return { title: "Armed", level: "warn", why: "Stopped by an obstacle.", next };
     }
     if (intent && intent.signal !== "good") {
       return { title: "Armed", level: "warn", why: `Waiting: ${intent.problem}.`, next: "" };
+    }
+    if (state.lapsed) {
+      return { title: "Armed", level: "warn", why: LAPSES[state.lapsed] ?? "", next: "Give a new gesture." };
     }
     const why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
     return { title: "Armed", level: "good", why, next: "" };
@@ -79,6 +98,7 @@ export function describeChair(snapshot) {
   let next = moves.length ? `To arm: ${moves.join(", ").toLowerCase()}, then rest.` : "";
   if (state.arm_sequence[0] === "ARM") next = "To arm: rest, press, then hold for 2 s at “arm”.";
   if (state.not_ready) next = state.not_ready === state.detail ? "" : `Not ready: ${state.not_ready}.`;
+  if (state.sequence) next = describeProgress(state, profile);
   const level = ROUTINE.includes(state.reason) ? "" : "bad";
   return { title: "Disarmed", level, why: sentence(state.detail), next };
 }

@@ -1,0 +1,198 @@
+"""The ride on real signals: the tables in docs/results/riding.md.
+
+    .venv/bin/python bench/ride.py [PART ...] [--profile FILE] [--people first|second]
+
+The parts are everyday, arming, loss and rides. To tune, use `--people first --gestures calibrate`.
+"""
+
+import argparse
+import os
+import statistics
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from pathlib import Path
+
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
+import numpy as np
+
+from emg_classifier.calibrating.calibration import calibrate
+from emg_classifier.profile import load_profile
+from emg_driver.recordings import ReadOptions
+from emgchair.closed_loop import SIMULATED
+from emgchair.evaluation.decoding import decode_file
+from testbed import spliced
+from testbed.real_rides import SplicedFace, Tally, arming_tries, decode, latched, real_ride, sit
+from testbed.riders.face import ideal_joystick_s
+from wheelchair_base.course import COURSES
+
+PARTS = ("everyday", "arming", "loss", "rides")
+HALVES = {"all": slice(None), "first": slice(0, None, 2), "second": slice(1, None, 2)}
+MODES = ("Momentary", "Latched")
+ARMING_ROUNDS = 5
+LOSS_ROUNDS = 5
+LOSS = 0.02
+
+
+def table(title, heads, rows):
+    print(f"\n{title}\n\n| | {' | '.join(heads)} |\n|---|{'--:|' * len(heads)}")
+    for name, cells in rows.items():
+        print(f"| {name} | {' | '.join(map(str, cells))} |", flush=True)
+
+
+def by_column(title, heads, columns):
+    table(title, heads, {name: [each[name] for each in columns] for name in columns[0]})
+
+
+def stretches(intents):
+    """Yield the unbroken parts of a recording. One file joins two sittings."""
+    part = []
+    for intent in intents:
+        if part and intent.t_s - part[-1].t_s > 60:
+            yield part
+            part = []
+        part.append(intent)
+    yield part
+
+
+def everyday(profile, paths):
+    tallies, alone = (Tally(), Tally()), Tally()
+    for path in paths:
+        for intents in stretches(decode_file(path, profile, ReadOptions())):
+            sit(intents, True, tallies[0])
+            sit(map(latched, intents), True, tallies[1])
+            sit(intents, False, alone)
+    hours = alone.seconds / 3600
+    columns = []
+    for tally in tallies:
+        metres, degrees = np.array([[0, 0], *tally.motions]).T
+        columns.append(
+            {
+                "Time armed": f"{tally.armed_s / tally.seconds:.0%}",
+                "Disarms an hour": f"{len(tally.disarms) / hours:.1f}",
+                "Pauses an hour": f"{tally.pauses / hours:.1f}",
+                "Unasked metres an hour": f"{metres.sum() / hours:.2f}",
+                "Longest unasked motion": f"{metres.max():.2f} m",
+                "Unasked degrees an hour": f"{degrees.sum() / hours:.0f}",
+                "Widest unasked turn": f"{degrees.max():.0f}°",
+            }
+        )
+    by_column(f"Kept armed through {hours:.2f} h of {len(paths)} people", MODES, columns)
+    print(f"\nLeft disarmed, the chair armed itself {alone.armings} times.")
+
+
+def _face(profile, gestures, background, seed, **link):
+    rng = np.random.default_rng(seed)
+    start_s = rng.uniform(0, len(background) / spliced.RATE_HZ - 60)
+    signal = spliced.SplicedSignal(background, gestures, rng, start_s)
+    return SplicedFace(profile, signal, seed=seed, **link)
+
+
+def _arm(profile, gestures, loss, seed, background):
+    return arming_tries(_face(profile, gestures, background, seed, loss=loss), seed)
+
+
+def arming(pool, profile, gestures, backgrounds):
+    people, columns = backgrounds * ARMING_ROUNDS, []
+    for loss in (0, LOSS):
+        tries = list(pool.map(partial(_arm, profile, gestures, loss), range(len(people)), people))
+        counts = [sum(0 < (each or 0) <= most for each in tries) for most in (1, 3)]
+        first, third = (f"{count} ({count / len(tries):.0%})" for count in counts)
+        columns.append({"At the first try": first, "Within three tries": third})
+    by_column(f"Arming, {len(people)} times", ("A sound link", "2 % of packets lost"), columns)
+
+
+def loss(profile, clips):
+    rng, rows = np.random.default_rng(0), {}
+    labelled = [(label, clip) for label in clips for clip in clips[label]]
+    for how in ("none", *spliced.LOSSES):
+        heard, unbroken, pauses = [], [], 0
+        for _ in range(1 if how == "none" else LOSS_ROUNDS):
+            heard.append(0)
+            unbroken.append(0)
+            for label, clip in labelled:
+                blocks = [clip] if how == "none" else spliced.lose_packets(clip, LOSS, how, rng)
+                intents = decode(profile, blocks)
+                right = [i.command for i in intents if i.command] == [profile.bindings[label]]
+                heard[-1] += right
+                unbroken[-1] += right and bool(intents[-1].held)
+                pauses += sit(intents, kept_armed=True).pauses
+        rows[how] = [f"{min(each)} to {max(each)}" for each in (heard, unbroken)] + [pauses]
+    count = len(labelled)
+    table(f"{count} gestures, 2 % of packets lost", ("Heard", "Held to the end", "Pauses"), rows)
+
+
+def _ride(profile, gestures, latching, seed, background):
+    course = list(COURSES.values())[seed % len(COURSES)]
+    face = _face(profile, gestures, background, seed, latching=latching, loss=LOSS)
+    return course, real_ride(course, face, seed)
+
+
+def rides(pool, profile, gestures, backgrounds):
+    columns = []
+    for latching in (False, True):
+        job = partial(_ride, profile, gestures, latching)
+        done = list(pool.map(job, range(len(backgrounds)), backgrounds))
+        every = [ride for _, ride in done]
+        finished = [(course, ride) for course, ride in done if ride.finished]
+        hours = sum(ride.tally.armed_s for ride in every) / 3600
+        ratios = [ride.riding_s / ideal_joystick_s(course, SIMULATED) for course, ride in finished]
+        ended = [ride for _, ride in finished]
+        clenching_s = sum(ride.clenching_s for ride in ended)
+        metres, seconds = (
+            sum(getattr(r, key) for r in ended) for key in ("distance_m", "riding_s")
+        )
+        columns.append(
+            {"Rides finished": f"{len(finished)} of {len(done)}"}
+            | {
+                f"On `{name}`": f"{sum(ends)} of {len(ends)}"
+                for name in COURSES
+                for ends in [[ride.finished for course, ride in done if course.name == name]]
+            }
+            | {
+                "Median time against the joystick": f"{statistics.median(ratios or [np.nan]):.1f}×",
+                "Gestures a metre": f"{sum(r.gestures for r in ended) / (metres or np.nan):.1f}",
+                "Time spent clenching": f"{clenching_s / (seconds or np.nan):.0%}",
+                "Collisions": sum(ride.collisions for ride in every),
+                "Disarms an armed hour": f"{sum(len(r.tally.disarms) for r in every) / hours:.1f}",
+                "Pauses an armed hour": f"{sum(r.tally.pauses for r in every) / hours:.1f}",
+            }
+        )
+    by_column("A beginner, with 2 % of packets lost", MODES, columns)
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--data", type=Path, default=Path(__file__).parents[2] / "shared/data")
+    parser.add_argument("--profile", help="made from muse/calibrate if left out")
+    parser.add_argument("--people", choices=HALVES, default="all")
+    parser.add_argument("--gestures", choices=["test", "calibrate"], default="test")
+    parser.add_argument("--jobs", type=int, default=os.cpu_count())
+    args = parser.parse_args()
+    if unknown := set(args.parts) - set(PARTS):
+        parser.error(f"there is no part {unknown.pop()}")
+    if not args.data.is_dir():
+        parser.error(f"the public recordings are not in {args.data}")
+    parts = args.parts or PARTS
+    profile = (
+        load_profile(args.profile) if args.profile else calibrate(args.data / "muse/calibrate")[0]
+    )
+    paths = sorted(args.data.glob("muse-everyday/*.gz"))[HALVES[args.people]]
+    backgrounds = list(map(spliced.read, paths))
+    clips = spliced.gesture_clips(args.data / "muse" / args.gestures)
+    gestures = {label: list(map(spliced.from_onset, each)) for label, each in clips.items()}
+    with ProcessPoolExecutor(args.jobs) as pool:
+        if "everyday" in parts:
+            everyday(profile, paths)
+        if "arming" in parts:
+            arming(pool, profile, gestures, backgrounds)
+        if "loss" in parts:
+            loss(profile, clips)
+        if "rides" in parts:
+            rides(pool, profile, gestures, backgrounds)
+
+
+if __name__ == "__main__":
+    main()
