@@ -15,6 +15,7 @@ _STANDARD_RATES_HZ = np.concatenate(
 #: Amplifier clocks are off by up to 0.8 %, and 250 and 256 Hz are 2.4 % apart.
 _SNAP = 0.01
 _LONGEST_BURST_S = 1.1
+_PACKET_ROWS = 8
 
 
 def measure_rate(stamps: FloatArray, ticks_per_s: float = 1.0) -> float | None:
@@ -70,7 +71,13 @@ def _fit(steps: FloatArray, burst_s: float) -> tuple[float, float]:
     recurring = sizes[-min(max(3, len(steps) // 500), len(sizes))]
     is_break = np.abs(steps) > 1.9 * max(recurring, burst_s)
     best = _fit_stretches(steps, is_break)
-    # So is a shorter one, if the stamps fit much better with it taken out.
+    # Lost packets recur too, but they are few, and no rows catch up after them.
+    is_wait = steps > _PACKET_ROWS * abs(np.median(steps))
+    if not burst_s and np.mean(is_wait) < 0.02:
+        trial = _fit_stretches(steps, is_break | is_wait)
+        if trial[0] > 0 and trial[1] < 0.8 * best[1]:
+            best, is_break = trial, is_break | is_wait
+    # A shorter step is a break as well, if the stamps fit much better without it.
     for _ in range(min(3, len(steps) // 100)):
         is_break[np.argmax(np.where(is_break, 0.0, steps))] = True
         trial = _fit_stretches(steps, is_break)

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 
 from emg_common.errors import UserError
 from emg_driver.recordings import text
+from emg_driver.recordings.rate import measure_rate
 from testbed.recording_files import read, save, signal, table
 
 EPOCH_S = 1_700_000_000.0
@@ -130,3 +131,9 @@ def test_chunking_changes_nothing(tmp_path_factory, clock, chunk_chars, place, l
     assert np.array_equal(same_samples, samples)
     assert np.array_equal(same_indices, indices)
     assert np.array_equal(samples, signal(3000)[:-1])
+
+
+@pytest.mark.parametrize("every", [12, 18, 25])
+def test_lost_packets_do_not_lower_the_rate_of_a_short_clip(every):
+    index = np.arange(1296)
+    assert measure_rate(late_packets(index, 256)[index // 12 % every != 5]) == 256

@@ -16,7 +16,7 @@ from emg_classifier.profile import load_profile
 from emg_driver.recordings.clips import find_clips
 from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import perform
-from emg_interfaces.msg import Profile, State
+from emg_interfaces.msg import Profile, State, Status
 from testbed.page_kit import check_screen, chromium_page, press, start_chair, start_page_alone
 from testbed.ros_kit import wait_until
 
