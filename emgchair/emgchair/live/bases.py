@@ -5,8 +5,8 @@ from contextlib import ExitStack
 from typing import Any
 
 from emg_common.errors import UserError
+from emgchair.live._running_base import Base
 from emgchair.live.children import Child
-from emgchair.live.running_base import Base
 from wheelchair_base.course import find_course
 
 _SIMULATED = ("sim", "gazebo")

@@ -19,10 +19,10 @@ from emg_driver.source_node import SourceNode
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
 from emg_features.features_node import FeaturesNode
+from emgchair.live._running_base import Base
 from emgchair.live.bases import is_simulated, start_base
 from emgchair.live.console import Console
 from emgchair.live.logbook import Logbook
-from emgchair.live.running_base import Base
 from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.rider.pilot_node import PilotNode
