@@ -8,6 +8,7 @@ import numpy as np
 from emg_classifier.profile import Profile
 from emg_common.arrays import FloatArray, IntArray
 from emg_features.extractor import Features, Steps
+from emg_features.triggers import Trigger
 
 
 class Pattern(IntEnum):
@@ -35,11 +36,15 @@ class Classifier:
     def __init__(self, profile: Profile) -> None:
         self._network = profile.network
         self._jaw_threshold = profile.features.threshold("jaw")
+        self._quick_winks = profile.features.wink_directions is not None
 
     def push(self, features: Features) -> Patterns:
         eye, jaw = self._network.probabilities(features.values).T
         is_jaw = jaw >= self._jaw_threshold
         is_eye = (eye >= _EC_THRESHOLD) & (jaw < 0.5) & ~is_jaw
+        if self._quick_winks:  # nothing is held, so the trigger is all that shows of the shut eye
+            eye = (features.triggers & (Trigger.LECT | Trigger.RECT) > 0) * (1 - jaw)
+            is_eye = (eye > 0.5) & ~is_jaw
         meters = features.meters.copy()
         meters[:, 0] = jaw / self._jaw_threshold
         return Patterns(

@@ -33,6 +33,8 @@ class Profile:
     network: Network
     #: The command of each gesture that the person has, or `UNBOUND`.
     bindings: Mapping[str, str]
+    #: Whether the jaw gesture may be chewing. If not, it must be steady, and ends when let go.
+    chews: bool = True
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -75,6 +77,7 @@ class Profile:
         body = {
             "rate_hz": self.rate_hz,
             "bindings": dict(self.bindings),
+            **({} if self.chews else {"chews": False}),
             "features": self.features.to_dict(),
             "network": self.network.to_list(),
         }
@@ -94,7 +97,9 @@ class Profile:
                 check_choices({}, bindings)
             except UserError as error:
                 raise ValueError(str(error)) from error
-            return cls(number(data, "rate_hz", low=1), features, network, bindings)
+            if not isinstance(chews := data.get("chews", True), bool):
+                raise ValueError("chews must be true or false")
+            return cls(number(data, "rate_hz", low=1), features, network, bindings, chews)
 
 
 def check_choices(sensitivity: Mapping[str, float], bindings: Mapping[str, str]) -> None:

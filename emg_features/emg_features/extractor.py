@@ -10,7 +10,7 @@ from emg_driver.quality import Quality
 from emg_features.evidence import STEP_FRAMES, STEP_S, VALUE_NAMES, EvidenceTracker
 from emg_features.health import HealthCheck
 from emg_features.settings import GESTURES, HELD_GESTURES, FeatureSettings
-from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger
+from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger, _QuickEyeTrigger
 
 _BRIEF_GAP_FRAMES = 20
 
@@ -75,7 +75,11 @@ class Extractor:
         self._tracker = EvidenceTracker(self._width)
         self._health = HealthCheck(settings)
         self._no_trigger = NoTrigger()
-        self._eye = settings.eye_network and EyeTrigger(settings.eye_network, settings)
+        self._eye: EyeTrigger | _QuickEyeTrigger | None = None
+        if settings.eye_network and settings.wink_directions is not None:
+            self._eye = _QuickEyeTrigger(settings.eye_network, settings.wink_directions, settings)
+        elif settings.eye_network:
+            self._eye = EyeTrigger(settings.eye_network, settings)
         # A packet lost between two raises must not cost the stop.
         brief = self._next_frame >= 0 and 0 < first_frame - self._next_frame <= _BRIEF_GAP_FRAMES
         if settings.brow_envelope and settings.brow_network and not brief:
@@ -94,7 +98,11 @@ class Extractor:
         if self._click:
             useless = lost | drowned.repeat(STEP_FRAMES, axis=0)
             triggers, meters[:, 1:3] = self._click.push(power, eog, useless)
-        if self._eye:
+        if isinstance(self._eye, _QuickEyeTrigger):
+            step_eog = eog[STEP_FRAMES - 1 :: STEP_FRAMES]
+            closing, meters[:, 3:] = self._eye.push(step_eog, evidence.power)
+            triggers |= closing
+        elif self._eye:
             closing, meters[:, 3:] = self._eye.push(evidence.eye_inputs)
             triggers |= closing
         weights = self._settings.effort_weights.T

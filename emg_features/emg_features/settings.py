@@ -7,6 +7,7 @@ from typing import Any, Self
 from emg_common.arrays import FloatArray
 from emg_driver.front_end import Conditioned
 from emg_driver.recordings.channels import find_columns
+from emg_features import _quick_winks
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
 from emg_features.network import Network
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
@@ -73,12 +74,14 @@ class FeatureSettings:
     eye_network: Network | None = None
     brow_envelope: BrowEnvelope | None = None
     brow_network: Network | None = None
+    #: Only for quick winks: each eye's mix of the EOG channels. `eye_network` then judges swings.
+    wink_directions: FloatArray | None = None
 
-    def threshold(self, gesture: str) -> float:
+    def threshold(self, gesture: str, caution: float = 1.0) -> float:
         """Return the probability at which `gesture` fires: more than 1 if the person lacks it."""
         if gesture not in self.sensitivity:
             return float("inf")
-        odds = _ODDS[gesture] / self.sensitivity[gesture] ** 2
+        odds = caution * _ODDS[gesture] / self.sensitivity[gesture] ** 2
         return odds / (1 + odds)
 
     def to_dict(self) -> dict[str, Any]:
@@ -94,6 +97,8 @@ class FeatureSettings:
         }
         if self.eye_network:
             data["eye_network"] = self.eye_network.to_list()
+        if self.eye_network and self.wink_directions is not None:
+            data["wink_directions"] = rounded(self.wink_directions)
         if self.brow_envelope and self.brow_network:
             data["brow"] = {
                 "weights": rounded(self.brow_envelope.weights),
@@ -111,9 +116,12 @@ class FeatureSettings:
         given = data["sensitivity"]
         if not given or set(given) - set(GESTURES):
             raise ValueError(f"sensitivity must name some of {', '.join(GESTURES)}")
-        eye_network = brow_envelope = brow_network = None
+        eye_network = brow_envelope = brow_network = directions = None
         if any(wink in given for wink in WINKS):
             inputs = EYE_INPUTS_PER_CHANNEL * width + EYE_INPUTS_SHARED
+            if "wink_directions" in data:
+                directions = numbers(data, "wink_directions", (len(WINKS), width))
+                inputs = _quick_winks.INPUTS_PER_CHANNEL * width + _quick_winks.INPUTS_SHARED
             eye_network = Network.from_list(data["eye_network"], inputs, len(WINKS))
         if "brow" in given or "brow_double" in given:
             inputs = BROW_INPUTS_PER_CHANNEL * width + BROW_INPUTS_SHARED
@@ -133,6 +141,7 @@ class FeatureSettings:
             eye_network=eye_network,
             brow_envelope=brow_envelope,
             brow_network=brow_network,
+            wink_directions=directions,
         )
 
 

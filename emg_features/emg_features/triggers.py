@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from emg_common.arrays import FloatArray, IntArray
 from emg_driver.front_end import ENVELOPE_MAX
 from emg_driver.history import History
+from emg_features._quick_winks import SwingFinder
 from emg_features.brow import BrowPulses
 from emg_features.evidence import SEGMENT_STEPS, STEP_FRAMES
 from emg_features.network import Network
@@ -26,6 +27,10 @@ class Trigger(IntFlag):
 
 
 _EYE_STEPS = 2
+#: The EOG swings back past its level after a quick wink, which is no wink of the other eye.
+_REBOUND_STEPS = 12
+#: People blink 900 times an hour, and no held muscle backs a quick wink up.
+_CAUTION = 2.0
 #: The filters ring this long after a lead jumps. A pulse then can only be part of a stop.
 _RINGING_FRAMES = 50
 #: Lowering the brows gives a small second pulse, which is no second raise.
@@ -47,6 +52,29 @@ class EyeTrigger:
         meters = self._recent.windows(nearness).min(axis=0)
         left, right = (meters >= 1).T
         return (left > right) * Trigger.LECT.value + (right > left) * Trigger.RECT.value, meters
+
+
+class _QuickEyeTrigger:
+    """Set for one step, as a quick wink ends."""
+
+    def __init__(self, network: Network, directions: FloatArray, settings: FeatureSettings) -> None:
+        self._network, self._finder = network, SwingFinder(directions)
+        self._thresholds = np.array([settings.threshold(wink, _CAUTION) for wink in WINKS])
+        self._steps = self._deaf_until = 0
+
+    def push(self, eog: FloatArray, power: FloatArray) -> tuple[IntArray, FloatArray]:
+        """Take one row for each step. Return the triggers, and a meter for each eye."""
+        triggers, meters = np.zeros(len(eog), dtype=np.int64), np.zeros((len(eog), len(WINKS)))
+        first, self._steps = self._steps, self._steps + len(eog)
+        for swing in self._finder.push(eog, power):
+            if swing.step < self._deaf_until:
+                continue
+            nearness = self._network.probabilities(swing.inputs) / self._thresholds
+            meters[swing.step - first, swing.side] = nearness[swing.side]
+            if nearness[swing.side] >= 1:
+                triggers[swing.step - first] = (Trigger.LECT, Trigger.RECT)[swing.side]
+                self._deaf_until = swing.step + _REBOUND_STEPS
+        return triggers, meters
 
 
 class ClickTrigger:

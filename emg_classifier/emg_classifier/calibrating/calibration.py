@@ -3,27 +3,39 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 
+from emg_classifier.calibrating._chewing import chews
+from emg_classifier.calibrating._quick_winks import (
+    are_quick,
+    collect_swings,
+    learn_directions,
+    own_swing,
+)
 from emg_classifier.calibrating.augmentation import Augmenter
 from emg_classifier.calibrating.conditioned_clips import ConditionedClip, common_montage, read_clips
-from emg_classifier.calibrating.examples import collect
+from emg_classifier.calibrating.examples import Examples, collect
 from emg_classifier.calibrating.marked_clips import Take, channel_shares, find_takes
 from emg_classifier.calibrating.montage import choose_scaling, peak_level, widest_swing
 from emg_classifier.calibrating.raises import RAISES, learn_raises
 from emg_classifier.calibrating.report import GestureReport, Report
 from emg_classifier.classifier import JAW_STEPS, Classifier, Pattern
 from emg_classifier.profile import DEFAULT_BINDINGS, Profile
+from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
+from emg_features.evidence import VALUE_NAMES
 from emg_features.extractor import Extractor
 from emg_features.network import Network
-from emg_features.settings import GESTURES, HELD_GESTURES, WINKS, FeatureSettings
+from emg_features.settings import GESTURES, HELD_GESTURES, WINKS, FeatureSettings, Scaling
 from emg_features.triggers import Trigger
 
 #: Called with the share of the work that is done, and what is being done.
 OnProgress = Callable[[float, str], None]
+
+_Labelled = TypeVar("_Labelled", ConditionedClip, Take)
 
 _FOLDS = 3
 _FEWEST_CLIPS = 2
@@ -55,7 +67,10 @@ def calibrate_clips(
     tell(0.15, "finding the gestures")
     rate_hz, channels = common_montage(list(clips))
     scaling, unused = choose_scaling(clips, channels)
-    takes, faults = find_takes(clips, scaling)
+    quick = any(wink in labels for wink in WINKS) and are_quick(clips, scaling)
+    if quick:
+        scaling, unused = choose_scaling(clips, channels, quick_winks=True)
+    takes, faults, directions = _find_gestures(clips, scaling, quick)
     brow = None
     if any(take.label in RAISES for take in takes):
         brow, takes = learn_raises(takes)
@@ -81,12 +96,13 @@ def calibrate_clips(
         ),
         sensitivity=dict.fromkeys(gestures, 1.0),
         brow_envelope=brow if "brow" in gestures else None,
+        wink_directions=directions,
     )
 
     tell(0.2, "varying the clips")
-    examples = collect(Augmenter(takes).scenes(), len(scaling.channels), draft.brow_envelope)
+    examples = _examples(takes, draft)
     folds = np.array([*_deal(clips), -1])  # made-up scenes have clip -1, and are in no fold
-    needed = {"pattern", *(_NETWORK_OF[gesture] for gesture in gestures)}
+    needed = {"pattern", *(_NETWORK_OF[gesture] for gesture in gestures)} & examples.keys()
     heard: dict[int, set[str]] = {}
     members = []
     for fold in range(_FOLDS):
@@ -102,9 +118,38 @@ def calibrate_clips(
     # The folds' networks vote, which evens out the luck of any one training.
     networks = {name: Network.committee([each[name] for each in members]) for name in needed}
     draft = replace(draft, sensitivity=dict.fromkeys(usable, 1.0))
-    profile = _assemble(rate_hz, draft, networks)
+    profile = replace(_assemble(rate_hz, draft, networks), chews=chews(takes))
     tell(1.0, "done")
     return Profile.from_json(profile.to_json()), report
+
+
+def _find_gestures(
+    clips: Sequence[ConditionedClip], scaling: Scaling, quick: bool
+) -> tuple[list[Take], dict[int, str], FloatArray | None]:
+    """Return the takes, what is wrong with the other clips, and the directions of quick winks."""
+    if not quick:
+        return *find_takes(clips, scaling), None
+    # No muscle need stand out in a quick wink, so its clip is taken whole, as an everyday one is.
+    takes, faults = find_takes(list(map(_as_everyday, clips)), scaling)
+    takes = [replace(take, label=clips[take.clip].label) for take in takes]
+    directions = learn_directions(takes)
+    swung = {take.clip for take in takes if take.label in WINKS and own_swing(take, directions)}
+    unseen = {take.clip for take in takes if take.label in WINKS} - swung
+    return takes, faults | dict.fromkeys(unseen, "no wink stands out from rest"), directions
+
+
+def _as_everyday(clip: _Labelled) -> _Labelled:
+    return replace(clip, label=f"quick {clip.label}") if clip.label in WINKS else clip
+
+
+def _examples(takes: Sequence[Take], draft: FeatureSettings) -> dict[str, Examples]:
+    """To the networks of the other gestures, a quick wink is one more everyday movement."""
+    directions, examples = draft.wink_directions, {}
+    steady = takes if directions is None else list(map(_as_everyday, takes))
+    if any(take.label in GESTURES for take in steady):
+        width = len(draft.scaling.channels)
+        examples = collect(Augmenter(steady).scenes(), width, draft.brow_envelope)
+    return examples if directions is None else examples | {"eye": collect_swings(takes, directions)}
 
 
 def _with_both_raises(gestures: Sequence[str]) -> list[str]:
@@ -132,7 +177,9 @@ def _deal(clips: Sequence[ConditionedClip]) -> list[int]:
 def _assemble(rate_hz: float, draft: FeatureSettings, networks: dict[str, Network]) -> Profile:
     settings = replace(draft, eye_network=networks.get("eye"), brow_network=networks.get("brow"))
     bindings = {gesture: DEFAULT_BINDINGS[gesture] for gesture in draft.sensitivity}
-    return Profile(rate_hz, settings, networks["pattern"], bindings)
+    inputs = len(VALUE_NAMES) * len(draft.scaling.channels)
+    always_normal = Network(((np.zeros((inputs, 2)), np.full(2, -20.0)),))
+    return Profile(rate_hz, settings, networks.get("pattern", always_normal), bindings)
 
 
 def _heard(profile: Profile, clip: ConditionedClip) -> set[str]:

@@ -9,7 +9,7 @@ from emg_classifier.calibrating.onsets import levels, smooth
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.quality import Quality
-from emg_features.settings import GESTURES, Scaling
+from emg_features.settings import GESTURES, WINKS, Scaling
 
 _MOST_CHANNELS = 6
 #: A channel is of use if it shows this share of what the best one does, for some gesture.
@@ -34,7 +34,7 @@ def widest_swing(eog: FloatArray) -> FloatArray:
 
 
 def choose_scaling(
-    clips: Sequence[ConditionedClip], channels: tuple[str, ...]
+    clips: Sequence[ConditionedClip], channels: tuple[str, ...], quick_winks: bool = False
 ) -> tuple[Scaling, dict[str, str]]:
     """Return the scaling of the useful channels, and why each of the others is left out."""
     left_out = _broken(clips, channels)
@@ -45,15 +45,18 @@ def choose_scaling(
     bands = [_bands(clip, channels) for clip in clips]
     rest = np.quantile([resting_level(power) for power in bands], 0.35, axis=0)
     flicker = np.median([np.diff(levels(power)[::8], axis=0).var(axis=0) for power in bands], 0)
-    rises, swings = [], []
+    rises, swings, winks = [], [], []
     for gesture in GESTURES:
         if chosen := [n for n, clip in enumerate(clips) if clip.label == gesture]:
+            winks.append(gesture in WINKS)
             rises.append(np.median([peak_level(bands[n]) for n in chosen], axis=0) - rest)
             swings.append(np.median([widest_swing(_eog(clips[n], channels)) for n in chosen], 0))
     # A gesture that shows nowhere says nothing about where to look.
     plain = np.max(rises, axis=1) >= min(_PLAIN_RISE, np.max(rises))
     rise = np.maximum(rises, 0.01).reshape(len(rises), 2, -1)[plain]
-    swing = np.array(swings)[plain] + _TINY_UV
+    # A wink may show in its swing alone, and what rises in the EMG of a quick one is mostly noise.
+    swing = np.array(swings)[plain | winks] + _TINY_UV
+    by_muscle = ~(np.array(winks) & quick_winks)[plain]
 
     # A band counts by how far gestures lift it above its own flicker.
     shares = rise.max(axis=0) ** 2 / (flicker.reshape(2, -1) + 0.01)
@@ -61,7 +64,7 @@ def choose_scaling(
     mixed = [(power.reshape(len(power), 2, -1) * band_weights).sum(axis=1) for power in bands]
     band_weights /= np.exp(np.quantile([resting_level(power) for power in mixed], 0.35, axis=0))
 
-    shown = np.concatenate([rise.max(axis=1), swing])
+    shown = np.concatenate([rise.max(axis=1)[by_muscle], swing])
     use = (shown / shown.max(axis=1, keepdims=True)).max(axis=0) + 0.01 * rise.mean(axis=(0, 1))
     kept = sorted(n for n in np.argsort(-use)[:_MOST_CHANNELS] if use[n] >= _USEFUL)
     left_out |= {name: "adds little" for n, name in enumerate(channels) if n not in kept}

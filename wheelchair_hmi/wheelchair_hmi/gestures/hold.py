@@ -70,6 +70,7 @@ class Hold:
         effort: list[float],
         resting: list[float],
         spread: FloatArray | None = None,
+        chews: bool = True,
     ) -> None:
         self.gesture = gesture
         #: Set by a stop or by doubt. The gesture must then be let go before anything else counts.
@@ -78,7 +79,7 @@ class Hold:
         self._resting = resting[self._column]
         self._usual = effort[self._column]
         self._steps = self._tense_steps = self._slack_steps = 0
-        self._clenched = self._drowned = False
+        self._chews, self._clenched, self._drowned = chews, not chews, False
         self._likeness = None if spread is None else _Likeness(spread, resting)
 
     @property
@@ -102,7 +103,7 @@ class Hold:
                 self.muted = self._drowned = True
             self._tense_steps += 1
             self._slack_steps = 0
-            self._clenched = self._tense_steps >= _CLENCH_STEPS
+            self._clenched = not self._chews or self._tense_steps >= _CLENCH_STEPS
         else:
             self._tense_steps = 0
             self._slack_steps += 1

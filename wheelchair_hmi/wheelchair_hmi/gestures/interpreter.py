@@ -5,8 +5,9 @@ import math
 from emg_classifier.classifier import JAW_STEPS, Pattern, Patterns
 from emg_classifier.profile import UNBOUND, Profile
 from emg_features.evidence import STEP_S
-from emg_features.settings import HELD_GESTURES
+from emg_features.settings import HELD_GESTURES, WINKS
 from emg_features.triggers import Trigger
+from wheelchair_hmi.gestures._steadiness import STEADY_JAW_STEPS, Steadiness
 from wheelchair_hmi.gestures.hold import Hold, _spread_map, is_tense
 from wheelchair_hmi.gestures.table import look_up
 from wheelchair_hmi.intent import Command, Intent, Signal, _judge_signal
@@ -22,6 +23,8 @@ _AFTER_HOLD_S = 0.36
 _AFTER_STOP_S = 0.4
 #: A raise cannot be held, so one that is bound to motion gives this much of it.
 _NUDGE_S = 0.8
+#: A quick wink is one step: about 15 degrees on the spot.
+_WINK_STEP_S = 0.68
 
 
 class Interpreter:
@@ -33,6 +36,8 @@ class Interpreter:
         brow = profile.features.brow_envelope
         self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
         self._spread = _spread_map(profile.features.effort_weights)
+        self._chews = profile.chews
+        self._quick = WINKS if profile.features.wink_directions is not None else ()
         self._t_s = -math.inf
         self._restart()
 
@@ -65,19 +70,21 @@ class Interpreter:
 
     def _restart(self) -> None:
         self._hold: Hold | None = None
-        self._jaw_steps = 0
+        self._jaw_steps, self._steadiness = 0, Steadiness()
         self._deaf_until_s = self._stopped_until_s = self._nudge_until_s = -math.inf
         self._raise_due_s: float | None = None
+        self._nudge = ""
 
     def _held(self) -> str:
         if self._hold and self._hold.active:
             return self._bindings.get(self._hold.gesture, "")
-        return self._bindings["brow"] if self._t_s < self._nudge_until_s else ""
+        return self._nudge if self._t_s < self._nudge_until_s else ""
 
     def _decide(
         self, triggers: int, pattern: int, effort: list[float], resting: list[float], signal: Signal
     ) -> str:
         self._jaw_steps = self._jaw_steps + 1 if pattern == _RJM else 0
+        self._steadiness.push(effort[_JAW])
         if self._hold:
             self._follow(self._hold, triggers, effort, resting)
         if signal is not Signal.GOOD:
@@ -87,7 +94,9 @@ class Interpreter:
         if triggers & _EYES and self._t_s < self._deaf_until_s:
             self._deaf_until_s = max(self._deaf_until_s, self._t_s + 2.5 * STEP_S)  # still opening
         gesture = _GESTURES[triggers][pattern]
-        if gesture in HELD_GESTURES:
+        if gesture in self._quick:
+            command = self._quick_wink(gesture, signal)
+        elif gesture in HELD_GESTURES:
             command = self._begin(gesture, effort, resting, signal)
         elif gesture == "brow":
             command = self._single_raise(signal)
@@ -98,7 +107,7 @@ class Interpreter:
             self._stopped_until_s = self._t_s + _AFTER_STOP_S
         elif not command and self._raise_due_s and self._t_s >= self._raise_due_s:
             self._raise_due_s, self._nudge_until_s = None, self._t_s + _NUDGE_S
-            return self._bindings["brow"]
+            self._nudge = command = self._bindings["brow"]
         return command
 
     def _follow(self, hold: Hold, triggers: int, effort: list[float], resting: list[float]) -> None:
@@ -117,15 +126,28 @@ class Interpreter:
         column = HELD_GESTURES.index(gesture)
         if (
             (self._hold and (command != Command.ST or self._hold.gesture == gesture))
-            or (gesture == "jaw" and self._jaw_steps < JAW_STEPS)
+            or (gesture == "jaw" and not self._is_jaw_gesture(command, resting[_JAW]))
             or (gesture != "jaw" and self._t_s < self._deaf_until_s)
             or not is_tense(gesture, effort[column], resting[column])
         ):
             return ""
-        self._hold = Hold(gesture, effort, resting, self._spread)
+        self._hold = Hold(gesture, effort, resting, self._spread, self._chews)
         # A gesture that is refused now must not fire later, when the reason has passed.
         self._hold.muted = not self._allowed(command, signal)
         return "" if self._hold.muted else command
+
+    def _is_jaw_gesture(self, command: str, resting: float) -> bool:
+        if self._chews or command == Command.ST:  # a stop would rather be false than missed
+            return self._jaw_steps >= JAW_STEPS
+        return self._jaw_steps >= STEADY_JAW_STEPS and self._steadiness.holds(resting)
+
+    def _quick_wink(self, gesture: str, signal: Signal) -> str:
+        command = self._bindings.get(gesture, "")
+        if (self._hold and command in _MOTION) or not self._allowed(command, signal):
+            return ""
+        if command in _MOTION:
+            self._nudge, self._nudge_until_s = command, self._t_s + _WINK_STEP_S
+        return command
 
     def _single_raise(self, signal: Signal) -> str:
         command = self._bindings.get("brow", "")

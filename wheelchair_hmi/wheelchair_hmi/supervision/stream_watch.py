@@ -16,7 +16,8 @@ _STAMP_DRIFT = 2e-4
 _STAMP_SETTLING = 0.25
 # No queue ages this much in one step: a clock was set, or a bag has taken over.
 _ANOTHER_CLOCK_S = 600.0
-_USUAL_STEP_S = 0.04
+# The next intent is due a step later. A little less is allowed, as its time-out takes time too.
+_NEXT_STEP_S = 0.03
 _LONGEST_STEP_S = 0.15
 _NEW_NORMAL_S = 3.0
 _NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
@@ -42,7 +43,7 @@ class StreamWatch:
     @property
     def _deadline_s(self) -> float:
         """When the stream will have been silent, or its next intent overdue, for too long."""
-        next_s = self._due_s + _USUAL_STEP_S / self._rate
+        next_s = self._due_s + _NEXT_STEP_S / self._rate
         return min(next_s, self._heard_s) + self._timeout_s / min(self._rate, 1.0)
 
     def silence(self, now_s: float) -> Fault | None:
@@ -87,9 +88,9 @@ class StreamWatch:
 
     def _follow(self, excess_s: float, waited_s: float, now_s: float, fresh: bool) -> None:
         """Let the usual lag follow the amplifier's clock, and losses that nothing marked."""
+        share = _UNMARKED_LOSS if now_s - self._hole_s < _AFTER_HOLE_S else _DRIFT
         if waited_s > _HOLE_S:
             self._hole_s = now_s
-        share = _UNMARKED_LOSS if now_s - self._hole_s < _AFTER_HOLE_S else _DRIFT
         span_s = min(waited_s, _LONGEST_STEP_S)
         change_s = min(max(excess_s, -2 * share * span_s), share * span_s)
         # A source that paused is late for ever. Fresh stamps show that nothing is queued.
