@@ -25,6 +25,7 @@ def main():
         )
         for seed in SEEDS
         for label in synthetic.LABELS
+        if label not in ("bite", "swallow")  # these people chew
     ]
     profile, report = calibrate_clips(clips)
     print(report)

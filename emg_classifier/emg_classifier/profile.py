@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Self
+from typing import Any, Self
 
 from emg_classifier import profile_file
 from emg_common.errors import UserError
@@ -35,6 +35,10 @@ class Profile:
     bindings: Mapping[str, str]
     #: Whether the jaw gesture may be chewing. If not, it must be steady, and ends when let go.
     chews: bool = True
+    #: Gestures that calibration did not hear often enough for the chair to count on them as a stop.
+    unproven: tuple[str, ...] = ()
+    #: The clip folders that it was made from.
+    clip_folders: tuple[str, ...] = ()
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -47,8 +51,9 @@ class Profile:
 
     @property
     def commands(self) -> tuple[str, ...]:
-        """Every command that this person can give."""
-        return tuple(c for c in DEFAULT_BINDINGS.values() if c in self.bindings.values())
+        """Every command that this person can give. An unproven stop works, but is left out."""
+        given = {c for g, c in self.bindings.items() if c != "ST" or g not in self.unproven}
+        return tuple(command for command in DEFAULT_BINDINGS.values() if command in given)
 
     def check_montage(self, rate_hz: float, channels: tuple[str, ...]) -> None:
         """Raise `UserError` unless this profile can read such a signal."""
@@ -78,6 +83,8 @@ class Profile:
             "rate_hz": self.rate_hz,
             "bindings": dict(self.bindings),
             **({} if self.chews else {"chews": False}),
+            **({"unproven": list(self.unproven)} if self.unproven else {}),
+            **({"clip_folders": list(self.clip_folders)} if self.clip_folders else {}),
             "features": self.features.to_dict(),
             "network": self.network.to_list(),
         }
@@ -99,7 +106,18 @@ class Profile:
                 raise ValueError(str(error)) from error
             if not isinstance(chews := data.get("chews", True), bool):
                 raise ValueError("chews must be true or false")
-            return cls(number(data, "rate_hz", low=1), features, network, bindings, chews)
+            unproven, folders = (_texts(data, key) for key in ("unproven", "clip_folders"))
+            if not set(unproven) <= set(GESTURES):
+                raise ValueError("unproven must name gestures")
+            rate_hz = number(data, "rate_hz", low=1)
+            return cls(rate_hz, features, network, bindings, chews, unproven, folders)
+
+
+def _texts(data: Mapping[str, Any], key: str) -> tuple[str, ...]:
+    found = data.get(key, [])
+    if not (isinstance(found, list) and all(isinstance(each, str) for each in found)):
+        raise ValueError(f"{key} must be a list of text")
+    return tuple(found)
 
 
 def check_choices(sensitivity: Mapping[str, float], bindings: Mapping[str, str]) -> None:

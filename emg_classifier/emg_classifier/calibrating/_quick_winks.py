@@ -122,7 +122,8 @@ def _varied(takes: Sequence[Take]) -> Iterator[Take]:
         take = winks[rng.integers(len(winks))]
         swing = _first_swing(take.eog)
         # Half are the same on every channel, as a blink is: nobody may have recorded one.
-        shape = _shape(rng.normal(1, 0.2, width) if rng.random() < 0.5 else rng.normal(0, 1, width))
+        common = rng.random() < 0.5
+        shape = _shape(common + (0.2 if common else 1) * rng.standard_normal(width))
         if abs(shapes - shape).max(axis=1).min() > _UNLIKE:
             wave = take.eog[:, [abs(swing).argmax()]] * np.sign(swing[abs(swing).argmax()])
             yield replace(take, label="", clip=-1, eog=wave * shape * np.exp(rng.normal(0, 0.5)))

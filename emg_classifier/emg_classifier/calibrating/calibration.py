@@ -7,6 +7,7 @@ from typing import TypeVar
 
 import numpy as np
 
+from emg_classifier.calibrating._causes import find_cause
 from emg_classifier.calibrating._chewing import chews
 from emg_classifier.calibrating._quick_winks import (
     are_quick,
@@ -52,7 +53,8 @@ def calibrate(
     """Raise `UserError` if the folder gives no gesture that can be told from the rest."""
     tell = on_progress or _silent
     clips = read_clips(folder, options or ReadOptions(), lambda done: tell(0.15 * done, "reading"))
-    return calibrate_clips(clips, tell)
+    profile, report = calibrate_clips(clips, tell)
+    return replace(profile, clip_folders=(str(Path(folder).resolve()),)), report
 
 
 def calibrate_clips(
@@ -82,11 +84,14 @@ def calibrate_clips(
     takes = [take for take in takes if take.label in found or take.label not in GESTURES]
     if not found:
         first = "".join(f" ({clips[n].name}: {why})" for n, why in list(faults.items())[:1])
+        cause = find_cause(
+            [], [why for n, why in faults.items() if clips[n].label in GESTURES], (), quick
+        )
         raise UserError(
             f"no gesture was found in {_FEWEST_CLIPS} clips or more{first}; "
-            "each needs a second of rest, and then the gesture"
+            + (cause or "each needs a second of rest, and then the gesture")
         )
-    gestures = _with_both_raises(found)
+    gestures = _with_the_stop(found)
     draft = FeatureSettings(
         scaling,
         loudest=np.maximum(1, np.exp(_most([peak_level(t.power) for t in takes], takes))),
@@ -95,7 +100,7 @@ def calibrate_clips(
             [channel_shares([t for t in takes if t.label == g] or takes) for g in HELD_GESTURES]
         ),
         sensitivity=dict.fromkeys(gestures, 1.0),
-        brow_envelope=brow if "brow" in gestures else None,
+        brow_envelope=brow if "brow_double" in gestures else None,
         wink_directions=directions,
     )
 
@@ -111,14 +116,18 @@ def calibrate_clips(
         trial = _assemble(rate_hz, draft, members[-1])
         heard |= {n: _heard(trial, clip) for n, clip in enumerate(clips) if folds[n] == fold}
     report = _report(clips, heard, faults, found, scaling.channels, unused)
-    usable = _with_both_raises([each.gesture for each in report.gestures if each.usable])
+    report = _with_causes(report, clips, takes, faults, quick)
+    usable = _with_the_stop([each.gesture for each in report.gestures if each.usable])
     if not usable:
-        raise UserError("no gesture can be told from the other clips; record them again")
+        raise UserError(f"no gesture can be told from the other clips. {' '.join(report.advice)}")
 
     # The folds' networks vote, which evens out the luck of any one training.
     networks = {name: Network.committee([each[name] for each in members]) for name in needed}
     draft = replace(draft, sensitivity=dict.fromkeys(usable, 1.0))
-    profile = replace(_assemble(rate_hz, draft, networks), chews=chews(takes))
+    proven = [each.gesture for each in report.gestures if each.usable and each.mostly_heard]
+    unproven = tuple(gesture for gesture in usable if gesture not in proven)
+    profile = replace(_assemble(rate_hz, draft, networks), chews=chews(takes), unproven=unproven)
+    report = replace(report, latches="ST" in profile.commands, kept=tuple(usable))
     tell(1.0, "done")
     return Profile.from_json(profile.to_json()), report
 
@@ -152,10 +161,27 @@ def _examples(takes: Sequence[Take], draft: FeatureSettings) -> dict[str, Exampl
     return examples if directions is None else examples | {"eye": collect_swings(takes, directions)}
 
 
-def _with_both_raises(gestures: Sequence[str]) -> list[str]:
-    """Whoever can raise the brows once can do it twice."""
-    raises = any(gesture in RAISES for gesture in gestures)
-    return [g for g in GESTURES if g in gestures or (raises and g in RAISES)]
+def _with_the_stop(gestures: Sequence[str]) -> list[str]:
+    """Two raises stop the chair even if they were never tried: a stop can do no harm."""
+    return [g for g in GESTURES if g in gestures or (g == "brow_double" and "brow" in gestures)]
+
+
+def _with_causes(
+    report: Report,
+    clips: Sequence[ConditionedClip],
+    takes: Sequence[Take],
+    faults: dict[int, str],
+    quick: bool,
+) -> Report:
+    def cause(each: GestureReport) -> str:
+        own = [take for take in takes if take.label == each.gesture]
+        wrong = [why for n, why in faults.items() if clips[n].label == each.gesture]
+        return find_cause(own, wrong, each.mistaken_in, quick and each.gesture in WINKS)
+
+    gestures = (
+        each if each.reliable else replace(each, cause=cause(each)) for each in report.gestures
+    )
+    return replace(report, gestures=tuple(gestures), quick_winks=quick)
 
 
 def _most(values: Sequence[np.ndarray], takes: Sequence[Take]) -> np.ndarray:

@@ -11,6 +11,13 @@ from emg_driver.synthetic.person import DEFAULT_RATE_HZ
 from emg_driver.synthetic.script import perform
 
 _CLIP_S = 5.0
+_FIRST_LABELS = 17
+
+
+def _clip_number(label: str, number: int) -> int:
+    """A label that is added must not change the clips of the others."""
+    later, place = divmod(LABELS.index(label), _FIRST_LABELS)
+    return later * 2**30 + number * _FIRST_LABELS + place
 
 
 def make_clip(
@@ -18,7 +25,7 @@ def make_clip(
 ) -> tuple[Block, float]:
     """Return a 5 s clip of rest, `label` and rest again, and the movement's onset in seconds."""
     find_movement(label)
-    rng = random_stream(Stream.CLIP, seed, take, number * len(LABELS) + LABELS.index(label))
+    rng = random_stream(Stream.CLIP, seed, take, _clip_number(label, number))
     onset_s, length_s = round(rng.uniform(1.4, 2.0), 2), round(rng.uniform(1.5, 2.2), 2)
     script = f"rest:{onset_s},{label}:{length_s},rest:{_CLIP_S - onset_s - length_s}"
     # Each clip is a sitting of its own, so that no two share their noise.

@@ -66,6 +66,15 @@ class Face:
             yield bite
             start_s += beat_s
 
+    def bite(self, start_s: float) -> Iterator[Pulse]:
+        while True:
+            yield self.pulse(Part.JAW, start_s, self.about(0.1, 0.2), 0.06, 1.2)
+            start_s += self.about(1.5, 2.5)
+
+    def swallow(self, start_s: float) -> Iterator[Pulse]:
+        yield self.pulse(Part.JAW, start_s, self.about(0.15, 0.3), 0.12, 0.6)
+        yield self.pulse(Part.MOUTH, start_s + 0.1, self.about(0.5, 0.7), 0.15)
+
     def talk(self, start_s: float) -> Iterator[Pulse]:
         while True:
             loudness = self.rng.uniform(0.7, 1.2)
@@ -116,12 +125,16 @@ _MOVEMENTS = {
     "nose_wrinkle": Movement(_held(Part.NOSE, 0.12)),
     "both_eyes_shut": Movement(Face.both_eyes_shut, shuts_an_eye=True),
     "smile": Movement(_held(Part.CHEEKS, 0.25)),
+    "bite": Movement(Face.bite),
+    "swallow": Movement(Face.swallow, brief=True),
 }
+#: To a rider who chews for the jaw gesture, a bite is the start of it.
+_EATING = ("chew", "bite", "swallow")
 
 LABELS = tuple(_MOVEMENTS)
 GESTURE_LABELS = ("jaw", "brow", "brow_double", "left_wink", "right_wink")
-#: What must issue no command. `chew` is not among them: it is the other way to do `jaw`.
-EVERYDAY_LABELS = tuple(name for name in LABELS if name not in (*GESTURE_LABELS, "chew", "rest"))
+#: What must issue no command. Eating is not among them, since `chew` is the other way to do `jaw`.
+EVERYDAY_LABELS = tuple(name for name in LABELS if name not in (*GESTURE_LABELS, *_EATING, "rest"))
 
 
 def find_movement(label: str) -> Movement:

@@ -15,10 +15,14 @@ from emg_classifier.calibrating.refresh import refresh
 from emg_classifier.profile import METHOD, Profile, check_choices, load_profile, save_profile
 from emg_common.errors import UserError
 from emg_driver.recordings.clips import labelled_clips
+from emgchair._learning import Mark, cut_clips, earlier_folders, learn
 from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
 from emgchair.commands._options import add_read_options, read_options
 
-_FLAG_METHODS = dict.fromkeys(("refresh", "bind", "sensitivity"), (METHOD,)) | FLAG_METHODS
+_FLAG_METHODS = (
+    dict.fromkeys(("refresh", "bind", "sensitivity", "add_to", "mark", "old_clips"), (METHOD,))
+    | FLAG_METHODS
+)
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -32,12 +36,32 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--clips",
         type=Path,
         metavar="FOLDER",
-        help="a new folder for the guided round's clips (default: beside the profile)",
+        help="a new folder for a guided round's or a ride's clips (default: beside the profile)",
     )
     parser.add_argument(
         "--refresh",
         metavar="PROFILE",
         help="start from this profile; in place of FOLDER give 10 s of today's rest, or nothing",
+    )
+    parser.add_argument(
+        "--add-to",
+        metavar="PROFILE",
+        help="add FOLDER, or a recorded ride with --mark, to this profile's own clips",
+    )
+    parser.add_argument(
+        "--mark",
+        action="append",
+        default=[],
+        metavar="SECONDS=LABEL",
+        help="in a ride: a command that was not_meant, or the start of a gesture that was missed",
+    )
+    parser.add_argument(
+        "--old-clips",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="FOLDER",
+        help="where that profile's clips are, if they have moved",
     )
     parser.add_argument(
         "--bind",
@@ -63,16 +87,21 @@ def run(args: argparse.Namespace) -> int:
         if getattr(args, flag) not in (None, []) and args.method not in methods:
             raise UserError(f"--{flag} is not for the {args.method} method")
     sensitivity, bindings = _choices(args)
+    if (args.mark or args.old_clips) and not args.add_to:
+        raise UserError("--mark and --old-clips go with --add-to PROFILE")
+    old = _to_add_to(args) if args.add_to else None
     if args.source:
         _record(args)
+    elif old and args.folder and (args.mark or _is_a_recording(Path(args.folder))):
+        _cut_ride(args, old)
     if not args.refresh:
         if args.folder is None:
             raise UserError("give a clip folder, with one subfolder for each label, or --source")
-        folders = [args.folder, *(args.others or ())]
+        folders = [args.folder, *(args.others or ()), *args.old_clips]
         _spare(args.output, [path for each in folders for _, path in labelled_clips(each)])
     if args.method != METHOD:
         return calibrate_method(args, args.folder)
-    profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args)
+    profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args, old)
     profile = profile.adjusted(sensitivity, bindings)
     save_profile(profile, args.output)
     if args.json:
@@ -91,16 +120,54 @@ def _record(args: argparse.Namespace) -> None:
     if args.folder or args.refresh:
         raise UserError("--source takes the place of FOLDER and of --refresh; give only one")
     _spare(args.output, [])
+    folder = _new_clip_folder(args)
+    words = [word.strip() for word in args.words.split(",")] if args.words else []
+    steps = () if args.method == METHOD else method_steps(args.method, args.gesture or (), words)
+    record_round(args.source, read_options(args), folder, steps)
+    _use_clips(args, folder)
+
+
+def _new_clip_folder(args: argparse.Namespace) -> Path:
     stamp = time.strftime("%Y%m%d-%H%M%S")
     folder = args.clips or args.output.with_name(f"{args.output.stem}-clips-{stamp}")
     if folder.is_dir() and any(folder.iterdir()):
         raise UserError(f"{folder} is not empty; give a new folder for the clips")
-    words = [word.strip() for word in args.words.split(",")] if args.words else []
-    steps = () if args.method == METHOD else method_steps(args.method, args.gesture or (), words)
-    record_round(args.source, read_options(args), folder, steps)
+    return folder
+
+
+def _use_clips(args: argparse.Namespace, folder: Path) -> None:
     args.folder = folder
     # The clips hold only the chosen channels, and state their own rate and times.
     args.rate = args.channels = args.time_column = args.time_unit = args.decimal = None
+
+
+def _to_add_to(args: argparse.Namespace) -> Profile:
+    """Check all that can be checked before the rider is asked for anything."""
+    if args.refresh or (args.mark and args.source):
+        raise UserError("--add-to goes with neither --refresh, nor both --mark and --source")
+    if args.output.resolve() == Path(args.add_to).resolve():
+        raise UserError(f"the old profile is always kept; give -o another name than {args.add_to}")
+    old = load_profile(args.add_to)
+    args.old_clips = earlier_folders(old, args.old_clips, "give their folder with --old-clips")
+    return old
+
+
+def _is_a_recording(path: Path) -> bool:
+    return path.is_file() or (path / "metadata.yaml").is_file()
+
+
+def _cut_ride(args: argparse.Namespace, old: Profile) -> None:
+    if not args.mark:
+        raise UserError("say what to learn from the ride, with --mark 12.4=not_meant or 30=jaw")
+    try:
+        pairs = (text.partition("=") for text in args.mark)
+        marks = [Mark(float(seconds), label.strip()) for seconds, _, label in pairs]
+    except ValueError:
+        raise UserError("--mark needs a time and a label, such as 12.4=not_meant") from None
+    _spare(args.output, [Path(args.folder)])
+    folder = _new_clip_folder(args)
+    cut_clips(Path(args.folder), old, marks, folder, read_options(args))
+    _use_clips(args, folder)
 
 
 def _choices(args: argparse.Namespace) -> tuple[dict[str, float], dict[str, str]]:
@@ -117,13 +184,19 @@ def _choices(args: argparse.Namespace) -> tuple[dict[str, float], dict[str, str]
     return sensitivity, bindings
 
 
-def _calibrated(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
+def _calibrated(
+    args: argparse.Namespace, old: Profile | None
+) -> tuple[Profile, dict[str, Any], str]:
     with tqdm(total=100, delay=1.0, leave=False, bar_format="{l_bar}{bar}|") as bar:
 
         def show(done: float, doing: str) -> None:
             bar.set_description(doing, refresh=False)
             bar.update(round(100 * done) - bar.n)
 
+        if old:
+            lesson = learn(old, args.old_clips, Path(args.folder), read_options(args), show)
+            facts = lesson.report.to_dict() | {"comparison": lesson.summary}
+            return lesson.profile, facts, f"{lesson.report}\n{lesson.summary}"
         profile, report = calibrate(args.folder, read_options(args), show)
     return profile, report.to_dict(), str(report)
 

@@ -30,15 +30,19 @@ _STEPS = (
     ),
     Step("left_wink", "Left wink", f"Shut your left eye firmly {_HOLD}", 1.5, 6, True),
     Step("right_wink", "Right wink", f"Shut your right eye firmly {_HOLD}", 1.5, 6, True),
+    Step("blink", "Blink", "Blink about once a second: some lightly, and some hard.", 8.0),
+    Step("bite", "Bite", "Tap your teeth together briefly, about once every two seconds.", 8.0),
+    Step("swallow", "Swallow", "Swallow once or twice, as you usually do.", 6.0),
     Step("talk", "Talk", "Talk as you usually do: count, or say what you ate today.", 12.0),
     Step("look_around", "Look around", "Look left, right, up and down, and blink.", 12.0),
     Step("smile", "Smile", "Smile broadly, and laugh if you can.", 4.0),
 )
-_SHORT_CLIPS = 3
+#: With fewer tries, one slip would turn the verdict.
+_SHORT_CLIPS = 5
 
 
 def round_steps(short: bool = False) -> tuple[Step, ...]:
-    """Return the round of about three minutes, or half of it for a rider who tires."""
+    """Return the round of about three and a half minutes, or less for a rider who tires."""
     if not short:
         return _STEPS
     return tuple(

@@ -12,6 +12,7 @@ from emg_driver.blocks import Block
 from emg_driver.quality import Quality
 from emgchair.guided.round import duration_s
 from emgchair.guided.steps import round_steps
+from emgchair.page._teaching import Teaching
 from emgchair.page.calibrating import Calibrating
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
@@ -36,6 +37,7 @@ class Backend:
         self.practice = Practice(client)
         self.profiles = Profiles(client, self.fitting, shelf, profile)
         self.calibrating = Calibrating(client, shelf, self.profiles, self.practice)
+        self.teaching = Teaching(client, shelf, self.profiles)
 
     def update(self) -> None:
         """Take in what has arrived."""
@@ -106,6 +108,7 @@ class Backend:
     async def calibrate(self, rider: str, labels: list[str], short: bool) -> None:
         if self.fitting.montage is None:
             raise UserError("no signal is arriving; see Fit")
+        self._refuse_while_calibrating()
         await self.calibrating.start(rider, labels, short)
 
     def recordings(self) -> dict[str, Path]:
@@ -115,9 +118,15 @@ class Backend:
         profile = self._client.profile_json if self.profiles.current else ""
         return await run_job({"kind": "review", "path": str(path), "profile": profile})
 
+    async def retrain(self, ride: Path, marks: list[Any], round_name: str) -> Any:
+        self._refuse_while_calibrating()
+        return await self.teaching.retrain(ride, marks, round_name)
+
     def _refuse_while_calibrating(self) -> None:
         if self.calibrating.stage != "idle":
             raise UserError("finish or cancel the calibration first")
+        if self._client.hold:
+            raise UserError("wait until the training is done")
 
     def _latest(self, topic: str, value_type: type[Any]) -> dict[str, Any] | None:
         message = self._client.latest(topic)

@@ -48,4 +48,8 @@ class Profiles:
         """Save a copy with other sensitivities, and use it."""
         if (profile := self.current) is None:
             raise UserError("there is no profile yet; calibrate first")
-        await self.use(self._shelf.add(profile.adjusted(sensitivity), self._name))
+        await self.replace(profile.adjusted(sensitivity))
+
+    async def replace(self, profile: Profile) -> None:
+        """Save a successor to the profile in use, beside it, and use that."""
+        await self.use(self._shelf.add(profile, self._name))

@@ -81,12 +81,20 @@ async def _act(desk: Backend, order: Any) -> Any:
         case {"do": "list_recordings"}:
             return {"names": list(await asyncio.to_thread(desk.recordings))}
         case {"do": "review", "name": str(name)}:
-            if not (path := (await asyncio.to_thread(desk.recordings)).get(name)):
-                raise UserError(f"there is no recording named {name!r}")
-            return await desk.review(path)
+            return await desk.review(await _recording(desk, name))
+        case {"do": "retrain", "name": str(name), "marks": list(marks), "round": str(round_name)}:
+            return await desk.retrain(await _recording(desk, name), marks, round_name)
+        case {"do": "use_retrained"}:
+            await desk.teaching.accept()
         case _:
             raise UserError("the page asked for something unknown; reload it")
     return None
+
+
+async def _recording(desk: Backend, name: str) -> Path:
+    if not (path := (await asyncio.to_thread(desk.recordings)).get(name)):
+        raise UserError(f"there is no recording named {name!r}")
+    return path
 
 
 async def _receive(request: web.Request, path: Path) -> None:

@@ -58,6 +58,18 @@ def _review(job: dict[str, str], _on_progress: OnProgress) -> Any:
     return time_line(Path(job["path"]), profile)
 
 
+def _learn(job: dict[str, str], on_progress: OnProgress) -> Any:
+    from emg_classifier.profile import Profile
+    from emg_driver.recordings import ReadOptions
+    from emgchair._learning import Mark, cut_clips, learn
+
+    old, folder, options = Profile.from_json(job["profile"]), Path(job["folder"]), ReadOptions()
+    marks = [Mark(*each) for each in json.loads(job["marks"])]
+    cut_clips(Path(job["path"]), old, marks, folder, options)
+    lesson = learn(old, list(map(Path, json.loads(job["earlier"]))), folder, options, on_progress)
+    return {"profile": lesson.profile.to_json(), "summary": lesson.summary}
+
+
 def _end_with_input() -> None:
     while os.read(sys.stdin.fileno(), 1):
         pass
@@ -73,7 +85,7 @@ def _main() -> None:
     def tell(**news: object) -> None:
         print(json.dumps(news), file=pipe, flush=True)
 
-    work = {"train": _train, "review": _review}[job["kind"]]
+    work = {"train": _train, "review": _review, "learn": _learn}[job["kind"]]
     try:
         tell(result=work(job, lambda done, doing: tell(done=done, doing=doing)))
     except (UserError, OSError) as error:

@@ -3,12 +3,14 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from emg_classifier.calibrating._causes import find_cause
 from emg_classifier.calibrating.calibration import calibrate_clips
 from emg_classifier.calibrating.conditioned_clips import make_clip
+from emg_classifier.calibrating.marked_clips import Take
 from emg_classifier.calibrating.montage import choose_scaling
 from emg_classifier.calibrating.onsets import find_span
 from emg_classifier.calibrating.refresh import refresh
-from emg_classifier.profile import load_profile
+from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
 from emg_driver import synthetic
 from emg_driver.blocks import Block
@@ -55,10 +57,75 @@ def test_it_says_what_is_reliable_and_what_to_redo(calibrated):
     assert reliable == {"jaw": False, "brow": True, "left_wink": True, "right_wink": True}
     assert "jaw" not in profile.bindings
     assert report.redo["jaw/0"] == "no gesture stands out from rest"
-    assert "jaw is left out" in str(report)
+    assert "jaw is left out: it is too weak" in str(report)
 
 
-def test_one_channel_drives_on_a_later_sitting_and_the_stop_needs_no_clips(calibrated):
+def test_a_stop_that_was_never_tried_is_not_counted_on(calibrated):
+    profile, report = calibrated
+    assert Profile.from_json(profile.to_json()).commands == ("SD", "TL", "TR")
+    assert "will move only while a gesture is held: brow_double is not counted on" in str(report)
+    assert "ST" in profile.adjusted(bindings={"left_wink": "ST"}).commands
+
+
+@pytest.mark.parametrize(
+    ("acted", "verdict", "latches"),
+    [("brow_double", "reliable", True), ("rest", "not counted on", False)],
+)
+def test_the_chair_latches_only_on_a_stop_that_calibration_heard(acted, verdict, latches):
+    given = clips("rest", 2) + clips("brow", 5) + clips("brow_double", 5, acted=acted)
+    profile, report = calibrate_clips(given)
+    assert ("ST" in profile.commands, report.latches) == (latches, latches)
+    assert report.to_dict()["gestures"][-1]["verdict"] == verdict
+
+
+def test_a_raise_that_was_left_out_gives_nothing_and_three_tries_give_no_verdict():
+    profile, report = calibrate_clips(clips("rest", 2) + clips("brow_double", 3))
+    later = synthetic.perform("rest:2,brow,rest:2,brow_double,rest:1", 3, take=1)
+    assert commands(profile, later) == ["ST"]
+    assert [each.verdict for each in report.gestures] == ["too few tries"]
+
+
+def test_bites_are_no_clenches_though_none_was_recorded_and_letting_go_is_prompt():
+    profile, _ = calibrate_clips(clips("rest", 3) + clips("jaw", 5))
+    assert not profile.chews
+    eating = synthetic.perform("rest:2,bite:40", 3, take=1)
+    assert commands(profile, eating) == []
+    short = synthetic.perform("rest:2,jaw:0.6,rest:2", 3, take=1)
+    held = [i.t_s for i in Decoder(profile, short.rate_hz, short.channels).push(short) if i.held]
+    assert 2.6 < held[-1] < 2.85
+
+
+def test_a_rider_who_calibrates_with_chewing_drives_by_it():
+    profile, _ = calibrate_clips(clips("rest", 3) + clips("jaw", 4) + clips("jaw", 2, acted="chew"))
+    block = synthetic.perform("rest:2,chew:5", 3, take=1)
+    intents = Decoder(profile, block.rate_hz, block.channels).push(block)
+    assert profile.chews
+    assert all(each.held == "SU" for each in intents if each.t_s > 3)
+
+
+def take(label, frames=150, level=4.0):
+    return Take(label, 0, np.full((200, 1), np.exp(level)), np.zeros((200, 1)), 0, frames)
+
+
+@pytest.mark.parametrize(
+    ("takes", "faults", "rivals", "words"),
+    [
+        ([take("jaw")], ["AF7 is railed"], (), "AF7 is railed in its clips. Do it more gently"),
+        ([], ["TP9 is flat"] * 3, (), "that electrode is off"),
+        ([take("left_wink")], [], ("hard_blink",), "too like a blink"),
+        ([take("jaw", frames=30)], [], (), "too brief"),
+        ([take("brow", frames=30, level=1)], [], (), "too weak"),
+    ],
+)
+def test_the_cause_of_a_poor_gesture_is_named(takes, faults, rivals, words):
+    assert words in find_cause(takes, faults, rivals, quick=False)
+
+
+def test_one_faulty_clip_in_many_is_not_given_as_the_cause():
+    assert find_cause([take("jaw")] * 5, ["AF7 is flat"], (), quick=False) == ""
+
+
+def test_one_channel_drives_on_a_later_sitting_and_two_raises_stop_with_no_clips(calibrated):
     script = "rest:2,left_wink,rest:2,right_wink,rest:2,blink,brow,rest:1,brow_double,rest:1"
     later = one_lead_and_two_useless(synthetic.perform(script, 3, take=1))
     assert commands(calibrated[0], later) == ["TL", "TR", "SD", "SD", "ST"]

@@ -3,6 +3,7 @@
 import json
 import signal
 import time
+from dataclasses import replace
 from functools import partial
 
 import psutil
@@ -12,10 +13,12 @@ from playwright.sync_api import expect
 from std_msgs.msg import String
 from std_srvs.srv import SetBool
 
-from emg_classifier.profile import load_profile
+from emg_classifier.calibrating.calibration import calibrate
+from emg_classifier.profile import load_profile, save_profile
+from emg_common.ros.node import LATCHED
 from emg_driver.recordings.clips import find_clips
 from emg_driver.recordings.writer import CsvWriter
-from emg_driver.synthetic import perform
+from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import Profile, State, Status
 from testbed.page_kit import check_screen, chromium_page, press, start_chair, start_page_alone
 from testbed.ros_kit import wait_until
@@ -91,7 +94,7 @@ def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_pat
     press(page, "Pause")
     expect(page.locator("#cue-now")).to_have_text("Paused")
     check_screen(page, "round")
-    for following in ("Talk", "Look around", "Smile"):
+    for following in ("Blink", "Bite", "Swallow", "Talk", "Look around", "Smile"):
         press(page, "Skip this step")
         expect(title).to_have_text(following)
     press(page, "Skip this step")
@@ -110,7 +113,7 @@ def test_from_fitting_through_calibration_to_driving_and_stop(ros, page, tmp_pat
     assert load_profile(kept).bindings == {"jaw": "SU"}
     (clips,) = (tmp_path / "profiles" / "clips").iterdir()
     assert {label: len(paths) for label, paths in find_clips(clips).items()} == {
-        "jaw": 3,
+        "jaw": 5,
         "rest": 1,
     }
 
@@ -250,3 +253,31 @@ def test_a_pause_a_lapse_and_the_steps_of_arming_are_shown(ros, page, tmp_path):
         expect(page.locator("#drive-state")).to_contain_text(words)
     expect(page.locator("#status")).to_have_text("Paused")
     check_screen(page, "drive-paused")
+
+
+def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
+    clips, first = tmp_path / "profiles/clips/monday", tmp_path / "profiles/rider.json"
+    write_clip_folder(clips, 3, 5, labels=("rest", "jaw"))
+    save_profile(
+        replace(calibrate(clips)[0], clip_folders=()), first
+    )  # as an older release made it
+    _save(tmp_path / "ride.csv", perform("rest:3,chew:0.6,rest:4", 3, take=1))
+    ros.watch(Profile, "emg/profile", LATCHED)
+    _, (address,) = start_chair(ros, tmp_path, "--base", "ros", "--profile", first)
+    page.goto(f"{address}#review")
+    expect(page.get_by_label("Recording or bag")).to_contain_text("ride.csv")
+    press(page, "Open")
+    expect(page.get_by_label("Go to a command")).to_contain_text("s: Faster")
+    press(page, "Teach…")
+    press(page, "Not meant")
+    press(page, "Retrain")
+    expect(page.locator("#teach-note")).to_contain_text("clips cannot be found")
+    check_screen(page, "teach")
+    press(page, "Retrain")
+    expect(page.locator("#teach-note")).to_contain_text("The new profile is no worse")
+    assert list(first.parent.glob("*.json")) == [first]
+    press(page, "Use the new profile")
+    ros.wait_for(
+        "emg/profile", lambda used: len(json.loads(used.json).get("clip_folders", ())) == 2
+    )
+    assert len(list(first.parent.glob("rider*.json"))) == 2

@@ -1,6 +1,6 @@
 """The logic table and the holds, fed with made-up triggers and patterns."""
 
-from dataclasses import fields
+from dataclasses import fields, replace
 
 import numpy as np
 import pytest
@@ -139,3 +139,39 @@ def test_a_raise_bound_to_motion_gives_nothing_on_a_doubtful_signal():
     profile = DEMO.adjusted(bindings={"brow": "TL"})
     for quality, expected in ((Quality.GOOD, ["TL"]), (Quality.POOR_CONTACT, [])):
         assert commands(steps(5) + steps(1, FSCT, quality=quality) + steps(60), profile) == expected
+
+
+QUICK = replace(DEMO, features=replace(DEMO.features, wink_directions=np.zeros((2, 4))))
+
+
+def test_a_quick_wink_is_one_step_that_a_stop_or_doubt_cuts_short():
+    wink = steps(1, LECT, EC, effort=0)
+    assert sum(each.held == "TL" for each in interpret(wink + steps(40), QUICK)) == 17
+    for upset in (steps(1, FDCT), steps(1, quality=Quality.MOVED)):
+        assert sum(each.held == "TL" for each in interpret(wink + upset + steps(40), QUICK)) == 1
+    assert commands(steps(1, LECT, EC, quality=Quality.MOVED), QUICK) == []
+    assert commands(steps(20, NT, RJM) + steps(1, LECT, EC), QUICK) == ["SU"]
+
+
+def test_a_quick_wink_may_be_the_stop():
+    profile = QUICK.adjusted(bindings={"left_wink": "ST"})
+    intents = interpret(steps(20, NT, RJM) + steps(1, LECT, EC) + steps(5, NT, RJM), profile)
+    assert [(each.command, each.held) for each in intents[20:22]] == [("ST", ""), ("", "")]
+
+
+@pytest.mark.parametrize(
+    ("efforts", "clench"),
+    [([6, 6, 5, 4, 3, 2.5, 2.2, 2, 2, 2], False), ([6, 6, 5, 4.5, 4, 4, 4, 4, 4, 4], True)],
+)
+def test_for_a_rider_who_never_chews_a_clench_must_level_off_high(efforts, clench):
+    rows = [row for effort in efforts for row in steps(1, NT, RJM, effort)]
+    profile = replace(DEMO, chews=False)
+    assert commands(rows, profile) == ["SU"] * clench
+    assert commands(rows, DEMO) == ["SU"]
+    assert commands(rows, profile.adjusted(bindings={"jaw": "ST"})) == ["ST"]
+
+
+@pytest.mark.parametrize(("chews", "waits"), [(True, 10), (False, 2)])
+def test_only_a_rider_who_chews_is_waited_for_after_a_short_clench(chews, waits):
+    intents = interpret(steps(10, NT, RJM) + steps(20), replace(DEMO, chews=chews))
+    assert sum(bool(each.held) for each in intents[10:]) == waits

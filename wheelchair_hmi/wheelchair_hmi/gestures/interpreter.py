@@ -24,7 +24,7 @@ _AFTER_STOP_S = 0.4
 #: A raise cannot be held, so one that is bound to motion gives this much of it.
 _NUDGE_S = 0.8
 #: A quick wink is one step: about 15 degrees on the spot.
-_WINK_STEP_S = 0.68
+_WINK_STEP_S = 0.66
 
 
 class Interpreter:

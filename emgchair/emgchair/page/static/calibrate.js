@@ -89,7 +89,8 @@ function showCue(round, electrodes) {
 
 function resultRow(label, report) {
   const found = report?.gestures.find(({ gesture }) => gesture === label);
-  const [verdict, level] = found?.reliable ? ["Reliable", "good"] : found ? ["Unreliable", "warn"] : ["Left out", ""];
+  const verdict = capital(found?.verdict ?? (report?.kept.includes(label) ? "not counted on" : "left out"));
+  const level = { Reliable: "good", "Left out": "" }[verdict] ?? "warn";
   const action = found || !report ? "Redo" : "Add";
   const redo = { "aria-label": `${action} ${GESTURES[label]}`, onclick: () => act("redo", { label }) };
   return el(
@@ -106,7 +107,7 @@ function resultRow(label, report) {
 function adviceFor(report, error) {
   if (!report) return [`No profile could be made: ${error}`];
   const advice = report.advice.filter((line) => !line.startsWith("Record at least"));
-  if (advice.length < report.advice.length) advice.push("A full round gives a surer profile");
+  if (advice.length < report.advice.length) advice.push("Redo a gesture that has too few tries");
   for (const [name, why] of Object.entries(report.unused_channels)) advice.push(`${name} is not used: it ${why}`);
   const label = /\b(jaw|brow_double|brow|left_wink|right_wink)\b/g;
   return advice.map((line) => line.replace(label, (found) => `“${GESTURES[found]}”`));

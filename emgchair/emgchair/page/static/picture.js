@@ -11,6 +11,7 @@ function eye(x, shut, glance) {
 
 const MOUTHS = {
   jaw: "M50 77h20a5.5 5.5 0 0 1 0 11h-20a5.5 5.5 0 0 1 0-11zM45 82.5h30",
+  bite: "M50 77h20a5.5 5.5 0 0 1 0 11h-20a5.5 5.5 0 0 1 0-11zM45 82.5h30",
   talk: "M52 82a8 6 0 1 0 16 0a8 6 0 1 0-16 0",
   smile: "M43 76h34q-3 14-17 14t-17-14z",
 };
@@ -21,6 +22,8 @@ const HINTS = {
   brow_double: `${RAISE}M7 30l5-5 5 5M103 30l5-5 5 5`,
   left_wink: "M3 54h11m-5-5 5 5-5 5",
   right_wink: "M117 54h-11m5-5-5 5 5 5",
+  bite: "M9 70v8m-4-4 4 4 4-4M9 94v-8m-4 4 4-4 4 4",
+  swallow: "M104 82v18m-5-5 5 5 5-5",
   talk: "M100 80q4 6 0 12M106 76q7 10 0 20",
   look_around: "M14 54h-11m5-5-5 5 5 5M106 54h11m-5-5 5 5-5 5",
 };
@@ -36,8 +39,8 @@ export function facePicture(label) {
     path("M26 26q34-10 68 0", "band"),
     brow(44, label === "left_wink"),
     brow(76, label === "right_wink"),
-    ...eye(44, label === "left_wink", glance),
-    ...eye(76, label === "right_wink", glance),
+    ...eye(44, label === "left_wink" || label === "blink", glance),
+    ...eye(76, label === "right_wink" || label === "blink", glance),
     path("M57 67q3 3 6 0"),
     svg("path", { d: MOUTHS[label] ?? "M49 80q11 7 22 0", fill: label in MOUTHS ? "#fff" : "none" }),
     path(HINTS[label] ?? "", "hint"),

@@ -2,6 +2,7 @@
 
 import { $, colour, el, makePlot, rem, setText } from "./dom.js";
 import { act, ask, notify, post } from "./link.js";
+import { offerTeaching, openTeaching } from "./teach.js";
 import { COMMANDS, clock } from "./words.js";
 
 const LANES = { triggers: "Triggers", patterns: "Patterns", commands: "Commands" };
@@ -114,7 +115,7 @@ function look(centreS, widthS) {
 
 let opening = 0;
 
-async function open(name, request) {
+async function open(name, request, listed = false) {
   const mine = ++opening;
   plot?.destroy();
   plot = null;
@@ -132,13 +133,14 @@ async function open(name, request) {
     ...line.commands.map(([t, , code]) => el("option", { value: t }, `${t.toFixed(1)} s: ${NAMES[code]}`)),
   );
   $("review-tools").hidden = false;
+  offerTeaching(listed && !line.note ? name : "", line.commands);
   draw(line);
 }
 
 $("review-form").addEventListener("submit", (event) => {
   event.preventDefault();
   const name = $("recordings").value;
-  open(name, act("review", { name }));
+  open(name, act("review", { name }), true);
 });
 $("review-browse").addEventListener("click", () => $("review-file").click());
 $("review-file").addEventListener("change", ({ target }) => {
@@ -148,10 +150,11 @@ $("review-file").addEventListener("change", ({ target }) => {
   target.value = "";
 });
 $("review-commands").addEventListener("change", ({ target }) => target.value && look(Number(target.value), 8));
-for (const button of $("review-tools").querySelectorAll("button")) {
+for (const button of $("review-tools").querySelectorAll("[data-zoom], [data-pan]")) {
   button.addEventListener("click", () => {
     const { zoom = 1, pan = 0 } = button.dataset;
     const { min, max } = plot.scales.x;
     look((min + max) / 2 + pan * (max - min), zoom * (max - min));
   });
 }
+$("teach-open").addEventListener("click", () => openTeaching((plot.scales.x.min + plot.scales.x.max) / 2));
