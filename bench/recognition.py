@@ -242,7 +242,7 @@ def eog_lab(data):
     return person_row("`eog-lab`", score_folder(data / "eog-lab/test", profile, OPTIONS).outcomes)
 
 
-def epoc(data):
+def epoc(data, curve):
     profile, _ = calibrate(data / "epoc/calibrate")
     intents = decode_file(data / "formats/emotivpro-brow-raises.csv", profile, OPTIONS)
     given = [intent for intent in intents if intent.command]
@@ -252,6 +252,16 @@ def epoc(data):
     )
     count_row("`emotivpro-brow-raises.csv`", "Brow raises", heard, len(EMOTIV_RAISES_S))
     row("", "Other commands", len(given) - heard)
+    for value in (0.5, 0.7) if curve else ():
+        other = profile.adjusted(sensitivity={"brow": value})
+        outcomes = score_folder(data / "epoc/test", other, OPTIONS).outcomes
+        heard = sum(each.correct for each in outcomes if each.label == "brow")
+        fired = sum(bool(each.commands) for each in outcomes if each.label != "brow")
+        row(
+            "`epoc/test`",
+            f"At sensitivity {value}: raises, and other clips that fire",
+            f"{heard}, and {fired}",
+        )
     return person_row("`epoc`", score_folder(data / "epoc/test", profile, OPTIONS).outcomes)
 
 
@@ -313,7 +323,12 @@ def main():
     people, curve = [], []
     if args.only != "synthetic":
         first, curve = muse(args.data, args.curve)
-        people = [first, *insight(args.data, args.curve), eog_lab(args.data), epoc(args.data)]
+        people = [
+            first,
+            *insight(args.data, args.curve),
+            eog_lab(args.data),
+            epoc(args.data, args.curve),
+        ]
         people += [
             clenches(args.data, "muse-bites", "bite"),
             clenches(args.data, "cyton-clenches/069"),

@@ -28,6 +28,8 @@ class Patterns(Steps):
 JAW_STEPS = 6
 #: EC only confirms an eye trigger, which has already had to be sure.
 _EC_THRESHOLD = 0.2
+#: A steady clench is decided a step sooner than chewing, and must be surer for it.
+_STEADY_CAUTION = 2.0
 
 
 class Classifier:
@@ -35,7 +37,8 @@ class Classifier:
 
     def __init__(self, profile: Profile) -> None:
         self._network = profile.network
-        self._jaw_threshold = profile.features.threshold("jaw")
+        steady = not profile.chews and profile.bindings.get("jaw") != "ST"
+        self._jaw_threshold = profile.features.threshold("jaw", _STEADY_CAUTION if steady else 1.0)
         self._quick_winks = profile.features.wink_directions is not None
 
     def push(self, features: Features) -> Patterns:

@@ -2,7 +2,8 @@
 
 import pytest
 
-from emg_classifier.calibrating.calibration import calibrate
+from emg_classifier.calibrating.calibration import calibrate, calibrate_clips
+from emg_classifier.calibrating.conditioned_clips import read_clips
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions
 from emgchair.evaluation.decoding import decode_file
@@ -56,3 +57,25 @@ def test_brow_raises_are_told_from_smiles_and_hard_blinks(data):
     assert sum(row["none"] for row in table.values()) >= 114
     intents = decode_file(data / "formats/emotivpro-brow-raises.csv", profile, ReadOptions())
     assert [intent.command for intent in intents if intent.command] in (["SD"] * 7, ["SD"] * 8)
+
+
+def test_quick_winks_are_heard_and_blinks_are_not(data):
+    heard = winks = fired = 0
+    for person in sorted((data / "insight").iterdir()):
+        table = score(person / "test", calibrate(person / "calibrate")[0])["confusion"]
+        left, right = table.pop("left_wink"), table.pop("right_wink")
+        heard, winks = (
+            heard + left["TL"] + right["TR"],
+            winks + sum([*left.values(), *right.values()]),
+        )
+        fired += sum(sum(row.values()) - row["none"] for row in table.values())
+    assert heard >= 0.8 * winks
+    assert fired <= 2
+
+
+def test_bites_that_calibration_never_saw_are_no_clenches(data):
+    clips = read_clips(data / "muse-bites/calibrate", ReadOptions(), lambda _: None)
+    profile, _ = calibrate_clips([clip for clip in clips if clip.label != "bite"])
+    table = score(data / "muse-bites/test", profile)["confusion"]
+    assert (table["jaw"]["SU"], table["brow"]["SD"]) == (10, 10)
+    assert table["bite"]["none"] >= 9

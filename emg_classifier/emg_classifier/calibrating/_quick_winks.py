@@ -27,8 +27,10 @@ _PER_WINK = 300
 _OTHERS = 600
 _STRANGE = 200
 _TOGETHER, _APART = 0.35, 0.12
+_PACE, _MUSCLE = 0.15, 0.15
+_FEW = 4
 _UNLIKE = 0.35
-_DECAY = 0.5
+_DECAY = 0.25
 
 
 def are_quick(clips: Sequence[ConditionedClip], scaling: Scaling) -> bool:
@@ -107,12 +109,19 @@ def _varied(takes: Sequence[Take]) -> Iterator[Take]:
         [t for t in takes if t.label not in WINKS],
     )
 
+    # A few clips do not show how much a wink varies.
+    doubt = 1 + _FEW / min(len(group) for group in groups if group)
+
     def another_day(take: Take) -> Take:
-        gains = np.exp(rng.normal(0, _TOGETHER) + rng.normal(0, _APART, width))
-        flicker = np.exp(
-            rng.normal(0, 0.4, width) * np.sin(np.linspace(0, 9, len(take.eog)))[:, None]
-        )
-        return replace(take, eog=take.eog * gains, power=take.power * flicker)
+        frames = len(take.eog)
+        pace = np.exp(rng.normal(0, _PACE * doubt))
+        rows = np.minimum(
+            np.arange(frames) * pace + rng.uniform(0, STEP_FRAMES), frames - 1
+        ).astype(int)
+        gains = np.exp(rng.normal(0, _TOGETHER) + rng.normal(0, _APART * doubt, width))
+        muscle = take.power[rows] ** np.exp(rng.normal(0, _MUSCLE * doubt, width))
+        flicker = np.exp(rng.normal(0, 0.4, width) * np.sin(np.linspace(0, 9, frames))[:, None])
+        return replace(take, eog=take.eog[rows] * gains, power=muscle * flicker)
 
     for group, count in (*((group, _PER_WINK) for group in groups), (others, _OTHERS)):
         for number in range(max(count, len(group)) if group else 0):
