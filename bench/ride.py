@@ -9,6 +9,7 @@ import argparse
 import os
 import statistics
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -25,11 +26,22 @@ from emgchair.evaluation.decoding import decode_file
 from testbed import spliced
 from testbed.real_rides import SplicedFace, Tally, arming_tries, decode, latched, real_ride, sit
 from testbed.riders.face import ideal_joystick_s
-from wheelchair_base.course import COURSES
+from wheelchair_base.course import find_course
 
 PARTS = ("everyday", "arming", "loss", "rides")
 HALVES = {"all": slice(None), "first": slice(0, None, 2), "second": slice(1, None, 2)}
 MODES = ("Momentary", "Latched")
+#: Each column of rides: whether the chair latches, and its settings.
+RIDES = {
+    "0.6 m/s": (False, {"momentary_speed_mps": 0.6}),
+    "0.6 m/s, no help": (False, {"momentary_speed_mps": 0.6, "assist": False}),
+    "0.3 m/s (the default)": (False, {}),
+    "Latched": (True, {}),
+}
+HOMES = "generated homes"
+WAYS = ("flat", "corridor", HOMES)
+#: Tuning rides in other homes, and with other lasers, than those that are reported.
+FIRST_SEEDS = {"test": 0, "calibrate": 1000}
 ARMING_ROUNDS = 5
 LOSS_ROUNDS = 5
 LOSS = 0.02
@@ -123,43 +135,44 @@ def loss(profile, clips):
     table(f"{count} gestures, 2 % of packets lost", ("Heard", "Held to the end", "Pauses"), rows)
 
 
-def _ride(profile, gestures, latching, seed, background):
-    course = list(COURSES.values())[seed % len(COURSES)]
+def _ride(profile, gestures, latching, settings, name, seed, background):
+    course = find_course(f"home:{seed}" if name == HOMES else name)
     face = _face(profile, gestures, background, seed, latching=latching, loss=LOSS)
-    return course, real_ride(course, face, seed)
+    ride = real_ride(course, face, seed, settings)
+    return name, ride, ride.riding_s / ideal_joystick_s(course, settings)
 
 
-def rides(pool, profile, gestures, backgrounds):
-    columns = []
-    for latching in (False, True):
-        job = partial(_ride, profile, gestures, latching)
-        done = list(pool.map(job, range(len(backgrounds)), backgrounds))
-        every = [ride for _, ride in done]
-        finished = [(course, ride) for course, ride in done if ride.finished]
+def rides(pool, profile, gestures, backgrounds, first_seed):
+    names = [name for name in WAYS for _ in backgrounds]
+    seeds, columns = range(first_seed, first_seed + len(names)), []
+    for latching, settings in RIDES.values():
+        job = partial(_ride, profile, gestures, latching, replace(SIMULATED, **settings))
+        done = list(pool.map(job, names, seeds, backgrounds * len(WAYS)))
+        every = [ride for _, ride, _ in done]
+        ended = [ride for ride in every if ride.finished]
         hours = sum(ride.tally.armed_s for ride in every) / 3600
-        ratios = [ride.riding_s / ideal_joystick_s(course, SIMULATED) for course, ride in finished]
-        ended = [ride for _, ride in finished]
-        clenching_s = sum(ride.clenching_s for ride in ended)
-        metres, seconds = (
-            sum(getattr(r, key) for r in ended) for key in ("distance_m", "riding_s")
+        clenching_s, metres, seconds = (
+            sum(getattr(r, key) for r in ended) for key in ("clenching_s", "distance_m", "riding_s")
         )
         columns.append(
-            {"Rides finished": f"{len(finished)} of {len(done)}"}
+            {"Rides finished": _finished(done)}
+            | {f"On {way}": _finished([each for each in done if each[0] == way]) for way in WAYS}
             | {
-                f"On `{name}`": f"{sum(ends)} of {len(ends)}"
-                for name in COURSES
-                for ends in [[ride.finished for course, ride in done if course.name == name]]
-            }
-            | {
-                "Median time against the joystick": f"{statistics.median(ratios or [np.nan]):.1f}×",
                 "Gestures a metre": f"{sum(r.gestures for r in ended) / (metres or np.nan):.1f}",
                 "Time spent clenching": f"{clenching_s / (seconds or np.nan):.0%}",
                 "Collisions": sum(ride.collisions for ride in every),
+                "Sequences by a slip": sum(ride.tally.sequences for ride in every),
                 "Disarms an armed hour": f"{sum(len(r.tally.disarms) for r in every) / hours:.1f}",
                 "Pauses an armed hour": f"{sum(r.tally.pauses for r in every) / hours:.1f}",
             }
         )
-    by_column("A beginner, with 2 % of packets lost", MODES, columns)
+    title = "A beginner with a cheap laser and 2 % of packets lost; median time against a joystick"
+    by_column(title, RIDES, columns)
+
+
+def _finished(done):
+    ratios = [ratio for _, ride, ratio in done if ride.finished]
+    return f"{len(ratios)} of {len(done)}, {statistics.median(ratios or [np.nan]):.1f}×"
 
 
 def main():
@@ -191,7 +204,7 @@ def main():
         if "loss" in parts:
             loss(profile, clips)
         if "rides" in parts:
-            rides(pool, profile, gestures, backgrounds)
+            rides(pool, profile, gestures, backgrounds, FIRST_SEEDS[args.gestures])
 
 
 if __name__ == "__main__":

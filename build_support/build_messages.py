@@ -17,11 +17,11 @@ class BuildMessages(BuildHookInterface):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._scratch = Path(tempfile.mkdtemp(prefix="emg_interfaces-"))
         prefix = self._scratch / "install"
-        _compile(Path(self.root), self._scratch / "build", prefix)
-
-        package = next(prefix.glob("**/*-packages/emg_interfaces"))
         included = "force_include_editable" if version == "editable" else "force_include"
-        build_data[included][str(package)] = "emg_interfaces"
+        for source in (Path(self.root, "emg_interfaces"), _write_tf_package(self._scratch)):
+            _compile(Path(self.root), source, self._scratch / "build" / source.name, prefix)
+            package = next(prefix.glob(f"**/*-packages/{source.name}"))
+            build_data[included][str(package)] = source.name
         # Shared data lands in the venv's own lib/ and share/, where ROS looks.
         for library in prefix.glob("lib/*.so"):
             build_data["shared_data"][str(library)] = f"lib/{library.name}"
@@ -37,7 +37,19 @@ class BuildMessages(BuildHookInterface):
         shutil.rmtree(self._scratch)
 
 
-def _compile(root: Path, build: Path, prefix: Path) -> None:
+def _write_tf_package(folder: Path) -> Path:
+    """pip has no tf2_msgs. It is not kept in the checkout, where colcon would take it for ROS's."""
+    package = folder / "tf2_msgs"
+    (package / "msg").mkdir(parents=True)
+    (package / "msg" / "TFMessage.msg").write_text("geometry_msgs/TransformStamped[] transforms\n")
+    ours = Path(__file__).parents[1] / "emg_interfaces"
+    for name in ("CMakeLists.txt", "package.xml"):
+        text = (ours / name).read_text().replace(ours.name, package.name)
+        (package / name).write_text(text.replace("std_msgs", "geometry_msgs"))
+    return package
+
+
+def _compile(root: Path, source: Path, build: Path, prefix: Path) -> None:
     # In an isolated build, sys.prefix is not where the build requirements are.
     spec = find_spec("ament_package")
     if spec is None or spec.origin is None:
@@ -52,7 +64,7 @@ def _compile(root: Path, build: Path, prefix: Path) -> None:
         "LD_LIBRARY_PATH": os.pathsep.join(map(str, libraries)),
     }
     configure = [
-        *("-S", str(root / "emg_interfaces"), "-B", str(build), "-G", "Ninja", "-Wno-dev"),
+        *("-S", str(source), "-B", str(build), "-G", "Ninja", "-Wno-dev"),
         f"-DCMAKE_INSTALL_PREFIX={prefix}",
         f"-DCMAKE_PROJECT_INCLUDE={root / 'build_support' / 'wheel_paths.cmake'}",
         f"-DPython3_EXECUTABLE={sys.executable}",

@@ -3,6 +3,7 @@
 from typing import Any
 
 from emg_common.errors import UserError
+from wheelchair_base.whill._footprint import footprint
 from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
@@ -26,6 +27,8 @@ def make_plan(given: Given) -> Plan:
     if kind == "whill" and port:
         plan.add("wheelchair_base.whill.whill_node", port=port, stamped=given.flag("stamped"))
         parts.add_driving(plan, given.path("profile"), watch_base=True)
+        (supervisor,) = (part for part in plan.parts if part.name == "supervisor")
+        supervisor.parameters.update(footprint(plan.parameters()["supervisor"]))
     elif given["base"] == "ros":
         parts.add_driving(plan, given.path("profile"))
     else:

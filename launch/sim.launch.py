@@ -2,18 +2,25 @@
 
 from typing import Any
 
+from wheelchair_base.sim._cheap_sensors import LASERS
 from wheelchair_bringup import parts
-from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Given
+from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Argument, Given
 from wheelchair_bringup.description import describe
 from wheelchair_bringup.plan import Plan
 
-ARGUMENTS = (*RIDER, *SIMULATED, *DRIVING, *EVERYWHERE)
+ARGUMENTS = (
+    *RIDER,
+    Argument("laser", "ideal", "A cheap laser comes with odometry that drifts", tuple(LASERS)),
+    *SIMULATED,
+    *DRIVING,
+    *EVERYWHERE,
+)
 
 
 def make_plan(given: Given) -> Plan:
     plan = Plan(given, "simulated.yaml")
-    parts.add_simulator(plan)
-    parts.add_simulated_ride(plan)
+    parts.add_simulator(plan, laser=given["laser"])
+    parts.add_simulated_ride(plan, scan_pose=list(LASERS[given["laser"]]))
     parts.add_rviz(plan)
     return plan
 

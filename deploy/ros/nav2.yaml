@@ -1,4 +1,5 @@
 # Merge into your nav2_params.yaml, so that Nav2 sends TwistStamped to twist_mux and not to the base.
+# The docking server takes no topic as a parameter. nav2.launch.xml remaps it.
 controller_server:
   ros__parameters:
     enable_stamped_cmd_vel: true

@@ -14,6 +14,10 @@ twist_mux:
         topic: cmd_vel_navigation
         timeout: 0.2
         priority: 10
+      docking:
+        topic: cmd_vel_docking
+        timeout: 0.2
+        priority: 20
     locks:
       # Silence locks it, so an old goal cannot take the chair over when emgchair ends.
       navigation_lock:

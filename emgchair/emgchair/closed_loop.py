@@ -1,33 +1,49 @@
 """The whole chair in simulated time, with no ROS: face, decoder, supervisor, base and back."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Protocol
 
 from emg_classifier.profile import Profile
+from emg_common.arrays import FloatArray
 from emg_driver.synthetic import Person
 from wheelchair_base.course import Course, Pose
 from wheelchair_base.rider.reactions import Rider
-from wheelchair_base.sim.simulator import SONAR_FIELD_RAD, SONAR_RANGE_M, SONARS, Simulator
+from wheelchair_base.sim._cheap_sensors import LIMITS_M, MOUNT, CheapLaser, DriftingOdometry
+from wheelchair_base.sim.simulator import SCAN_ANGLES_RAD, SONAR_FIELD_RAD, SONAR_RANGE_M, Simulator
 from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import State
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
-from wheelchair_hmi.surroundings.ranging import sonar_points
+from wheelchair_hmi.surroundings._laser import Scan
+from wheelchair_hmi.surroundings._memory import Echo
+from wheelchair_hmi.surroundings._track import Odometry
 
-SIMULATED = Settings(simulated_base=True, use_scan=True, watch_base=True)
+SIMULATED = Settings(simulated_base=True, use_scan=True, watch_base=True, scan_pose_known=True)
 _SCAN_PERIOD_S = 0.1
 
 
 class SimulatedChair:
-    """The supervisor on the built-in simulator, guarded by the sensors that `settings` ask for."""
+    """The supervisor on the built-in simulator, guarded by the sensors that `settings` ask for.
+
+    With `cheap_seed` it has a cheap laser and odometry that drifts.
+    """
 
     def __init__(
-        self, course: Course, settings: Settings | None = None, start: Pose | None = None
+        self,
+        course: Course,
+        settings: Settings | None = None,
+        start: Pose | None = None,
+        cheap_seed: int | None = None,
     ) -> None:
         self._settings = settings or SIMULATED
-        self.supervisor = Supervisor(self._settings)
         self.simulator = Simulator(course, start=start)
+        self._laser = self._wheels = None
+        if cheap_seed is not None:
+            self._settings = replace(self._settings, scan_pose=tuple(MOUNT))
+            self._laser = CheapLaser(cheap_seed)
+            self._wheels = DriftingOdometry(self.simulator.pose, cheap_seed)
+        self.supervisor = Supervisor(self._settings)
         self.state = State()
         self._ticks = self._scans = 0
 
@@ -40,24 +56,33 @@ class SimulatedChair:
         self.simulator.step(TICK_S)
         self._ticks += 1
         now_s = self.now_s
-        if now_s >= self._scans * _SCAN_PERIOD_S:
-            self._scans += 1
-            self._sense()
-        self.supervisor.on_base(now_s)
+        self._sense(now_s)
         for intent in intents:
             self.supervisor.on_intent(intent, now_s)
         state = self.state = self.supervisor.tick(now_s)
         self.simulator.command(state.linear_mps, state.angular_radps)
         return state
 
-    def _sense(self) -> None:
+    def _sense(self, now_s: float) -> None:
+        chair, supervisor = self.simulator, self.supervisor
+        exact = chair.pose, chair.linear_mps, chair.angular_radps
+        pose, *velocity = self._wheels.read(chair) if self._wheels else exact
+        supervisor._on_odometry(Odometry(*pose, *velocity), now_s)
+        due = now_s >= self._scans * _SCAN_PERIOD_S
+        self._scans += due
         if self._settings.use_scan:
-            self.supervisor.on_obstacles("scan", self.simulator.scan_points(), self.now_s)
-        if self._settings.sonar_topics:
-            for name, range_m in self.simulator.sonar_ranges().items():
-                points = sonar_points(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M), SONARS[name])
-                if points is not None:
-                    self.supervisor.on_obstacles(name, points, self.now_s)
+            if self._laser and (sweep := self._laser.poll(chair, now_s)):
+                supervisor._on_scan(_scan(sweep.ranges_m, now_s - sweep.began_s), now_s)
+            elif due and not self._laser:
+                supervisor._on_scan(_scan(chair.scan(), 0.0), now_s)
+        if due and self._settings.sonar_topics:
+            for name, range_m in chair.sonar_ranges().items():
+                supervisor._on_echo(name, Echo(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M)), now_s)
+
+
+def _scan(ranges_m: FloatArray, age_s: float) -> Scan:
+    first_rad, second_rad = SCAN_ANGLES_RAD[:2]
+    return Scan(ranges_m, first_rad, second_rad - first_rad, LIMITS_M, age_s)
 
 
 class Face(Protocol):

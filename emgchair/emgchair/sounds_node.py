@@ -18,6 +18,8 @@ _TUNES = {
     "computer": ((1047, 0.06), (0, 0.04), (1047, 0.06), (1568, 0.12)),
     "chair": ((1568, 0.06), (0, 0.04), (1568, 0.06), (1047, 0.12)),
     "reverse": ((988, 0.2), (0, 0.12), (988, 0.2)),
+    "forward": ((988, 0.08), (0, 0.05), (1319, 0.2)),
+    "help": ((659, 0.04), (784, 0.04), (659, 0.04), (784, 0.04)),
     "paused": ((587, 0.12), (0, 0.06), (587, 0.12), (440, 0.2)),
     "ready": ((440, 0.08), (587, 0.14)),
     "lapsed": ((494, 0.07), (415, 0.14)),
@@ -63,6 +65,10 @@ def sound_for(before: State, after: State) -> str:
         return "reverse"
     if after.command_count != before.command_count and after.last_command in _TUNES:
         return after.last_command
+    if before.reverse and not after.reverse:
+        return "forward"
+    if after.steering_help and not before.steering_help:
+        return "help"
     return "lapsed" if after.lapsed and not before.lapsed else ""
 
 

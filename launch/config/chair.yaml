@@ -4,12 +4,14 @@
   ros__parameters:
     max_speed_mps: 0.6
     # From the middle of the drive axle, with the rider's feet and anything hung on the back.
-    front_m: 0.55
+    # front_m: 0.55    # 0.8 on a WHILL
     rear_m: 0.45
     width_m: 0.64
     # Set these if the base publishes odom and a laser publishes scan: silence then stops the chair.
     watch_base: false
     use_scan: false
-    scan_pose: [0.0, 0.0, 0.0]
+    # Where the laser sits, unless tf says. Steering help stays off until one of them does.
+    # scan_pose: [0.45, 0.0, 0.0]
+    # scan_upside_down: false
     # sonar_topics: [sonar/front, sonar/rear]
     # sonar_poses: [0.55, 0.0, 0.0, -0.45, 0.0, 3.14]

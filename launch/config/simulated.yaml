@@ -3,6 +3,7 @@
   ros__parameters:
     use_scan: true
     watch_base: true
+    scan_pose_known: true
 /**/pilot:
   ros__parameters:
     laps: true

@@ -37,7 +37,7 @@ DRIVING = (
     switch("stamped", True, "cmd_vel is TwistStamped, or else Twist"),
 )
 SIMULATED = (
-    Argument("course", DEFAULT_COURSE, "The course", tuple(COURSES)),
+    Argument("course", DEFAULT_COURSE, f"The course: {', '.join(COURSES)}, home or home:SEED"),
     switch("rviz", False, "Open RViz"),
 )
 RIDER = (

@@ -8,6 +8,7 @@ import yaml
 from emg_classifier import profile_file
 from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
+from wheelchair_base.course import find_course
 from wheelchair_base.gazebo.programs import Program, find_ros_program
 from wheelchair_base.gazebo.world import chair_urdf
 from wheelchair_bringup.plan import Part, Plan
@@ -76,9 +77,11 @@ def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:
     add_source(plan, wait_for_base=True)
 
 
-def add_simulator(plan: Plan) -> None:
-    course, stamped = plan.given["course"], plan.given.flag("stamped")
-    plan.add("wheelchair_base.sim.simulator_node", alone=True, course=course, stamped=stamped)
+def add_simulator(plan: Plan, **more: Any) -> None:
+    course, stamped = find_course(plan.given["course"]).name, plan.given.flag("stamped")
+    plan.add(
+        "wheelchair_base.sim.simulator_node", alone=True, course=course, stamped=stamped, **more
+    )
 
 
 def add_rviz(plan: Plan, sim_time: bool = False) -> None:

@@ -12,7 +12,7 @@ from testbed.spliced import CHANNELS, PACKET, RATE_HZ, SplicedSignal
 from wheelchair_base.course import find_course
 from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import ROUTINE_REASONS, State
+from wheelchair_hmi.state import ROUTINE_REASONS, Reason, State
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 
 _STOP_HEARD_S = 0.82
@@ -58,6 +58,8 @@ class Tally:
     #: Why it disarmed, where that was not routine.
     disarms: list[str] = field(default_factory=list)
     pauses: int = 0
+    #: Times that reverse was selected, or that gestures disarmed the chair.
+    sequences: int = 0
     #: The metres and degrees of each motion, from rest to rest.
     motions: list[list[float]] = field(default_factory=list)
     _last: State = field(default_factory=State)
@@ -68,6 +70,8 @@ class Tally:
         self.armed_s += TICK_S * state.armed
         self.armings += state.armed and not last.armed
         self.pauses += state.paused and not last.paused
+        self.sequences += state.reverse and not last.reverse
+        self.sequences += last.armed and state.reason == Reason.RIDER
         if last.armed and not state.armed and state.reason not in ROUTINE_REASONS:
             self.disarms.append(state.detail)
         if state.linear_mps or state.angular_radps:
@@ -120,7 +124,11 @@ class RealRide:
 
 
 def real_ride(course, face: SplicedFace, seed: int, settings=None, limit_s=240.0) -> RealRide:
-    chair, rider, tally = SimulatedChair(course, settings), Beginner(course, seed), Tally()
+    chair, rider, tally = (
+        SimulatedChair(course, settings, None, seed),
+        Beginner(course, seed),
+        Tally(),
+    )
     label, gestures, clenching_s, began_s = "rest", 0, 0.0, math.inf
     while not rider.finished and chair.now_s < limit_s:
         tally.add(state := chair.tick(face.intents(chair.now_s + TICK_S)))

@@ -1,11 +1,13 @@
 """Indoor courses as plain data, for the built-in simulator and the Gazebo world alike."""
 
 import math
+import re
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import NamedTuple
 
 from emg_common.errors import UserError
+from wheelchair_base._homes import lay_out
 
 Point = tuple[float, float]
 
@@ -51,6 +53,8 @@ class Course:
     #: The middle of each doorway on the route.
     doorways: tuple[Point, ...] = ()
     goal_radius_m: float = 0.5
+    #: For each person who is about, the two ends of their walk.
+    walks: tuple[tuple[Point, Point], ...] = ()
 
     @property
     def start(self) -> Pose:
@@ -128,6 +132,27 @@ DEFAULT_COURSE = _FLAT.name
 
 
 def find_course(name: str = DEFAULT_COURSE) -> Course:
+    """Return one of `COURSES`, `home`, or `home:SEED` for another home."""
+    if named := re.fullmatch(r"home(?::([0-9]{1,9}))?", name):
+        return _home(name, int(named[1] or 0))
     if name not in COURSES:
-        raise UserError(f"unknown course {name!r}; choose from {', '.join(COURSES)}")
+        raise UserError(
+            f"unknown course {name!r}; choose from {', '.join(COURSES)}, home and home:SEED"
+        )
     return COURSES[name]
+
+
+def _home(name: str, seed: int) -> Course:
+    def plain(point: complex) -> Point:
+        return point.real, point.imag
+
+    home = lay_out(seed)
+    end = "up to a table" if seed % 2 else "into a lift"
+    return Course(
+        name,
+        f"A home: past a person, through doors of 0.76 to 0.9 m, and {end}",
+        tuple(Wall(plain(start), plain(end), *size) for start, end, *size in home.boxes),
+        tuple(map(plain, home.route)),
+        tuple(map(plain, home.doorways)),
+        walks=((plain(home.walk[0]), plain(home.walk[1])),),
+    )

@@ -1,19 +1,13 @@
-"""Publishes `tf` and `tf_static`. Their type comes only with a ROS installation, not with pip."""
-
-import math
+"""Publishes a base's `tf`, and the simulated chair's `tf_static`."""
 
 from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 
+from emg_common.ros._tf import TFMessage, level_transform
 from emg_common.ros.node import LATCHED
 from wheelchair_base.course import Pose
 from wheelchair_base.sim.simulator import SONARS
-
-try:
-    from tf2_msgs.msg import TFMessage
-except ImportError:
-    TFMessage = None
 
 #: Above the wheels and below the seat, where the simulated laser sees none of the chair.
 SENSOR_HEIGHT_M = 0.4
@@ -36,16 +30,12 @@ class Frames:
         self._publisher.publish(TFMessage(transforms=[frame]))
 
 
-def publish_sensor_frames(node: Node) -> None:
+def publish_sensor_frames(node: Node, laser: Pose | None = None) -> None:
     """Say where the simulated chair's sensors sit."""
     if TFMessage is None:
         return
-    frames = []
-    for name, mount in SENSOR_FRAMES.items():
-        frame = TransformStamped(child_frame_id=name)
-        frame.header.frame_id = "base_link"
-        shift, turn = frame.transform.translation, frame.transform.rotation
-        shift.x, shift.y, shift.z = float(mount.x_m), float(mount.y_m), SENSOR_HEIGHT_M
-        turn.z, turn.w = math.sin(mount.yaw_rad / 2), math.cos(mount.yaw_rad / 2)
-        frames.append(frame)
+    frames = [
+        level_transform("base_link", name, (x_m, y_m, SENSOR_HEIGHT_M), yaw_rad)
+        for name, (x_m, y_m, yaw_rad) in (SENSOR_FRAMES | {"laser": laser or Pose(0, 0, 0)}).items()
+    ]
     node.create_publisher(TFMessage, "tf_static", LATCHED).publish(TFMessage(transforms=frames))

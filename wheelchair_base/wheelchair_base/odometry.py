@@ -2,6 +2,7 @@
 
 import math
 
+from geometry_msgs.msg import Pose as Place
 from nav_msgs.msg import Odometry
 
 from emg_common.ros.codec import stamp
@@ -12,16 +13,24 @@ def odometry_message(pose: Pose, linear_mps: float, angular_radps: float, now_ns
     message = Odometry(child_frame_id="base_link")
     message.header.frame_id = "odom"
     message.header.stamp = stamp(now_ns)
-    place = message.pose.pose
-    place.position.x, place.position.y = float(pose.x_m), float(pose.y_m)
-    place.orientation.z = math.sin(pose.yaw_rad / 2)
-    place.orientation.w = math.cos(pose.yaw_rad / 2)
+    message.pose.pose = _to_place(pose)
     message.twist.twist.linear.x = float(linear_mps)
     message.twist.twist.angular.z = float(angular_radps)
     return message
 
 
 def pose_of(message: Odometry) -> Pose:
-    place = message.pose.pose
+    return _from_place(message.pose.pose)
+
+
+def _to_place(pose: Pose) -> Place:
+    place = Place()
+    place.position.x, place.position.y = float(pose.x_m), float(pose.y_m)
+    place.orientation.z = math.sin(pose.yaw_rad / 2)
+    place.orientation.w = math.cos(pose.yaw_rad / 2)
+    return place
+
+
+def _from_place(place: Place) -> Pose:
     yaw_rad = math.remainder(2 * math.atan2(place.orientation.z, place.orientation.w), math.tau)
     return Pose(place.position.x, place.position.y, yaw_rad)

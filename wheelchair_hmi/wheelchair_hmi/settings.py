@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from emg_common.errors import UserError
 from emg_common.settings import check_settings, setting
 
+#: Every few turns of a 5.5 Hz laser take twice as long.
+_SCAN_TIMEOUT_S = 0.45
+
 
 @dataclass(frozen=True)
 class Settings:
@@ -27,7 +30,7 @@ class Settings:
     sequence_gap_s: float = setting(2.0, "A pause this long ends a gesture sequence", (1.0, 5.0))
 
     signal_timeout_s: float = setting(0.2, "Longest silence or delay of the signal", (0.1, 1.0))
-    sensor_timeout_s: float = setting(0.24, "Longest silence of a sensor or the base", (0.1, 1.0))
+    sensor_timeout_s: float = setting(0.24, "Longest silence of a sonar or the base", (0.1, 1.0))
     replay_rate: float = setting(1.0, "Seconds of signal each second, in a replay", (0.25, 20.0))
     watch_base: bool = setting(False, "Stop unless the base publishes odom")
     use_scan: bool = setting(False, "Stop unless scan is published; if it is, it is always used")
@@ -57,16 +60,38 @@ class Settings:
     )
     turn_limit_rad: float = setting(1.57, "How far one gesture turns the chair", (0.3, 100))
 
+    assist: bool = setting(True, "Help with steering, once the laser's mounting is known")
+    scan_upside_down: bool = setting(False, "The laser hangs upside down")
+    scan_pose_known: bool = setting(False, "scan_pose is right; giving scan_pose sets this")
+    base_frame: str = setting("base_link", "The tf frame at the axle's middle; empty ignores tf")
+    scan_timeout_s: float = setting(
+        0.0, "Longest silence of the laser; 0 is 0.45, or sensor_timeout_s if that is set", (0, 1)
+    )
+    open_ground: bool = setting(False, "A scan with no returns is open ground, not a blind laser")
+    scan_mask_file: str = setting("", "Keeps the laser's mask; empty is beside the profiles")
+
     def __post_init__(self) -> None:
         check_settings(self)
         if self.start_armed and not self.simulated_base:
             raise UserError("start_armed is refused unless the base is simulated (simulated_base)")
         if self.replay_rate != 1 and not self.simulated_base:
             raise UserError("replay_rate is refused unless the base is simulated (simulated_base)")
+        if 0 < self.scan_timeout_s < 0.1:
+            raise UserError("scan_timeout_s must be 0, or a number from 0.1 to 1")
         if len(self.scan_pose) != 3:
             raise UserError("scan_pose needs three numbers: x, y and yaw")
         if len(self.sonar_poses) != 3 * len(self.sonar_topics):
             raise UserError("sonar_poses needs x, y and yaw for each of sonar_topics")
+
+    @property
+    def _scan_timeout_s(self) -> float:
+        """A cheap laser needs longer than the base, but a time-out that a user chose holds."""
+        chosen = self.sensor_timeout_s != Settings.sensor_timeout_s
+        return self.scan_timeout_s or (self.sensor_timeout_s if chosen else _SCAN_TIMEOUT_S)
+
+    def _sonar_pose(self, topic: str) -> tuple[float, ...]:
+        first = 3 * self.sonar_topics.index(topic)
+        return self.sonar_poses[first : first + 3]
 
     def turn_rate_radps(self, speed_mps: float) -> float:
         """Return the turn rate at a speed: the faster the chair, the slower the turn."""

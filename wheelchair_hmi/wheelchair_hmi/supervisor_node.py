@@ -1,9 +1,10 @@
 """Connects the supervisor to ROS. It is the only publisher of `cmd_vel`."""
 
 import math
+import sys
 import threading
 import time
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -13,21 +14,24 @@ from rclpy.event_handler import SubscriptionEventCallbacks
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
-from emg_common.arrays import FloatArray
 from emg_common.ros.codec import Origin
 from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.ros._laser_setup import LaserSetup
 from wheelchair_hmi.ros._state_report import StateReport
 from wheelchair_hmi.ros.chain_watch import ChainWatch
-from wheelchair_hmi.ros.sensor_inputs import SensorInputs
+from wheelchair_hmi.ros.sensor_inputs import _Readings
 from wheelchair_hmi.ros.velocity_output import VelocityOutput
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason, State
 from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
+from wheelchair_hmi.surroundings import _track
+from wheelchair_hmi.surroundings._laser import Scan
+from wheelchair_hmi.surroundings._memory import Echo
 
 _CLOCK_JUMP_S = 1.0
 _ALARM_SLACK_S = 0.001
@@ -40,7 +44,7 @@ class SupervisorNode(SuiteNode):
 
     def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
         super().__init__("supervisor", process, parameters)
-        self.settings = declare_settings(self, Settings)
+        self.settings = _as_given(declare_settings(self, Settings), self._parameter_overrides)
         self._core = Supervisor(self.settings)
         self._lock = threading.Lock()
         self._culprit: Fault | None = None
@@ -57,7 +61,11 @@ class SupervisorNode(SuiteNode):
         self._statuses = self.link(msg.Status, "hmi/status", wait=False)
         self.listen(msg.Status, "hmi/status", State, StateReport(self, self._velocity).update)
         self._chain = ChainWatch(self)
-        self._sensors = SensorInputs(self, self.settings, self._on_points)
+        core = self._core
+        self._laser = LaserSetup(
+            self, self.settings, core._lookout, self._lock, lambda: core._armed
+        )
+        _Readings(self, self.settings, self._on_scan, self._on_echo)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
         self.create_subscription(msg.Fault, "hmi/pause", self._on_pause, 10)
@@ -66,8 +74,7 @@ class SupervisorNode(SuiteNode):
         quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
         for qos in (10, BEST_EFFORT, LATCHED):
             self.create_subscription(Bool, "estop", self._on_estop, qos, event_callbacks=quietly)
-        if self.settings.watch_base:
-            self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+        self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
         self.create_service(SetBool, "hmi/arm", self._on_arm)
         # A steady timer goes on when simulated time stands still.
         steady = Clock(clock_type=ClockType.STEADY_TIME)
@@ -106,18 +113,27 @@ class SupervisorNode(SuiteNode):
                 self._publish()
             self._held = intent.held
 
-    def _on_points(self, sensor: str, points: FloatArray) -> None:
+    def _on_scan(self, scan: Scan, frame: str) -> None:
+        self._laser.mounting.on_scan(frame)
         with self._lock:
-            self._core.on_obstacles(sensor, points, time.monotonic())
+            self._core._on_scan(scan, time.monotonic())
+            self._unheard.discard("scan")
+
+    def _on_echo(self, sensor: str, echo: Echo) -> None:
+        with self._lock:
+            self._core._on_echo(sensor, echo, time.monotonic())
             self._unheard.discard(sensor)
 
-    def _on_odometry(self, odometry: Odometry) -> None:
-        twist = odometry.twist.twist
+    def _on_odometry(self, message: Odometry) -> None:
+        pose, twist = message.pose.pose, message.twist.twist
+        yaw_rad = 2 * math.atan2(pose.orientation.z, pose.orientation.w)
+        place = pose.position.x, pose.position.y, yaw_rad
+        odometry = _track.Odometry(*place, twist.linear.x, twist.angular.z)
         with self._lock:
-            if math.isfinite(twist.linear.x + twist.angular.z):
-                self._core.on_base(time.monotonic())
+            if math.isfinite(sum(odometry)):
+                self._core._on_odometry(odometry, time.monotonic())
                 self._unheard.discard("odom")
-            else:
+            elif self.settings.watch_base:
                 fault = Fault(Reason.NOT_A_NUMBER, "the base's odometry is not a number")
                 self._core.report(fault, time.monotonic())
 
@@ -205,5 +221,18 @@ class SupervisorNode(SuiteNode):
         self._statuses.send(state, origin)
 
 
+def _as_given(settings: Settings, given: Container[str]) -> Settings:
+    """A setting that a user gave says more than its default does, even with the same value."""
+    if "scan_pose" in given:
+        settings = replace(settings, scan_pose_known=True)
+    if "sensor_timeout_s" in given and not settings.scan_timeout_s:
+        settings = replace(settings, scan_timeout_s=settings.sensor_timeout_s)
+    return settings
+
+
 def main() -> int:
     return run_nodes(SupervisorNode)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

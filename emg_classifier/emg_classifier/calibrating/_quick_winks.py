@@ -132,7 +132,7 @@ def _varied(takes: Sequence[Take]) -> Iterator[Take]:
         swing = _first_swing(take.eog)
         # Half are the same on every channel, as a blink is: nobody may have recorded one.
         common = rng.random() < 0.5
-        shape = _shape(common + (0.2 if common else 1) * rng.standard_normal(width))
+        shape = _shape(rng.normal(float(common), 0.2 if common else 1.0, (width,)))
         if abs(shapes - shape).max(axis=1).min() > _UNLIKE:
             wave = take.eog[:, [abs(swing).argmax()]] * np.sign(swing[abs(swing).argmax()])
             yield replace(take, label="", clip=-1, eog=wave * shape * np.exp(rng.normal(0, 0.5)))

@@ -45,7 +45,7 @@ _LINKS: dict[str, Any] = {
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (
     *("cmd_vel", "hmi/fault", "hmi/pause", "diagnostics", "odom", "scan", "tf", "tf_static"),
-    *("sim/status", "synthetic/face"),
+    *("footprint", "sim/status", "sim/truth", "synthetic/face"),
 )
 _LOOK_S = 0.25
 _OLDEST_NS = 10 * 10**9

@@ -12,6 +12,7 @@ from emgchair.checkup.extras import check_extras
 from emgchair.checkup.finding import Finding, Level
 from emgchair.checkup.signal import check_signal
 from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands._settings import parse_setting
 
 _SHORTEST_S, _LONGEST_S = 1.5, 600.0
 
@@ -21,6 +22,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--profile", metavar="P", help="check this profile, against the source")
     parser.add_argument("--base", metavar="B", help="check this base; it is never sent a velocity")
     parser.add_argument("--topic", default="cmd_vel", help="with --base ros, its velocity topic")
+    parser.add_argument("--laser", action="store_true", help="draw what the laser sees")
+    parser.add_argument(
+        "--learn-mask",
+        action="store_true",
+        help="take what the laser sees within the chair's outline as the chair and its rider",
+    )
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help="for the laser, a setting as `drive` takes it, such as scan_pose=[0.4,0,3.14]",
+    )
     parser.add_argument(
         "--seconds", type=float, default=3.0, metavar="N", help="how long to listen (default 3)"
     )
@@ -31,6 +45,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if not _SHORTEST_S <= args.seconds <= _LONGEST_S:
         raise UserError(f"--seconds must be from {_SHORTEST_S:g} to {_LONGEST_S:g}")
+    if args.set and not (args.laser or args.learn_mask):
+        raise UserError("--set is only for --laser and --learn-mask")
     findings = []
     for finding in _examine(args):
         findings.append(finding)
@@ -50,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
 def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     options = read_options(args)
     yield from check_installation()
-    if not args.source and not args.base:
+    if not (args.source or args.base or args.laser or args.learn_mask):
         yield from check_extras()
     yield from check_ports()
     montage = None
@@ -62,3 +78,8 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
         yield check_profile(args.profile, montage)
     if args.base:
         yield from check_base(args.base, args.topic)
+    if args.laser or args.learn_mask:
+        from emgchair.checkup._laser import check_laser
+
+        whill = (args.base or "").startswith("whill:")
+        yield from check_laser(dict(map(parse_setting, args.set)), args.learn_mask, whill)

@@ -2,20 +2,14 @@
 
 import argparse
 import json
-from dataclasses import fields
-from typing import Any
-
-import yaml
 
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
 from emgchair.commands._live_options import add_live_options, run_live
 from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands._settings import parse_setting
 from emgchair.live.chair import Plan
-from wheelchair_hmi.settings import Settings
 
-# These follow from --base and --armed, so that no setting can pass a real base off as simulated.
-_NOT_SETTABLE = ("simulated_base", "start_armed")
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
 
 
@@ -48,7 +42,7 @@ def run(args: argparse.Namespace) -> int:
     checked_name(args.topic, f"--topic {args.topic!r}")
     if args.topic != "cmd_vel" and args.base != "ros":
         raise UserError("--topic is only for --base ros")
-    settings = dict(map(_parse_setting, args.set))
+    settings = dict(parse_setting(text, _SCAN_SETTINGS) for text in args.set)
     scan_settings = {name: settings.pop(name) for name in _SCAN_SETTINGS if name in settings}
     plan = Plan(
         source=args.source,
@@ -70,18 +64,3 @@ def run(args: argparse.Namespace) -> int:
     else:
         print(f"Stopped after {logbook.distance_m:.1f} m: {ending.detail}.")
     return 0
-
-
-def _parse_setting(text: str) -> tuple[str, Any]:
-    name, equals, written = text.partition("=")
-    names = [each.name for each in fields(Settings) if each.name not in _NOT_SETTABLE]
-    names += _SCAN_SETTINGS
-    if not equals or name not in names:
-        raise UserError(f"--set {text}: give NAME=VALUE, where NAME is one of {', '.join(names)}")
-    try:
-        value = yaml.safe_load(written)
-    except yaml.YAMLError:
-        raise UserError(f"--set {name}: cannot read the value {written!r}") from None
-    if isinstance(value, list):  # a ROS list holds one type only
-        value = tuple(float(item) if type(item) is int else item for item in value)
-    return name, value

@@ -8,6 +8,8 @@ from emg_common.errors import UserError
 from emgchair.live._running_base import Base
 from emgchair.live.children import Child
 from wheelchair_base.course import find_course
+from wheelchair_base.sim._cheap_sensors import LASERS
+from wheelchair_base.whill._footprint import footprint
 
 _SIMULATED = ("sim", "gazebo")
 
@@ -17,17 +19,25 @@ def is_simulated(spec: str) -> bool:
 
 
 def start_base(
-    spec: str, course: str, settings: Mapping[str, Any], window: bool, stack: ExitStack
+    spec: str,
+    course: str,
+    settings: Mapping[str, Any],
+    window: bool,
+    stack: ExitStack,
+    laser: str = "ideal",
 ) -> Base:
     """Start the base, to be ended by `stack`. Each times out in another process, or in hardware."""
     stamped = settings.get("stamped", True)
+    if laser != "ideal" and spec != "sim":
+        raise UserError("--laser is only for --base sim")
     if spec == "ros":
         return Base()
     if spec == "sim":
         arguments = ["--ros-args", "-p", f"course:={find_course(course).name}"]
-        arguments += ["-p", f"stamped:={stamped}"]
+        arguments += ["-p", f"stamped:={stamped}", "-p", f"laser:={laser}"]
         child = Child("the simulator", "wheelchair_base.sim.simulator_node", arguments)
-        return Base({"use_scan": True, "watch_base": True}, (stack.enter_context(child),))
+        sensors = {"use_scan": True, "watch_base": True, "scan_pose": tuple(LASERS[laser])}
+        return Base(sensors, (stack.enter_context(child),))
     if spec == "gazebo":
         from emgchair.live.gazebo import start_gazebo
 
@@ -41,5 +51,6 @@ def start_base(
         parameters = {"port": port, "stamped": stamped}
         if "sensor_timeout_s" in settings:
             parameters["timeout_s"] = settings["sensor_timeout_s"]
-        return Base({"watch_base": True}, add_node=lambda process: WhillNode(process, parameters))
+        needs = {"watch_base": True} | footprint(settings)
+        return Base(needs, add_node=lambda process: WhillNode(process, parameters))
     raise UserError(f"unknown base {spec!r}; choose from sim, gazebo, ros and whill:PORT")

@@ -56,6 +56,8 @@ class Plan:
     keep_track: bool = False
     #: Settings of the scan node by name, for a switch profile.
     scan_settings: dict[str, Any] = field(default_factory=dict)
+    #: The built-in simulator's: ideal or cheap.
+    laser: str = "ideal"
 
 
 def run_chair(
@@ -77,7 +79,9 @@ def run_chair(
             profile.check_montage(source.rate_hz, source.channels)
         if start_page:
             start_page(plan, stack)
-        base = start_base(plan.base, plan.course, plan.settings, bool(start_page), stack)
+        base = start_base(
+            plan.base, plan.course, plan.settings, bool(start_page), stack, plan.laser
+        )
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
         supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)

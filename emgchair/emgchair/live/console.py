@@ -34,5 +34,6 @@ def _describe(state: State) -> str:
     if state.paused:
         return f"paused: {state.pause_detail}"
     notes = ["reverse"] * state.reverse + ["obstacle"] * state.blocked
+    notes += [f"help: {state.steering_help}"] * bool(state.steering_help)
     velocity = f"{state.linear_mps:+.2f} m/s  {state.angular_radps:+.2f} rad/s"
     return "  ".join(["armed", f"{state.last_command:2}", velocity, *notes])

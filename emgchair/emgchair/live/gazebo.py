@@ -33,7 +33,7 @@ def start_gazebo(
     if sensors:
         ours.append(Child("the sonar node", "wheelchair_base.gazebo.sonar_node"))
     children += map(stack.enter_context, ours)
-    return Base({"use_scan": sensors, "watch_base": True}, tuple(children))
+    return Base({"use_scan": sensors, "watch_base": True, "scan_pose_known": True}, tuple(children))
 
 
 class _Running:

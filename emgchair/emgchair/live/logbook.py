@@ -3,14 +3,13 @@
 import math
 import time
 
-from nav_msgs.msg import Odometry
-
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent
 from emg_common.ros.node import LATEST, SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
-from wheelchair_base.odometry import pose_of
+from wheelchair_base.course import Pose
+from wheelchair_base.sim._truth import watch_pose
 from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.state import State
 
@@ -36,7 +35,7 @@ class Logbook(SuiteNode):
         self.listen(msg.Status, "hmi/status", State, self._on_state)
         self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
         if keep_track:
-            self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+            watch_pose(self, self._on_pose)
 
     @property
     def distance_m(self) -> float:
@@ -56,8 +55,7 @@ class Logbook(SuiteNode):
     def _on_score(self, score: msg.SimStatus) -> None:
         self.score = score
 
-    def _on_odometry(self, odometry: Odometry) -> None:
-        pose = pose_of(odometry)
+    def _on_pose(self, pose: Pose) -> None:
         moved = not self.track or math.dist(pose, self.track[-1][1:]) > _TRACK_STEP_M
         if moved and len(self.track) < _LONGEST_TRACK:
             self.track.append((self.t_s, *pose))

@@ -17,7 +17,7 @@ from emgchair.page.calibrating import Calibrating
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
 from emgchair.page.library import find_recordings
-from emgchair.page.practice import Practice
+from emgchair.page.practice import Practice, _describe_course
 from emgchair.page.profile_folder import ProfileFolder
 from emgchair.page.profiles import Profiles
 from emgchair.page.worker import run_job
@@ -62,15 +62,7 @@ class Backend:
             asdict(full) | {"full_s": duration_s([full]), "short_s": duration_s([short])}
             for full, short in zip(round_steps(), round_steps(short=True), strict=True)
         ]
-        courses = {
-            name: {
-                "description": course.description,
-                "walls": [wall.corners for wall in course.walls],
-                "route": course.route,
-                "goal_radius_m": course.goal_radius_m,
-            }
-            for name, course in COURSES.items()
-        }
+        courses = {name: _describe_course(name) for name in (*COURSES, "home")}
         return {"steps": steps, "courses": courses, "gestures": GESTURES}
 
     def snapshot(self) -> dict[str, Any]:
@@ -83,6 +75,7 @@ class Backend:
             "profile": self.profiles.describe(),
             "calibration": self.calibrating.describe(),
             "practice": self.practice.describe(),
+            "laser": self._laser(),
             "access": self._access(),
             "synthetic": client.synthetic,
             "can_calibrate": client.has("classifier"),
@@ -131,6 +124,17 @@ class Backend:
     def _latest(self, topic: str, value_type: type[Any]) -> dict[str, Any] | None:
         message = self._client.latest(topic)
         return asdict(from_message(value_type, message)[0]) if message else None
+
+    def _laser(self) -> dict[str, Any] | None:
+        if not (view := self._client.latest("hmi/surroundings")):
+            return None
+        lists = ("around_m", "own_m", "inside_m", "scan_pose")
+        others = ("front_m", "rear_m", "width_m", "upside_down", "mounted_by", "assist", "notes")
+        found = {name: [round(float(x), 3) for x in getattr(view, name)] for name in lists}
+        return found | {name: getattr(view, name) for name in others}
+
+    async def _learn_mask(self) -> dict[str, str]:
+        return {"message": await self._client._learn_mask()}
 
     def _access(self) -> Any:
         message = self._client.latest("access/status")

@@ -7,12 +7,13 @@ from functools import partial
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticArray
+from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
 from std_msgs.msg import String
-from std_srvs.srv import SetBool
+from std_srvs.srv import SetBool, Trigger
 
 from emg_common.errors import UserError
 from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
@@ -24,7 +25,9 @@ _WATCHED = {
     "hmi/state": msg.State,
     "hmi/status": msg.Status,
     "hmi/intent": msg.Intent,
+    "hmi/surroundings": msg.Surroundings,
     "odom": Odometry,
+    "sim/truth": PoseArray,
     "access/status": String,
 }
 _STALE_S = 1.0
@@ -52,6 +55,7 @@ class ChairClient(SuiteNode):
         self._watches: list[Any] = []
         self._face = self.create_publisher(String, "synthetic/face", 10)
         self._arm = self.create_client(SetBool, "hmi/arm")
+        self._learn = self.create_client(Trigger, "hmi/learn_mask")
         self._setters = {
             node: self.create_client(SetParameters, f"{node}/set_parameters")
             for node in ("classifier", "simulator", "pilot")
@@ -84,6 +88,12 @@ class ChairClient(SuiteNode):
         """Stop by two ways. Neither is `estop`, whose release belongs to whoever pressed it."""
         self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
         await _call(self._arm, SetBool.Request(data=False), "the chair")
+
+    async def _learn_mask(self) -> str:
+        answer = await _call(self._learn, Trigger.Request(), "the chair")
+        if not answer.success:
+            raise UserError(answer.message)
+        return str(answer.message)
 
     async def set_on(self, node: str, **values: object) -> None:
         """Set another node's parameters."""

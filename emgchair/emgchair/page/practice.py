@@ -3,17 +3,30 @@
 import asyncio
 import time
 from collections import deque
+from functools import lru_cache
 from typing import Any
 
 from emg_common.errors import UserError
 from emgchair.page.client import ChairClient
 from wheelchair_base.course import find_course
 from wheelchair_base.odometry import pose_of
+from wheelchair_base.sim._truth import poses_of
 
 # A browser that dies with a key down must not leave the chair turning.
 _FACE_LEASE_S = 1.0
 _ARM_TRIES, _ARM_PAUSE_S = 20, 0.25
 _KEPT_RUNS = 5
+
+
+@lru_cache(maxsize=8)
+def _describe_course(name: str) -> dict[str, Any]:
+    course = find_course(name)
+    return {
+        "description": course.description,
+        "walls": [wall.corners for wall in course.walls],
+        "route": course.route,
+        "goal_radius_m": course.goal_radius_m,
+    }
 
 
 class Stopwatch:
@@ -95,9 +108,13 @@ class Practice:
         score, odometry = self._client.latest("sim/status"), self._client.latest("odom")
         if score is None or odometry is None:
             return None
+        truth = self._client.latest("sim/truth")
+        pose, *people = poses_of(truth) if truth else [pose_of(odometry)]
         return {
             "course": score.course,
-            "pose": pose_of(odometry),
+            "layout": _describe_course(score.course) if ":" in score.course else None,
+            "pose": pose,
+            "people": people,
             "distance_m": score.distance_m,
             "bumps": score.collisions,
             "time_s": self._stopwatch.time_s,

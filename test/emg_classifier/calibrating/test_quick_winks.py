@@ -35,12 +35,22 @@ def profile():
     return Profile.from_json(calibrated(SCRIPTS)[0].to_json())
 
 
-def heard(profile, script):
-    return decode(profile, [perform(script, 3, take=1)])
+def heard(profile, script, take=1):
+    return decode(profile, [perform(script, 3, take)])
+
+
+def test_nine_winks_in_ten_are_heard_in_other_sittings(profile):
+    script = "rest:2,left_wink:0.25,rest:2,right_wink:0.25,rest:2"
+    given = [
+        [i.command for i in heard(profile, script, t) if i.command] for t in (1, *range(8, 17))
+    ]
+    assert all(each in (["TL", "TR"], ["TL"], ["TR"]) for each in given)
+    assert sum(map(len, given)) >= 18
 
 
 def test_each_wink_turns_by_one_step_beside_a_held_clench(profile):
-    intents = heard(profile, "rest:2,left_wink:0.25,rest:2,right_wink:0.25,rest:2,jaw:1,rest:2")
+    script = "rest:2,left_wink:0.25,rest:2,right_wink:0.25,rest:2,jaw:1,rest:2"
+    intents = heard(profile, script, take=8)
     assert [each.command for each in intents if each.command] == ["TL", "TR", "SU"]
     left, right, _ = sit(intents, kept_armed=True).motions
     assert 10 < left[1] < 20

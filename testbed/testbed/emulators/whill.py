@@ -100,7 +100,7 @@ class Chair:
         fields = bytearray(29)
         fields[14] = self.battery
         struct.pack_into(">h", fields, 15, -250)
-        for wheel, sign in enumerate((1, -1)):
+        for wheel, sign in enumerate((-1, 1)):  # as in the maker's odometry and URDF
             angle = math.remainder(sign * self.travel[wheel] / 0.1325, math.tau)
             struct.pack_into(">h", fields, 17 + 2 * wheel, round(angle * 1000))
             struct.pack_into(">h", fields, 21 + 2 * wheel, round(sign * self.speeds[wheel] * 900))

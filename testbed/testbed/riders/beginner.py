@@ -71,10 +71,13 @@ class Beginner(Rider):
 
     def _try_arming(self) -> Action:
         """Wink, and wink again if the step's tone did not come."""
+        if self._state.computer:  # slips took them there, and its tone told them so
+            for command in ("TR", "TL", "TR"):
+                yield from self._wink(command)
+            yield from self._hold("rest", 2.0)
         done = 0
         while done < len(steps := self._state.arm_sequence or ("TL",)):
-            yield from self._hold(_WINKS[steps[done]], 1.0)
-            yield from self._hold("rest", 1.0)
+            yield from self._wink(steps[done])
             heard = self._state.sequence_done * (self._state.sequence == "arm")
             if heard < done or self._state.sequence == "computer":  # a wrong tone: start again
                 yield from self._hold("rest", 1.5)
@@ -82,6 +85,10 @@ class Beginner(Rider):
         while self._state.sequence:
             yield "rest"
         yield from self._hold("rest", 0.1)
+
+    def _wink(self, command: str) -> Action:
+        yield from self._hold(_WINKS[command], 1.0)
+        yield from self._hold("rest", 1.0)
 
     def _turn(self) -> Action:
         """Against an obstacle, they try a little to one side or the other."""

@@ -111,12 +111,14 @@ class Wander:
     closest_m: float = math.inf
 
 
-def wander(course: Course, settings, seed, seconds, available=FIVE_COMMANDS, noise_m=0.0):
+def wander(course: Course, settings, seed, seconds, available=FIVE_COMMANDS, cheap=False):
     """Let a random rider loose, with an attendant who arms the chair whenever it is disarmed."""
-    chair, result, near = SimulatedChair(course, settings), Wander(), False
+    chair, result, near = (
+        SimulatedChair(course, settings, None, seed if cheap else None),
+        Wander(),
+        False,
+    )
     simulator, intents = chair.simulator, random_intents(random.Random(seed), available)
-    exact_scan, noise = simulator.scan, np.random.default_rng(seed)
-    simulator.scan = lambda: noise.normal(exact_scan(), noise_m)
     gap_m = 0.0
     while chair.now_s < seconds:
         if not chair.tick([next(intents)]).armed:

@@ -6,20 +6,19 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from nav_msgs.msg import Odometry
 from std_msgs.msg import String
 
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.node import SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
 from emg_interfaces import msg
-from wheelchair_base.course import DEFAULT_COURSE, Course, find_course
-from wheelchair_base.odometry import pose_of
+from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.rider.pilot import Pilot
 from wheelchair_base.rider.reactions import Rider
 from wheelchair_base.rider.wayfinding import straight_on
+from wheelchair_base.sim._truth import watch_pose
 from wheelchair_hmi.state import Reason, State
 
 _MAY_ARM_AFTER = (Reason.START, Reason.IDLE, Reason.RIDER)
@@ -46,7 +45,7 @@ class PilotNode(SuiteNode):
         self._has_odometry = self._chair_ready = False
         self._stepped_s = time.monotonic()
         self._on_settings(declare_settings(self, _Settings, self._on_settings))
-        self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+        watch_pose(self, self._on_pose)
         self.listen(msg.State, "hmi/state", State, self._on_state)
 
     @property
@@ -64,8 +63,8 @@ class PilotNode(SuiteNode):
             self._pose = course.start
             self._make_face("rest")
 
-    def _on_odometry(self, odometry: Odometry) -> None:
-        self._pose, self._has_odometry = pose_of(odometry), True
+    def _on_pose(self, pose: Pose) -> None:
+        self._pose, self._has_odometry = pose, True
 
     def _on_state(self, state: State, _origin: Origin) -> None:
         with self._lock:

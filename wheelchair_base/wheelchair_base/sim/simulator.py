@@ -7,6 +7,7 @@ import numpy as np
 
 from emg_common.arrays import FloatArray
 from wheelchair_base.course import Course, Pose
+from wheelchair_base.sim._walker import Walker
 from wheelchair_base.sim.floor_plan import FloorPlan, Footprint
 
 SCAN_ANGLES_RAD = np.linspace(-math.pi, math.pi, 360, endpoint=False)
@@ -58,6 +59,7 @@ class Simulator:
         self.collisions = 0
         self.in_contact = False
         self._plan = FloorPlan(course.walls)
+        self._walkers = [Walker(ends) for ends in course.walks]
         self._target = (0.0, 0.0)
         self._command_age_s = math.inf
         self._reach_m = max(math.hypot(*c) for c in self.chassis.footprint.corners(Pose(0, 0, 0)))
@@ -83,6 +85,8 @@ class Simulator:
         """Let `dt_s` pass. Time that stands still or runs backward moves nothing."""
         if not 0 < dt_s < math.inf:
             return
+        for walker in self._walkers:
+            walker.step(dt_s, self.pose, self.chassis.footprint, self.linear_mps)
         count = math.ceil(dt_s / _LONGEST_STEP_S)
         for _ in range(count):
             if self.timed_out and not (self.linear_mps or self.angular_radps):
@@ -90,12 +94,13 @@ class Simulator:
             self._advance(dt_s / count)
 
     def clearance_m(self) -> float:
-        """Return the gap between the footprint and the nearest wall."""
-        return self._plan.clearance_m(self.pose, self.chassis.footprint)
+        """Return the gap between the footprint and the nearest wall or person."""
+        walls_m = self._plan.clearance_m(self.pose, self.chassis.footprint)
+        return min(walls_m, self._people_m(self.pose))
 
     def scan(self) -> FloatArray:
         """Return the laser's range from the axle at `SCAN_ANGLES_RAD`: infinity for no return."""
-        ranges_m = self._plan.cast(self.pose[:2], self.pose.yaw_rad + SCAN_ANGLES_RAD)
+        ranges_m = self._cast(Pose(0, 0, 0), SCAN_ANGLES_RAD)
         return np.where(ranges_m <= SCAN_RANGE_M, ranges_m, np.inf)
 
     def scan_points(self) -> FloatArray:
@@ -108,11 +113,19 @@ class Simulator:
         """Return the nearest echo in the cone of each of `SONARS`: infinity for none."""
         ranges_m = {}
         for name, mount in SONARS.items():
-            at = complex(*self.pose[:2]) + complex(*mount[:2]) * np.exp(1j * self.pose.yaw_rad)
-            angles_rad = self.pose.yaw_rad + mount.yaw_rad + _SONAR_RAYS_RAD
-            echo_m = float(self._plan.cast((at.real, at.imag), angles_rad).min())
+            echo_m = float(self._cast(mount, _SONAR_RAYS_RAD).min())
             ranges_m[name] = echo_m if echo_m <= SONAR_RANGE_M else math.inf
         return ranges_m
+
+    def _cast(self, mount: Pose, angles_rad: FloatArray) -> FloatArray:
+        at = complex(*self.pose[:2]) + complex(*mount[:2]) * np.exp(1j * self.pose.yaw_rad)
+        angles_rad = self.pose.yaw_rad + mount.yaw_rad + angles_rad
+        things: list[FloorPlan | Walker] = [self._plan, *self._walkers]
+        return np.min([each.cast((at.real, at.imag), angles_rad) for each in things], axis=0)
+
+    def _people_m(self, pose: Pose) -> float:
+        footprint = self.chassis.footprint
+        return min((each.gap_m(pose, footprint) for each in self._walkers), default=math.inf)
 
     def _advance(self, dt_s: float) -> None:
         chassis = self.chassis
@@ -138,8 +151,9 @@ class Simulator:
         )
         # No wall can be touched until some corner has used up the last measured gap.
         self._free_m -= abs(travel_m) + abs(turn_rad) * self._reach_m
-        if self._free_m <= 0:
-            self._free_m = self._plan.clearance_m(pose, self.chassis.footprint)
+        people_m = self._people_m(pose)
+        if min(self._free_m, people_m) <= 0:
+            self._free_m = min(self._plan.clearance_m(pose, self.chassis.footprint), people_m)
             if self._free_m == 0:
                 self.collisions += not self.in_contact
                 self.in_contact = True

@@ -7,11 +7,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from geometry_msgs.msg import Twist
+from geometry_msgs.msg import PoseArray, Twist
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
 from sensor_msgs.msg import LaserScan, Range
 
+from emg_common.arrays import FloatArray
+from emg_common.errors import UserError
 from emg_common.ros.codec import stamp
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.parameters import declare_settings
@@ -19,10 +21,11 @@ from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
 from emg_interfaces.msg import SimStatus
 from wheelchair_base._velocity_input import subscribe_to_velocity
-from wheelchair_base.course import DEFAULT_COURSE, find_course
+from wheelchair_base.course import DEFAULT_COURSE, Pose, find_course
 from wheelchair_base.frames import Frames, publish_sensor_frames
 from wheelchair_base.odometry import odometry_message
-from wheelchair_base.sim import simulator
+from wheelchair_base.sim import _truth, simulator
+from wheelchair_base.sim._cheap_sensors import LASERS, LIMITS_M, CheapLaser, DriftingOdometry
 from wheelchair_base.sim.simulator import Simulator
 
 _STEP_S = 0.04
@@ -34,21 +37,26 @@ _LONGEST_BRAKING_S = 1.5
 class _Settings:
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist; read once, at the start")
+    laser: str = setting("ideal", "ideal, or cheap with odometry that drifts; read at the start")
 
     def __post_init__(self) -> None:
         check_settings(self)
+        if self.laser not in LASERS:
+            raise UserError(f"laser must be {' or '.join(LASERS)}, not {self.laser!r}")
 
 
 class SimulatorNode(SuiteNode):
     def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
         super().__init__("simulator", process, parameters)
         settings = declare_settings(self, _Settings, self._on_settings)
-        self._chair = Simulator(find_course(settings.course))
+        self._laser = CheapLaser() if settings.laser == "cheap" else None
+        self._start(settings.course)
         self._stepped_s = time.monotonic()
         self._ending = False
         self._odometry = self.create_publisher(Odometry, "odom", 10)
         self._frames = Frames(self)
-        publish_sensor_frames(self)
+        publish_sensor_frames(self, LASERS[settings.laser])
+        self._truth = self.create_publisher(PoseArray, _truth.TOPIC, 1)
         self._scan = self.create_publisher(LaserScan, "scan", 10)
         self._score = self.create_publisher(SimStatus, "sim/status", 10)
         self._sonars = {
@@ -68,8 +76,12 @@ class SimulatorNode(SuiteNode):
             time.sleep(_STEP_S)
 
     def _on_settings(self, settings: _Settings) -> None:
-        self._chair = Simulator(find_course(settings.course))
+        self._start(settings.course)
         self.report_fault("course_changed", "the chair was put at the start of a course")
+
+    def _start(self, course: str) -> None:
+        self._chair = Simulator(find_course(course))
+        self._wheels = DriftingOdometry(self._chair.pose) if self._laser else None
 
     def _on_velocity(self, twist: Twist) -> None:
         self._advance()
@@ -84,10 +96,18 @@ class SimulatorNode(SuiteNode):
     def _on_step(self) -> None:
         self._advance()
         chair, now_ns = self._chair, self.now_ns()
-        odometry = odometry_message(chair.pose, chair.linear_mps, chair.angular_radps, now_ns)
+        exact = chair.pose, chair.linear_mps, chair.angular_radps
+        odometry = odometry_message(*(self._wheels.read(chair) if self._wheels else exact), now_ns)
         self._odometry.publish(odometry)
         self._frames.publish(odometry)
-        self._publish_scan(now_ns)
+        if self._wheels or chair.course.walks:
+            people = [Pose(each.at.real, each.at.imag, 0.0) for each in chair._walkers]
+            self._truth.publish(_truth.truth_message([chair.pose, *people], odometry))
+        if not self._laser:
+            self._publish_scan(chair.scan(), _STEP_S, _NEAREST_M, now_ns)
+        elif sweep := self._laser.poll(chair, self._stepped_s):
+            began_ns = now_ns - round(1e9 * (self._stepped_s - sweep.began_s))
+            self._publish_scan(sweep.ranges_m, sweep.turn_s, LIMITS_M[0], began_ns)
         if any(publisher.get_subscription_count() for publisher in self._sonars.values()):
             self._publish_sonars(now_ns)
         score = SimStatus(
@@ -99,18 +119,20 @@ class SimulatorNode(SuiteNode):
         )
         self._score.publish(score)
 
-    def _publish_scan(self, now_ns: int) -> None:
+    def _publish_scan(
+        self, ranges_m: FloatArray, turn_s: float, nearest_m: float, began_ns: int
+    ) -> None:
         angles_rad = simulator.SCAN_ANGLES_RAD
         scan = LaserScan(
             angle_min=float(angles_rad[0]),
             angle_max=float(angles_rad[-1]),
             angle_increment=float(angles_rad[1] - angles_rad[0]),
-            scan_time=_STEP_S,
-            range_min=_NEAREST_M,
+            scan_time=turn_s,
+            range_min=nearest_m,
             range_max=simulator.SCAN_RANGE_M,
-            ranges=array("f", self._chair.scan().astype("f").tobytes()),
+            ranges=array("f", ranges_m.astype("f").tobytes()),
         )
-        scan.header.stamp, scan.header.frame_id = stamp(now_ns), "laser"
+        scan.header.stamp, scan.header.frame_id = stamp(began_ns), "laser"
         self._scan.publish(scan)
 
     def _publish_sonars(self, now_ns: int) -> None:

@@ -96,8 +96,8 @@ def _report(frame: bytes) -> Report:
     return Report(
         battery_percent=battery,
         battery_current_a=current * 0.002,
-        right_rad=right / 1000,
-        left_rad=-left / 1000,  # the motors are mirrored, as in the maker's own odometry
+        right_rad=-right / 1000,  # going forward, the chair's right angle falls
+        left_rad=left / 1000,
         right_mps=abs(right_speed) / _UNITS_PER_MPS,
         left_mps=abs(left_speed) / _UNITS_PER_MPS,
         power_on=bool(power),

@@ -11,36 +11,65 @@ from sensor_msgs.msg import LaserScan, Range
 from emg_common.arrays import FloatArray
 from emg_common.ros.node import LATEST
 from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.surroundings._laser import Scan, scan_age_s
+from wheelchair_hmi.surroundings._memory import Echo
 from wheelchair_hmi.surroundings.ranging import scan_points, sonar_points
 
 
+class _Readings:
+    """Passes on each reading that is new. A repeated one counts as silence."""
+
+    def __init__(
+        self,
+        node: Node,
+        settings: Settings,
+        on_scan: Callable[[Scan, str], None],
+        on_echo: Callable[[str, Echo], None],
+    ) -> None:
+        self._clock, self._on_scan, self._on_echo = node.get_clock(), on_scan, on_echo
+        self._stamps_ns: dict[str, int] = {}
+        node.create_subscription(LaserScan, "scan", self._hear_scan, LATEST)
+        for topic in settings.sonar_topics:
+            node.create_subscription(Range, topic, partial(self._hear_sonar, topic), LATEST)
+
+    def _hear_scan(self, message: LaserScan) -> None:
+        if self._is_new("scan", message):
+            since_s = (self._clock.now().nanoseconds - self._stamps_ns["scan"]) / 1e9
+            scan = Scan(
+                np.asarray(message.ranges, dtype=np.float64),
+                message.angle_min,
+                message.angle_increment,
+                (message.range_min, message.range_max),
+                scan_age_s(since_s if self._stamps_ns["scan"] else None, message.scan_time),
+            )
+            self._on_scan(scan, message.header.frame_id)
+
+    def _hear_sonar(self, topic: str, message: Range) -> None:
+        if self._is_new(topic, message):
+            limits_m = message.min_range, message.max_range
+            self._on_echo(topic, Echo(message.range, message.field_of_view, limits_m))
+
+    def _is_new(self, sensor: str, message: Any) -> bool:
+        stamp_ns = message.header.stamp.sec * 10**9 + message.header.stamp.nanosec
+        before_ns, self._stamps_ns[sensor] = self._stamps_ns.get(sensor), stamp_ns
+        return not stamp_ns or stamp_ns != before_ns
+
+
 class SensorInputs:
-    """Passes on only readings that are new and mean something; the rest count as silence."""
+    """Gives each reading that means something as points, for `Supervisor.on_obstacles`."""
 
     def __init__(
         self, node: Node, settings: Settings, on_points: Callable[[str, FloatArray], None]
     ) -> None:
-        self._on_points = on_points
-        self._scan_pose = settings.scan_pose
-        self._stamps: dict[str, tuple[int, int]] = {}
-        node.create_subscription(LaserScan, "scan", self._on_scan, LATEST)
-        for index, topic in enumerate(settings.sonar_topics):
-            pose = settings.sonar_poses[3 * index : 3 * index + 3]
-            node.create_subscription(Range, topic, partial(self._on_sonar, topic, pose), LATEST)
+        self._settings, self._on_points = settings, on_points
+        _Readings(node, settings, self._on_scan, self._on_echo)
 
-    def _on_scan(self, scan: LaserScan) -> None:
-        ranges_m = np.asarray(scan.ranges, dtype=np.float64)
-        angles_rad = scan.angle_min + scan.angle_increment * np.arange(len(ranges_m))
-        limits_m = scan.range_min, scan.range_max
-        self._pass("scan", scan, scan_points(ranges_m, angles_rad, limits_m, self._scan_pose))
+    def _on_scan(self, scan: Scan, _frame: str) -> None:
+        angles_rad = scan.first_rad + scan.step_rad * np.arange(len(scan.ranges_m))
+        points = scan_points(scan.ranges_m, angles_rad, scan.limits_m, self._settings.scan_pose)
+        if points is not None:
+            self._on_points("scan", points)
 
-    def _on_sonar(self, topic: str, pose: tuple[float, ...], echo: Range) -> None:
-        limits_m = echo.min_range, echo.max_range
-        self._pass(topic, echo, sonar_points(echo.range, echo.field_of_view, limits_m, pose))
-
-    def _pass(self, sensor: str, message: Any, points: FloatArray | None) -> None:
-        stamp = message.header.stamp.sec, message.header.stamp.nanosec
-        repeated = any(stamp) and self._stamps.get(sensor) == stamp
-        self._stamps[sensor] = stamp
-        if points is not None and not repeated:
-            self._on_points(sensor, points)
+    def _on_echo(self, topic: str, echo: Echo) -> None:
+        if (points := sonar_points(*echo, self._settings._sonar_pose(topic))) is not None:
+            self._on_points(topic, points)

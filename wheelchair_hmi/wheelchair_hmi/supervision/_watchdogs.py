@@ -5,6 +5,7 @@ import math
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason
 from wheelchair_hmi.supervision.stream_watch import StreamWatch
+from wheelchair_hmi.surroundings._lookout import LASER
 
 HELD_UP = Fault(Reason.FROZEN, "the chair's computer was held up")
 
@@ -13,11 +14,18 @@ class Watchdogs:
     def __init__(self, settings: Settings) -> None:
         self._timeout_s = settings.sensor_timeout_s
         self.stream = StreamWatch(settings)
-        required = [*settings.sonar_topics, *["scan"] * settings.use_scan]
+        required = [*settings.sonar_topics, *[LASER] * settings.use_scan]
         #: When each sensor was last heard. One that has been heard must go on.
-        self.sensors_s = dict.fromkeys(required, -math.inf)
+        self._sensors_s = dict.fromkeys(required, -math.inf)
+        self._timeouts_s = {LASER: settings._scan_timeout_s}
+        self._complaints: dict[str, str] = {}
         self._base_s = -math.inf if settings.watch_base else math.inf
         self._woke_s = -math.inf
+
+    def hear_sensor(self, name: str, now_s: float, complaint: str = "") -> None:
+        """A reading with a complaint counts as silence, and explains it."""
+        self._complaints[name] = complaint
+        self._sensors_s[name] = self._sensors_s.get(name, -math.inf) if complaint else now_s
 
     def hear_base(self, now_s: float) -> None:
         self._base_s = max(self._base_s, now_s)
@@ -29,15 +37,19 @@ class Watchdogs:
     @property
     def deadline_s(self) -> float:
         """When `silence` will find something, if nothing more is heard."""
-        oldest_s = min([self._base_s, *self.sensors_s.values()])
-        return min(oldest_s + self._timeout_s, self.stream._deadline_s)
+        sensors_s = map(self._stale_s, self._sensors_s)
+        return min(self._base_s + self._timeout_s, self.stream._deadline_s, *sensors_s)
 
     def silence(self, now_s: float) -> Fault | None:
         if now_s - self._base_s > self._timeout_s:
             if now_s - self._woke_s <= self._timeout_s:
                 return HELD_UP
             return Fault(Reason.BASE_QUIET, "the base is not answering")
-        for name, heard_s in self.sensors_s.items():
-            if now_s - heard_s > self._timeout_s:
-                return Fault(Reason.SENSOR_STALE, f"nothing is arriving on {name}")
+        for name in self._sensors_s:
+            if now_s > self._stale_s(name):
+                detail = self._complaints.get(name) or f"nothing is arriving on {name}"
+                return Fault(Reason.SENSOR_STALE, detail)
         return self.stream.silence(now_s)
+
+    def _stale_s(self, name: str) -> float:
+        return self._sensors_s[name] + self._timeouts_s.get(name, self._timeout_s) + 1e-9

@@ -16,6 +16,9 @@ _LONGEST_STEP_S = 0.1
 # Two raises that were meant as a stop must not select reverse.
 _PAUSE_BEFORE_REVERSE_S = 1.5
 _REVERSE_LAPSES_S = 10.0
+# A rider with no SD selects reverse by pushing on against an obstacle, and forward by resting.
+_PUSH_S = 2.0
+_REST_FOR_FORWARD_S = 3.0
 
 
 class Driving:
@@ -31,6 +34,8 @@ class Driving:
         self._latched_mps = self._doubt_s = self._t_s = 0.0
         self._hold = ""
         self._command_s = self._wanted_s = self._moved_s = -math.inf
+        self._push_s, self._reverse_lasts_s = math.inf, _REVERSE_LAPSES_S
+        self._has_a_way_back = True
 
     @property
     def speed_mps(self) -> float:
@@ -43,7 +48,7 @@ class Driving:
 
     def reset(self) -> None:
         self.release()
-        self.reverse, self.lapsed = False, ""
+        self.reverse, self.lapsed, self._push_s = False, "", math.inf
 
     def _begin(self, now_s: float) -> None:
         self._doubt_s = 0.0
@@ -52,10 +57,11 @@ class Driving:
     def toggle_reverse(self, now_s: float) -> None:
         self.release()
         self.reverse = not self.reverse
-        self._wanted_s = now_s
+        self._wanted_s, self._reverse_lasts_s = now_s, _REVERSE_LAPSES_S
 
     def push(self, intent: Intent, now_s: float, standing: bool) -> None:
         self.momentary = self._settings.momentary or Command.ST not in intent.available
+        self._has_a_way_back = Command.SD in intent.available or Command.RV in intent.available
         good = self._trusts(intent)
         if intent.held != self._hold or not good:
             self._hold = ""
@@ -64,6 +70,17 @@ class Driving:
             self.command_count += 1
         if intent.held:
             self._reach.holding(now_s)
+
+    def _push_on(self, intent: Intent, now_s: float, blocked: bool) -> None:
+        """Turn the direction round for a new clench that is held against an obstacle."""
+        pushing = blocked and intent.held == Command.SU and intent.signal == Signal.GOOD
+        if not pushing or self._has_a_way_back:
+            self._push_s = math.inf
+        elif intent.command:
+            self._push_s = now_s
+        elif now_s - self._push_s >= _PUSH_S:
+            self._push_s = math.inf
+            self.toggle_reverse(now_s)
 
     def wanted(
         self, now_s: float, actual_mps: float, actual_radps: float = 0.0
@@ -77,9 +94,11 @@ class Driving:
             linear_mps = min(settings.momentary_speed_mps, self._top_mps(backward))
             linear_mps = min(linear_mps, self._reach.top_mps(now_s)) * (-1 if backward else 1)
         turn_radps = settings.turn_rate_radps(max(abs(linear_mps), abs(actual_mps)))
+        if linear_mps < 0 and not self._has_a_way_back:
+            self._reverse_lasts_s = _REST_FOR_FORWARD_S
         if linear_mps or self._hold:
             self._wanted_s = now_s
-        elif now_s - self._wanted_s > _REVERSE_LAPSES_S:
+        elif now_s - self._wanted_s > self._reverse_lasts_s:
             self.reverse = False
         return linear_mps, _TURN_SIGN.get(self._hold, 0.0) * turn_radps
 

@@ -18,6 +18,8 @@ _LONGEST_RUN = 8
 _PATIENCE = 3.5
 #: A slow rider's sequence is over only when they have been still for longer than their own pace.
 _PACE_MARGIN = 1.25
+#: A rider who is steering drives on sooner than this, in usual gaps.
+_LONG_REST = 3.0
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ def sequences_for(available: tuple[str, ...]) -> Sequences:
     if len(usable) > 1:
         b = usable[1]
         arm, computer = (a, b, a), (b, a, b)
-        reverse = () if Command.SD in available else (b, b, a, a)
+        # Nobody steers by dithering five times.
+        reverse = () if Command.SD in available else (b, a, b, a, b)
     disarm = (Command.ST, Command.ST) if Command.ST in available else arm
     return Sequences(arm, disarm, computer, reverse)
 
@@ -70,10 +73,13 @@ class RunListener:
     def forget(self) -> None:
         self._steps = []
 
-    def push(self, intent: Intent, forgiving: tuple[Run, ...] = ()) -> Run | None:
+    def push(
+        self, intent: Intent, forgiving: tuple[Run, ...] = (), doubtful: Run = ()
+    ) -> Run | None:
         """Return a run at the step where it ends.
 
-        Each of the sequences in `forgiving` may have long gaps in it, and one gesture twice.
+        Each of the sequences in `forgiving` may have long gaps in it, and one gesture twice. The
+        `doubtful` one may have been steering, and so needs a longer rest after it.
         """
         if intent.command:
             self._add(intent)
@@ -85,7 +91,8 @@ class RunListener:
         run, done, pace_s = self._furthest(forgiving, forgiving)
         if not done:
             run = tuple(step.command for step in self._attempts()[-1])
-            wait_s = 0.0 if run[-1] in _FROM_A_MENU else self._gap_s
+            wait_s = self._gap_s * (_LONG_REST if run == doubtful else 1)
+            wait_s = 0.0 if run[-1] in _FROM_A_MENU else wait_s
         else:
             wait_s = max(self._gap_s, _PACE_MARGIN * pace_s) if done == len(run) else math.inf
         if quiet_s >= wait_s and intent.neutral and intent.signal == Signal.GOOD:

@@ -21,6 +21,7 @@ _NEXT_STEP_S = 0.03
 _LONGEST_STEP_S = 0.15
 _NEW_NORMAL_S = 3.0
 _NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
+_NONE_YET = Fault(Reason.SIGNAL_LOST, "no signal is arriving")
 _LATE = Fault(Reason.SIGNAL_LATE, "the headband's signal is arriving late")
 
 
@@ -50,6 +51,8 @@ class StreamWatch:
         """Return a fault if the newest intent is too old."""
         if now_s <= self._deadline_s:
             return None
+        if self._t_s is None:
+            return _NONE_YET
         return _LATE if self._heard_s - self._due_s > self._timeout_s / 2 else _NO_SIGNAL
 
     def arrive(self, t_s: float, now_s: float, age_s: float, live: bool = True) -> Fault | None:

@@ -11,10 +11,10 @@ from emg_common.arrays import FloatArray
 from wheelchair_hmi.intent import _LINK_PROBLEM, Command, Intent, Signal
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import _PASSING_REASONS, ROUTINE_REASONS, Fault, Reason, State
+from wheelchair_hmi.supervision._helm import Helm
 from wheelchair_hmi.supervision._pause import CALM_S, Pause
 from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
 from wheelchair_hmi.supervision.driving import Driving
-from wheelchair_hmi.supervision.motion import Ramp
 from wheelchair_hmi.supervision.sequences import (
     Run,
     RunListener,
@@ -22,11 +22,16 @@ from wheelchair_hmi.supervision.sequences import (
     _TwoStops,
     sequences_for,
 )
-from wheelchair_hmi.surroundings.obstacles import ObstacleGuard
+from wheelchair_hmi.surroundings._laser import Scan
+from wheelchair_hmi.surroundings._lookout import LASER, Lookout
+from wheelchair_hmi.surroundings._memory import Echo
+from wheelchair_hmi.surroundings._track import Odometry
 
 TICK_S = 0.04
 _LONGEST_RAMP_STEP_S = 0.1
 _START_ARMED_WITHIN_S = 5.0
+#: For this long after the chair last drove, a run of winks is more likely steering than disarming.
+_UNDER_WAY_S = 30.0
 # Samples stamped longer ago than this are a replay, whoever wore the source then.
 _LIVE_AGE_S = 2.0
 _NO_FAULT = Fault(Reason.NONE, "")
@@ -43,16 +48,16 @@ class Supervisor:
         self._runs = RunListener(settings.sequence_gap_s)
         self._two_stops = _TwoStops(settings.sequence_gap_s)
         self._driving = Driving(settings)
-        self._guard = ObstacleGuard(settings)
-        self._ramp = Ramp(settings)
+        self._lookout = Lookout(settings)
+        self._helm = Helm(settings, self._lookout)
 
-        self._armed = self._computer = self._estop = self._blocked = False
+        self._armed = self._computer = self._estop = False
         self._start_armed = settings.start_armed
         self._stopped = self._last_fault = Fault(Reason.START, "not armed yet")
         self._intent = Intent(0.0, ())
         self._tick_s: float | None = None
         self._first_intent_s = math.inf
-        self._fault_s = self._doubt_s = self._active_s = self._at_rest_s = -math.inf
+        self._fault_s = self._doubt_s = self._active_s = self._driven_s = -math.inf
 
     def on_intent(
         self, intent: Intent, now_s: float, live: bool = True, age_s: float = 0.0
@@ -78,13 +83,25 @@ class Supervisor:
     def on_obstacles(self, sensor: str, points: FloatArray, now_s: float) -> None:
         """Take a sensor's points, in the chair's frame. From now on it must not go stale."""
         self._watch(now_s)
-        self._watchdogs.sensors_s[sensor] = now_s
-        self._guard.see(sensor, points)
+        self._lookout.see_points(sensor, points, now_s)
+        self._watchdogs.hear_sensor(sensor, now_s)
+
+    def _on_scan(self, scan: Scan, now_s: float) -> None:
+        self._watch(now_s)
+        self._watchdogs.hear_sensor(LASER, now_s, self._lookout.see_scan(scan, now_s))
+
+    def _on_echo(self, sensor: str, echo: Echo, now_s: float) -> None:
+        self._watch(now_s)
+        self._watchdogs.hear_sensor(sensor, now_s, self._lookout.see_echo(sensor, echo, now_s))
 
     def on_base(self, now_s: float) -> None:
         """Note that the base is alive."""
         self._watch(now_s)
         self._watchdogs.hear_base(now_s)
+
+    def _on_odometry(self, odometry: Odometry, now_s: float) -> None:
+        self.on_base(now_s)
+        self._lookout.hear_base(odometry, now_s)
 
     def on_estop(self, pressed: bool, now_s: float) -> None:
         """Stop, and refuse arming until the emergency stop is released."""
@@ -105,7 +122,7 @@ class Supervisor:
         self._runs.forget()
         if not self._armed:
             return
-        self._halt(now_s)
+        self._helm.halt(now_s)
         self._driving.release()
         if too_much := self._pause.endure(trouble, now_s if since_s is None else since_s, now_s):
             self._stop(too_much, now_s)
@@ -128,12 +145,14 @@ class Supervisor:
         self._watch(now_s)
         dt_s = 0.0 if self._tick_s is None else now_s - self._tick_s
         self._tick_s = now_s
+        self._lookout.track.advance(now_s)
         if self._armed:
             self._move(now_s, min(dt_s, _LONGEST_RAMP_STEP_S))
             if now_s - self._active_s > self._settings.idle_timeout_s:
                 self._stop(Fault(Reason.IDLE, "the chair was left standing"), now_s)
         driving = self._driving
-        linear_mps, angular_radps = self._ramp.velocity
+        linear_mps, angular_radps = self._helm.velocity
+        self._lookout.track.send(linear_mps, angular_radps)
         cause = self._pause.cause or _NO_FAULT
         sequence, steps, done = self._progress()
         return State(
@@ -148,7 +167,7 @@ class Supervisor:
             speed_mps=driving.speed_mps,
             reverse=driving.reverse,
             momentary=self._settings.momentary or Command.ST not in self._intent.available,
-            blocked=self._blocked,
+            blocked=self._helm.blocked,
             last_command=driving.last_command,
             command_count=driving.command_count,
             paused=self.paused,
@@ -159,11 +178,12 @@ class Supervisor:
             sequence=sequence,
             sequence_steps=steps,
             sequence_done=done,
+            steering_help=self._helm.help,
         )
 
     @property
     def moving(self) -> bool:
-        return any(self._ramp.velocity)
+        return any(self._helm.velocity)
 
     @property
     def paused(self) -> bool:
@@ -196,10 +216,13 @@ class Supervisor:
         if self._start_armed and now_s - self._first_intent_s < _START_ARMED_WITHIN_S:
             self._engage(now_s)
         if self._armed:
-            self._driving.push(intent, now_s, standing=self._standing(now_s))
+            self._driving.push(intent, now_s, standing=self._helm.standing(now_s))
+            self._driving._push_on(intent, now_s, self._helm.blocked)
             if intent.command == Command.ST:
-                self._halt(now_s)
-        if run := self._runs.push(intent, self._forgiving):
+                self._helm.halt(now_s)
+        under_way = self._armed and now_s - self._driven_s < _UNDER_WAY_S
+        doubtful = self._sequences.arm if under_way else ()
+        if run := self._runs.push(intent, self._forgiving, doubtful):
             self._on_run(run, now_s, may_arm)
 
     def _wait(self, intent: Intent, now_s: float) -> None:
@@ -212,20 +235,12 @@ class Supervisor:
             self._pause.end()
 
     def _move(self, now_s: float, dt_s: float) -> None:
-        wanted = self._driving.wanted(now_s, *self._ramp.velocity)
-        if now_s < self._at_rest_s:
-            return  # the base is still braking, so a ramp from zero would be a lie
-        share = self._guard.allowed_share(*wanted) if any(wanted) else 1.0
-        self._blocked = share == 0 or (self._blocked and not any(wanted))
-        sent = self._ramp.velocity
-        velocity = self._ramp.step(share * wanted[0], share * wanted[1], dt_s)
-        if any(velocity):
+        self._helm.step(self._driving.wanted(now_s, *self._helm.velocity), now_s, dt_s)
+        if self.moving:
             self._active_s = now_s
-            seen_s = self._watchdogs.sensors_s.values()
-            if not self._guard.can_stop(*velocity, now_s - min(seen_s, default=now_s)):
-                self._blocked = True
-                self._halt(now_s, sent)
-        if self._blocked:
+        if self._helm.velocity[0]:
+            self._driven_s = now_s
+        if self._helm.blocked:
             # The obstacle may be a person, and the chair must not set off when they step aside.
             self._driving.release()
 
@@ -234,9 +249,9 @@ class Supervisor:
         if self._armed:
             if run == sequences.disarm:
                 self._stop(_BY_THE_RIDER, now_s)
-            elif run == sequences.reverse and self._standing(now_s):
+            elif run == sequences.reverse and self._helm.standing(now_s):
                 self._driving.toggle_reverse(now_s)
-        elif run == sequences.computer and self._standing(now_s):
+        elif run == sequences.computer and self._helm.standing(now_s):
             self._computer = not self._computer
         elif run == sequences.arm and may_arm and not self._refusal(now_s):
             self._engage(now_s)
@@ -275,9 +290,6 @@ class Supervisor:
             return "the face is not at rest"
         return ""
 
-    def _standing(self, now_s: float) -> bool:
-        return not self.moving and now_s >= self._at_rest_s
-
     def _engage(self, now_s: float) -> None:
         self._armed, self._start_armed = True, False
         self._stopped = _NO_FAULT
@@ -286,18 +298,9 @@ class Supervisor:
         self._two_stops.forget()
         self._runs.forget()
 
-    def _halt(self, now_s: float, sent: tuple[float, float] | None = None) -> None:
-        linear_mps, angular_radps = sent or self._ramp.velocity
-        braking_s = max(
-            abs(linear_mps) / self._settings.base_brake_mps2,
-            abs(angular_radps) / self._settings.base_brake_radps2,
-        )
-        self._at_rest_s = max(self._at_rest_s, now_s + braking_s)
-        self._ramp.halt()
-
     def _stop(self, fault: Fault, now_s: float) -> None:
-        self._halt(now_s)
-        self._armed = self._start_armed = self._blocked = False
+        self._helm.halt(now_s)
+        self._armed = self._start_armed = self._helm.blocked = False
         self._stopped = fault
         self._pause.forget()
         self._driving.reset()

@@ -6,12 +6,13 @@ import { $, setText } from "./dom.js";
 import * as drive from "./drive.js";
 import { allowFaceKeys } from "./face-keys.js";
 import * as fit from "./fit.js";
+import * as laser from "./laser.js";
 import { act, connect, notify } from "./link.js";
 import * as practise from "./practise.js";
 import * as review from "./review.js";
 import { capital, describeChair } from "./words.js";
 
-const views = { fit, calibrate, practise, drive, review, access };
+const views = { fit, calibrate, practise, drive, laser, review, access };
 // The chair's nodes do not all speak at once.
 const START_MS = 2500;
 let chairSeenMs;
@@ -31,6 +32,7 @@ function firstView({ access, profile, practice, synthetic, state }) {
 
 function offered(name) {
   if (name === "access") return Boolean(snapshot.access);
+  if (name === "laser") return Boolean(snapshot.laser);
   if (!snapshot.access || name === "fit" || name === "review") return true;
   return name === "calibrate" ? snapshot.can_calibrate : Boolean(snapshot.state);
 }

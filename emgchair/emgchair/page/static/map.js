@@ -15,6 +15,7 @@ const chair = svg(
   ...[-0.32, 0.23].map((y) => svg("rect", { class: "wheel", x: -0.27, y, width: 0.54, height: 0.09, rx: 0.04 })),
   svg("path", { class: "nose", d: "M0.15-0.13 0.35 0 0.15 0.13" }),
 );
+const walkers = svg("path", { class: "people" });
 let trail = [];
 let distanceM = 0;
 
@@ -33,12 +34,14 @@ function draw({ walls, route, goal_radius_m }) {
     svg("text", { x, y: 0.13 - y }, "Goal"),
     ...walls.map((corners) => svg("polygon", { class: "wall", points: points(corners) })),
     trailLine,
+    walkers,
     chair,
   ];
 }
 
-export function showMap(course, { pose: [x, y, yaw], distance_m }) {
+export function showMap(course, { pose: [x, y, yaw], distance_m, people }) {
   rebuild($("map"), course.route, () => draw(course));
+  walkers.setAttribute("d", people.map(([atX, atY]) => `M${atX} ${-atY}h0`).join(""));
   const last = trail.at(-1);
   const stepM = last ? Math.hypot(x - last[0], y - last[1]) : 0;
   if (distance_m < distanceM || stepM > 1) trail = [];

@@ -4,7 +4,7 @@ import { $, el, makeMeter, rebuild, setText } from "./dom.js";
 import { FACE_KEYS, bindFaceButton, heldFace } from "./face-keys.js";
 import { act } from "./link.js";
 import { showMap } from "./map.js";
-import { COMMANDS, GESTURES, capital, clock, describeChair, describeOffer, offersArming } from "./words.js";
+import { COMMANDS, GESTURES, capital, clock, describeChair, describeHelp, describeOffer, offersArming } from "./words.js";
 
 let courses = {};
 let gestures = [];
@@ -77,6 +77,9 @@ function showMeters({ profile, intent, synthetic, access, state }) {
 }
 
 function showCourse(practice) {
+  if (practice.layout && !courses[practice.course]) {
+    prepare({ courses: { ...courses, [practice.course]: practice.layout }, gestures });
+  }
   if (practice.course !== course) $("course").value = course = practice.course;
   if (courses[course]) showMap(courses[course], practice);
   setText($("score-time"), (practice.finished ? "✓ " : "") + clock(practice.time_s));
@@ -88,7 +91,8 @@ function showCourse(practice) {
   setText($("runs"), runs.length ? `Finished: ${runs.slice(0, 3).join(" · ")}` : "");
 }
 
-function motion({ linear_mps, angular_radps, last_command }) {
+function motion({ linear_mps, angular_radps, last_command, steering_help }) {
+  if (steering_help) return `${linear_mps.toFixed(1)} m/s · ${describeHelp(steering_help)}`;
   const turn = angular_radps ? `, turning ${angular_radps > 0 ? "left" : "right"}` : "";
   const last = last_command ? ` · Last command: ${COMMANDS[last_command] ?? last_command}` : "";
   return `${linear_mps.toFixed(1)} m/s${turn}${last}`;

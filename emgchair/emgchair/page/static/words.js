@@ -26,6 +26,22 @@ const LAPSES = {
   doubt: "The signal was too poor to be sure of a stop.",
 };
 
+const HELPS = {
+  doorway: "Helping through the doorway.",
+  wall: "Helping along the wall.",
+  corner: "Helping past the corner.",
+};
+const STAIRS = "Steering help cannot see stairs or drops.";
+
+export const describeHelp = (kind) => HELPS[kind] ?? "Helping to steer.";
+
+function describeWayOut({ intent, laser, profile }) {
+  if (laser?.inside_m.length) return "The laser sees the chair or its rider. See Laser.";
+  const commands = intent?.available ?? [];
+  if (commands.includes("SD") || commands.includes("RV")) return "Turn away or reverse.";
+  return `Turn away. To go the other way, ${gestureFor("SU", profile).toLowerCase()} again and hold until the beeps.`;
+}
+
 const ROUTINE = ["start", "rider", "attendant", "idle", "course_changed", "profile_changed"];
 
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -75,8 +91,7 @@ export function describeChair(snapshot) {
       return { title: "Paused", level: "warn", why: sentence(state.pause_detail), next };
     }
     if (state.blocked) {
-      const next = "Turn away or reverse.";
-      return { title: "Armed", level: "warn", why: "Stopped by an obstacle.", next };
+      return { title: "Armed", level: "warn", why: "Stopped by an obstacle.", next: describeWayOut(snapshot) };
     }
     if (intent && intent.signal !== "good") {
       return { title: "Armed", level: "warn", why: `Waiting: ${intent.problem}.`, next: "" };
@@ -84,8 +99,9 @@ export function describeChair(snapshot) {
     if (state.lapsed) {
       return { title: "Armed", level: "warn", why: LAPSES[state.lapsed] ?? "", next: "Give a new gesture." };
     }
-    const why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
-    return { title: "Armed", level: "good", why, next: "" };
+    let why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
+    if (state.steering_help) why = describeHelp(state.steering_help);
+    return { title: "Armed", level: "good", why, next: snapshot.laser?.assist ? STAIRS : "" };
   }
   if (lacksProfile(snapshot)) {
     const next = "Fit the headband, then calibrate.";

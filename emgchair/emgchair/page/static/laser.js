@@ -1,0 +1,41 @@
+// What the laser sees around the chair's outline. Units are metres, and ahead is up.
+
+import { $, el, rebuild, setText } from "./dom.js";
+import { act } from "./link.js";
+import { sentence } from "./words.js";
+
+const SAID_BY = { tf: "as tf says", settings: "as the settings say", "": "by a guess" };
+
+function dots(pairs) {
+  let path = "";
+  for (let at = 0; at < pairs.length; at += 2) path += `M${-pairs[at + 1]} ${-pairs[at]}h0`;
+  return path;
+}
+
+function describeMounting({ scan_pose: [x, y, yaw], upside_down, mounted_by }) {
+  const turn = `turned by ${Math.round((yaw * 180) / Math.PI)}°${upside_down ? ", upside down" : ""}`;
+  return `It sits ${x.toFixed(2)} m ahead of the axle and ${y.toFixed(2)} m to its left, ${turn}, ${SAID_BY[mounted_by]}.`;
+}
+
+export function enter() {
+  setText($("laser-learned"), "");
+}
+
+export function show({ laser, state }) {
+  $("laser-picture").toggleAttribute("hidden", !laser);
+  $("laser-learn").disabled = !laser || Boolean(state?.armed);
+  setText($("laser-mounting"), laser ? describeMounting(laser) : "No scan is arriving.");
+  setText($("laser-help"), laser ? `Steering help is ${laser.assist ? "on" : "off"}.` : "");
+  const notes = laser?.notes ?? [];
+  rebuild($("laser-notes"), notes, () => notes.map((note) => el("li", {}, sentence(note))));
+  if (!laser) return;
+  const { front_m, rear_m, width_m, scan_pose: [x, y] } = laser;
+  const [left, top] = [-width_m / 2, -front_m];
+  $("laser-outline").setAttribute("d", `M${left} ${top}h${width_m}v${front_m + rear_m}H${left}zM-.1 0 0-.1 .1 0`);
+  $("laser-place").setAttribute("d", `M${-y - 0.05} ${-x}h.1m-.05-.05v.1`);
+  for (const kind of ["around", "own", "inside"]) $(`laser-${kind}`).setAttribute("d", dots(laser[`${kind}_m`]));
+}
+
+$("laser-learn").addEventListener("click", async () => {
+  setText($("laser-learned"), sentence((await act("learn_mask"))?.message));
+});

@@ -1,0 +1,124 @@
+"""Where the chair is and lately was, so that what a sensor saw can be moved along with it.
+
+Points are complex numbers, x + iy in metres, so that turning one is a multiplication.
+"""
+
+import cmath
+import math
+from collections import deque
+from typing import NamedTuple, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wheelchair_hmi.settings import Settings
+
+Points = NDArray[np.complex128]
+NO_POINTS: Points = np.empty(0, complex)
+_Located = TypeVar("_Located", complex, Points)
+
+_HISTORY_S = 2.0
+#: Odometry counts for this long. A base that gets no command for as long stops by itself.
+_FRESH_S = 0.3
+#: No chair is this fast, so odometry that says so has been reset.
+_MOST_MPS = _MOST_RADPS = 4.0
+
+
+class Place(NamedTuple):
+    """A frame: its origin, and the unit vector along its x axis."""
+
+    at: complex = 0j
+    heading: complex = 1 + 0j
+
+    def outward(self, points: _Located) -> _Located:
+        return self.at + self.heading * points
+
+    def inward(self, points: _Located) -> _Located:
+        return (points - self.at) * self.heading.conjugate()
+
+    def then(self, step: "Place") -> "Place":
+        heading = self.heading * step.heading
+        return Place(self.outward(step.at), heading / abs(heading))
+
+    def seen_from(self, other: "Place") -> "Place":
+        return Place(other.inward(self.at), self.heading * other.heading.conjugate())
+
+
+class Odometry(NamedTuple):
+    x_m: float
+    y_m: float
+    yaw_rad: float
+    linear_mps: float
+    angular_radps: float
+
+
+class Track:
+    """Follows the base's odometry, or where there is none, the velocity that it was sent."""
+
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
+        self.place = Place()
+        self._now_s = self._heard_s = -math.inf
+        self._past: deque[tuple[float, Place]] = deque()
+        self._sent: deque[tuple[float, float, float]] = deque([(-math.inf, 0.0, 0.0)])
+        self._velocity = 0.0, 0.0
+        self._reported = self._anchor = Place()
+
+    def advance(self, now_s: float) -> None:
+        if now_s <= self._now_s:
+            return
+        dt_s, self._now_s = min(now_s - self._now_s, _FRESH_S), now_s
+        while len(self._sent) > 1 and self._sent[1][0] <= now_s - self._settings.reaction_s:
+            self._sent.popleft()
+        if now_s - self._heard_s > _FRESH_S:
+            self._velocity = self._expected(dt_s)
+        ahead_m, turn_rad = (each * dt_s for each in self._velocity)
+        step = Place(cmath.rect(ahead_m, turn_rad / 2), cmath.rect(1, turn_rad))
+        self.place = self.place.then(step)
+        self._past.append((now_s, self.place))
+        while self._past[0][0] < now_s - _HISTORY_S:
+            self._past.popleft()
+
+    def send(self, linear_mps: float, angular_radps: float) -> None:
+        self._sent.append((self._now_s, linear_mps, angular_radps))
+
+    def hear(self, odometry: Odometry, now_s: float) -> bool:
+        """Return False if the pose jumped, so that nothing is where it was."""
+        self.advance(now_s)
+        reported = Place(complex(odometry.x_m, odometry.y_m), cmath.rect(1, odometry.yaw_rad))
+        step, since_s = reported.seen_from(self._reported), now_s - self._heard_s
+        jumped = False
+        if since_s <= _FRESH_S and reported != self._reported:  # some bases give only a velocity
+            most_s = since_s + 0.1
+            jumped = abs(step.at) > _MOST_MPS * most_s
+            jumped |= abs(cmath.phase(step.heading)) > _MOST_RADPS * most_s
+            self.place = self._anchor if jumped else self._anchor.then(step)
+            self._past[-1] = self._now_s, self.place
+        self._reported, self._anchor, self._heard_s = reported, self.place, now_s
+        if abs(odometry.linear_mps) < _MOST_MPS and abs(odometry.angular_radps) < _MOST_RADPS:
+            self._velocity = odometry.linear_mps, odometry.angular_radps
+        return not jumped
+
+    def place_at(self, t_s: float) -> Place:
+        later_s, later = self._now_s, self.place
+        for then_s, then in reversed(self._past):
+            if then_s <= t_s:
+                share = (t_s - then_s) / max(later_s - then_s, 1e-9)
+                step = later.seen_from(then)
+                return then.then(Place(share * step.at, step.heading**share))
+            later_s, later = then_s, then
+        return later
+
+    def _expected(self, dt_s: float) -> tuple[float, float]:
+        """A base answers late, and changes its speed no faster than it brakes."""
+        _, linear_mps, angular_radps = self._sent[0]
+        return (
+            _toward(self._velocity[0], linear_mps, self._settings.base_brake_mps2 * dt_s),
+            _toward(self._velocity[1], angular_radps, self._settings.base_brake_radps2 * dt_s),
+        )
+
+
+def _toward(value: float, target: float, most_slowing: float) -> float:
+    if target * value >= 0 and abs(target) >= abs(value):
+        return target
+    return min(max(target, value - most_slowing), value + most_slowing)
