@@ -18,7 +18,8 @@ from testbed.riders.face import (
     ideal_joystick_s,
     wander,
 )
-from wheelchair_base.course import COURSES, DEFAULT_COURSE
+from testbed.riders.holding_forward import try_doorway
+from wheelchair_base.course import COURSES, DEFAULT_COURSE, find_course
 from wheelchair_base.rider.pilot import Pilot
 from wheelchair_hmi.settings import Settings
 
@@ -28,22 +29,28 @@ MOST_TIMES_JOYSTICK = 1.5
 
 class Mode(NamedTuple):
     name: str
-    #: Of the hours asked for. The guarded modes' shares add up to 1.
+    #: Of the hours asked for.
     share: float
     settings: Settings = SIMULATED
     available: tuple[str, ...] = FIVE_COMMANDS
-    noise_m: float = 0.0
+    cheap: bool = True
 
 
 FAST = replace(SIMULATED, max_speed_mps=1.5, speed_step_mps=0.5, accel_mps2=1.0)
 MODES = (
-    Mode("Latched", 0.4),
-    Mode("Momentary", 0.2, replace(SIMULATED, momentary=True), (*FIVE_COMMANDS, "RV")),
+    Mode("Latched", 0.7),
+    Mode("Momentary", 0.3, replace(SIMULATED, momentary=True), (*FIVE_COMMANDS, "RV")),
     Mode("Latched, top speed 1.5 m/s", 0.2, FAST),
-    Mode("Latched, 10 mm of laser noise", 0.2, noise_m=0.01),
-    Mode("For comparison: six sonars, no laser", 0.1, SONARS_ONLY),
-    Mode("For comparison: no sensor", 0.1, replace(SIMULATED, use_scan=False)),
+    Mode("Six sonars, no laser", 0.3, SONARS_ONLY, cheap=False),
+    Mode("No sensor", 0.1, replace(SIMULATED, use_scan=False), cheap=False),
 )
+HOMES_EVERY = 5
+DOORWAY_WAYS = {
+    "An ideal laser": (0.6, False, True),
+    "A cheap laser": (0.6, True, True),
+    "A cheap laser, at 0.3 m/s": (0.3, True, True),
+    "A cheap laser, with no help": (0.6, True, False),
+}
 
 
 def table(*headings):
@@ -96,13 +103,15 @@ def random_rider(hours):
         "Approaches", "Closest",
     )  # fmt: skip
     courses, first_seed, collisions = list(COURSES.values()), 0, 0
-    for name, share, settings, available, noise_m in MODES:
+    for name, share, settings, available, cheap in MODES:
         seeds = range(first_seed, first_seed + max(round(share * hours * 3600 / RUN_S), 1))
         first_seed, runs = seeds.stop, []
         for seed in progress(seeds, name):
             course = courses[seed % len(courses)]
+            if cheap and seed % HOMES_EVERY == 0:
+                course = find_course(f"home:{seed}")
             course = cluttered(course, random.Random(seed)) if seed % 2 else course
-            runs.append(wander(course, settings, seed, RUN_S, available, noise_m))
+            runs.append(wander(course, settings, seed, RUN_S, available, cheap))
         if settings.use_scan:
             collisions += sum(run.collisions for run in runs)
         row(
@@ -119,11 +128,30 @@ def random_rider(hours):
     return collisions == 0
 
 
+def doorways(count):
+    table("Holding forward", "Through the doorway", "Median time", "Stopped by the wall beside it")
+    for name, (speed_mps, cheap, assist) in DOORWAY_WAYS.items():
+        aimed, beside = (
+            [try_doorway(seed, speed_mps, cheap, aside_m, assist=assist) for seed in range(count)]
+            for aside_m in ((0.0, 0.3), (0.9, 1.5))
+        )
+        times_s = [run.seconds for run in aimed if run.through]
+        row(
+            name,
+            f"{len(times_s)} of {count}",
+            f"{statistics.median(times_s or [0]):.1f} s",
+            f"{sum(run.stopped_straight for run in beside)} of {count}",
+        )
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--hours", type=float, default=10, help="of the random rider; 0 skips it")
     parser.add_argument("--seeds", type=int, default=20, help="synthetic people; 0 skips them")
+    parser.add_argument("--doorways", type=int, default=200, help="tries of each kind; 0 skips it")
     args = parser.parse_args()
+    if args.doorways > 0:
+        doorways(args.doorways)
     people_met = args.seeds <= 0 or synthetic_people(args.seeds)
     rider_met = args.hours <= 0 or random_rider(args.hours)
     return 0 if people_met and rider_met else 1

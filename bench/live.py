@@ -12,7 +12,7 @@ import psutil
 from geometry_msgs.msg import TwistStamped
 from std_msgs.msg import Float64
 
-from emg_interfaces.msg import Command
+from emg_interfaces.msg import Command, Status
 from emgchair.cli import main as emgchair
 from testbed.ros_kit import LOOSE_FLAGS, Ros
 
@@ -33,10 +33,16 @@ def usage(process):
     return np.array([cpu_s, memory_mb])
 
 
-def cost(seconds):
+def cost(seconds, laser=False):
+    """The simulator stands for a base and a laser's driver, and so is not counted."""
     with Ros() as bare_ros, Ros() as ros:
+        flags = ("--source", "synthetic")
+        if laser:
+            ros.run_node("wheelchair_base.sim.simulator_node", {"laser": "cheap", "course": "home"})
+            ros.watch(Status, "hmi/status")
+            flags += ("--course", "home", "--set", "use_scan=true", "--set", "watch_base=true")
         processes = (
-            ros.emgchair(*DRIVE, "--source", "synthetic", stderr=subprocess.DEVNULL),
+            ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL),
             bare_ros.spawn(BARE),
         )
         ros.arm()
@@ -44,6 +50,11 @@ def cost(seconds):
         before = np.array([usage(each) for each in processes])
         time.sleep(seconds)
         after = np.array([usage(each) for each in processes])
+    if laser:
+        states = ros.messages("hmi/status")
+        moving = np.mean([bool(each.linear_mps or each.angular_radps) for each in states])
+        helped = np.mean([bool(each.steering_help) for each in states])
+        print(f"With a cheap laser, moving {moving:.0%} of the time and helped {helped:.0%}:")
     ours, bare = 100 * (after - before)[:, 0] / seconds
     print(f"CPU: {ours:.1f} % of a core against {bare:.1f} %: {ours / bare:.2f} times")
     ours, bare = after[:, 1]
@@ -86,7 +97,8 @@ def main():
     parser.add_argument("--turns", type=int, default=120, help="for each delay run")
     args = parser.parse_args()
     cost(args.seconds)
-    for busy in (0, psutil.cpu_count()):
+    cost(args.seconds, laser=True)
+    for busy in (0, psutil.cpu_count()) if args.turns else ():
         delay(args.turns, busy)
 
 

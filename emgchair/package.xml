@@ -14,6 +14,7 @@
   <exec_depend>emg_driver</exec_depend>
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
+  <exec_depend>geometry_msgs</exec_depend>
   <exec_depend>nav_msgs</exec_depend>
   <exec_depend>python3-aiohttp</exec_depend>
   <exec_depend>python3-matplotlib</exec_depend>

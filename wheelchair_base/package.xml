@@ -17,7 +17,6 @@
   <exec_depend>ros_gz_sim</exec_depend>
   <exec_depend>sensor_msgs</exec_depend>
   <exec_depend>std_msgs</exec_depend>
-  <exec_depend>tf2_msgs</exec_depend>
   <exec_depend>wheelchair_hmi</exec_depend>
   <exec_depend>xacro</exec_depend>
 

@@ -31,10 +31,12 @@ def at_full_speed(start, settings=SIMULATED):
     return chair
 
 
-@pytest.mark.parametrize(("seed", "momentary"), [(0, False), (1, False), (2, True)])
-def test_a_random_rider_comes_near_walls_and_never_hits_one(seed, momentary):
+@pytest.mark.parametrize(
+    ("seed", "momentary", "cheap"), [(0, False, False), (1, False, True), (2, True, True)]
+)
+def test_a_random_rider_comes_near_walls_and_never_hits_one(seed, momentary, cheap):
     course = cluttered(FLAT, random.Random(seed))
-    result = wander(course, replace(SIMULATED, momentary=momentary), seed, 400)
+    result = wander(course, replace(SIMULATED, momentary=momentary), seed, 400, cheap=cheap)
     assert result.collisions == 0
     assert 0.015 < result.closest_m < 0.08
     assert result.approaches >= 3
@@ -55,8 +57,8 @@ def test_it_passes_a_doorway_of_90_cm(aside_m):
     assert chair.simulator.collisions == 0
 
 
-def test_it_stops_short_of_a_door_frame():
-    chair = at_full_speed(Pose(6.65, 3, math.pi / 2))
+def test_without_help_it_stops_short_of_a_door_frame():
+    chair = at_full_speed(Pose(6.65, 3, math.pi / 2), replace(SIMULATED, assist=False))
     assert give(chair, seconds=10).blocked
     assert chair.simulator.pose.y_m < 5.44 - 0.55
     assert chair.simulator.collisions == 0

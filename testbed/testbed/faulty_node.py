@@ -56,10 +56,10 @@ def _break_simulator():
 
     publish_scan = SimulatorNode._publish_scan
 
-    def faulty_scan(node, now_ns):
+    def faulty_scan(node, *scan):
         if _fault == "base fault":
             node.report_fault("base_fault", "the motor controller reports an error")
         if _fault != "no scan":
-            publish_scan(node, now_ns)
+            publish_scan(node, *scan)
 
     SimulatorNode._publish_scan = faulty_scan

@@ -92,7 +92,7 @@ FAULTS = {
     "frozen": ("frozen", freeze(5)),
     "clock back": ("frozen", lambda rig: rig.core.tick(rig.now_s - 1)),
     "base quiet": ("base_quiet", go_silent("base")),
-    "scan stale": ("sensor_stale", go_silent("scan", 3.32)),
+    "scan stale": ("sensor_stale", go_silent("scan", 3.52)),
     "reported": ("base_fault", lambda rig: rig.core.report(Fault("base_fault", ""), rig.now_s)),
     "asked to pause": ("command_lost", held_up_elsewhere(3.08)),
 }
@@ -108,6 +108,6 @@ PASSING = {
     "unknown signal": ("electrode", lambda rig: rig.step(signal="")),
     "lost packets": ("signal_lost", lose(0.2, "the headband's link is losing samples")),
     "frozen": ("frozen", freeze(1)),
-    "scan stale": ("sensor_stale", go_silent("scan")),
+    "scan stale": ("sensor_stale", go_silent("scan", 0.48)),
     "asked to pause": ("command_lost", held_up_elsewhere(0.04)),
 }

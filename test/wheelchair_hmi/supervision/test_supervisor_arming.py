@@ -106,8 +106,8 @@ def test_each_step_is_shown_as_it_is_heard():
     assert (rig.state.computer, rig.state.sequence) == (True, "")
 
     rig = armed(NO_BROW)
-    rig.give("TR", "TR")
-    assert (rig.state.sequence_steps, rig.state.sequence_done) == (("TR", "TR", "TL", "TL"), 2)
+    rig.give("TR", "TL")
+    assert (rig.state.sequence, rig.state.sequence_done) == ("reverse", 2)
 
 
 @pytest.mark.parametrize("apart_s", [0.04, 0.5, 1, 1.9])

@@ -83,7 +83,7 @@ def test_momentary_mode_moves_only_while_the_gesture_lasts(rider):
 
 def test_a_rider_without_a_brow_and_one_with_a_switch_can_reverse():
     rig = armed(NO_BROW)
-    rig.sequence("TR", "TR", "TL", "TL")
+    rig.sequence("TR", "TL", "TR", "TL", "TR")
     rig.hold("SU", 1)
     assert rig.velocity == (-0.2, 0)
 

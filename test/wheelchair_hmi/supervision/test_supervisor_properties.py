@@ -16,9 +16,12 @@ signals = st.sampled_from(["good"] * 4 + ["doubtful"])
 
 
 class Rides(RuleBasedStateMachine):
-    @initialize(available=st.sampled_from([ALL, ALL, NO_BROW]), armed=st.booleans())
-    def sit_down(self, available, armed):
-        self.rig, self.checked, self.asked = Rig(available), 1, set()
+    @initialize(
+        available=st.sampled_from([ALL, ALL, NO_BROW]), armed=st.booleans(), helped=st.booleans()
+    )
+    def sit_down(self, available, armed, helped):
+        self.rig, self.checked, self.asked = Rig(available, scan_pose_known=helped), 1, set()
+        self.helped = helped
         if armed:
             self.rig.arm()
 
@@ -91,8 +94,9 @@ class Rides(RuleBasedStateMachine):
         if not state.armed or state.paused or (intent and intent.command == "ST"):
             self.asked.clear()
         assert state.linear_mps == 0 or "SU" in self.asked
-        assert state.angular_radps <= 0 or "TL" in self.asked
-        assert state.angular_radps >= 0 or "TR" in self.asked
+        bent = self.helped and state.linear_mps > 0
+        assert state.angular_radps <= 0 or "TL" in self.asked or bent
+        assert state.angular_radps >= 0 or "TR" in self.asked or bent
 
 
 TestRides = Rides.TestCase

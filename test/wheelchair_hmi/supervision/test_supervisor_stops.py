@@ -71,7 +71,7 @@ def test_a_repeated_fault_refuses_arming_while_it_lasts():
 def test_an_arrival_does_not_hide_the_silence_before_it(arrival):
     rig = Rig().speeding()
     rig.silent.add("signal" if arrival == "arm" else arrival)
-    rig.wait(0.16 if arrival in ("signal", "arm") else 0.2)
+    rig.wait({"base": 0.2, "scan": 0.44}.get(arrival, 0.16))
     assert rig.state.linear_mps
     rig.now_s += 0.05
     {
@@ -140,7 +140,7 @@ def test_a_configured_sonar_must_be_heard_and_an_unconfigured_laser_must_keep_on
     rig.silent.add("base")
     rig.wait(1)
     assert rig.state.armed
-    go_silent("scan")(rig)
+    go_silent("scan", 0.48)(rig)
     assert rig.state.pause_reason == "sensor_stale"
 
 
@@ -217,3 +217,7 @@ def test_the_time_out_that_was_set_is_when_the_chair_stops(timeout_s):
     assert rig.core.deadline_s == pytest.approx(rig.now_s + timeout_s)
     assert rig.core.tick(rig.now_s + timeout_s - 0.001).linear_mps == 0.6
     assert rig.core.tick(rig.now_s + timeout_s + 0.001).linear_mps == 0
+
+
+def test_before_any_signal_it_says_that_none_is_arriving():
+    assert Supervisor(Settings()).arm(0.0) == "no signal is arriving"

@@ -50,6 +50,12 @@ class Run:
     def through(self):
         return self.pose.x_m > 0.55 and not self.chair.simulator.collisions
 
+    @property
+    def stopped_straight(self):
+        """Close to the obstacle, and with no attempt to go round it."""
+        close = 0.015 < self.chair.simulator.clearance_m() < 0.15
+        return close and self.chair.state.blocked and not self.helps
+
 
 def hold_forward(course, start, speed_mps=0.6, cheap_seed=None, until_x_m=0.6, **settings):
     """Give one clench, and hold it until the chair stops or has passed `until_x_m`."""

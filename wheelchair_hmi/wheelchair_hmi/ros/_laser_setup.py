@@ -60,7 +60,7 @@ class LaserSetup:
                 "look ahead from the middle of the axle, and steering help is off"
             )
 
-    def _on_mount(self, mount: Mount) -> None:
+    def _on_mount(self, mount: Mount | None) -> None:
         with self._lock:
             self._lookout.set_mount(mount)
 

@@ -19,12 +19,13 @@ _WAIT_FOR_TF_S = 2.0
 
 
 class Mounting:
-    def __init__(self, node: Node, settings: Settings, on_mount: Callable[[Mount], None]) -> None:
+    def __init__(
+        self, node: Node, settings: Settings, on_mount: Callable[[Mount | None], None]
+    ) -> None:
         self._node, self._base, self._on_mount = node, settings.base_frame, on_mount
         self._said, self._tree = said_mount(settings), FrameTree()
         #: tf, settings, or "" if nobody has said.
-        self.source = "settings" if self._said else ""
-        self.note = ""
+        self.source = self.note = ""
         self._laser: str | None = None
         self._first_scan_s = 0.0
         self._waited = False
@@ -36,7 +37,10 @@ class Mounting:
     def on_scan(self, frame: str) -> None:
         if frame != self._laser:
             self._laser, self._first_scan_s, self._waited = frame, time.monotonic(), False
+            self.source, self.note = "settings" if self._said else "", ""
             self._look_up()
+            if self.source != "tf":
+                self._on_mount(self._said)
             if self._uses_tf and self.source != "tf" and not self._moving_frames:
                 subscribe = self._node.create_subscription
                 self._moving_frames = subscribe(TFMessage, "tf", self._on_frames, BEST_EFFORT)

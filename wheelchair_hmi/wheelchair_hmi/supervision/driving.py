@@ -73,14 +73,16 @@ class Driving:
 
     def _push_on(self, intent: Intent, now_s: float, blocked: bool) -> None:
         """Turn the direction round for a new clench that is held against an obstacle."""
-        pushing = blocked and intent.held == Command.SU and intent.signal == Signal.GOOD
-        if not pushing or self._has_a_way_back:
+        if intent.held and not self._has_a_way_back:
+            self._wanted_s = now_s  # only a face at rest lets reverse lapse
+        if self._has_a_way_back or intent.held != Command.SU or intent.signal != Signal.GOOD:
             self._push_s = math.inf
         elif intent.command:
-            self._push_s = now_s
+            self._push_s = now_s if blocked else math.inf
         elif now_s - self._push_s >= _PUSH_S:
             self._push_s = math.inf
-            self.toggle_reverse(now_s)
+            if blocked:
+                self.toggle_reverse(now_s)
 
     def wanted(
         self, now_s: float, actual_mps: float, actual_radps: float = 0.0

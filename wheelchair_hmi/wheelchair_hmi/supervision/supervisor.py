@@ -204,6 +204,10 @@ class Supervisor:
         offered = () if self._armed else (self._sequences.arm, self._sequences.computer)
         return tuple(run for run in offered if len(run) > 1 and Command.SU not in run)
 
+    def _like_steering(self, now_s: float) -> Run:
+        disarm, under_way = self._sequences.disarm, now_s - self._driven_s < _UNDER_WAY_S
+        return disarm if self._armed and under_way and {*disarm} <= {Command.TL, Command.TR} else ()
+
     def _progress(self) -> tuple[str, Run, int]:
         names = ("disarm", "reverse") if self._armed else ("arm", "computer")
         offered = {getattr(self._sequences, name): name for name in names}
@@ -220,9 +224,7 @@ class Supervisor:
             self._driving._push_on(intent, now_s, self._helm.blocked)
             if intent.command == Command.ST:
                 self._helm.halt(now_s)
-        under_way = self._armed and now_s - self._driven_s < _UNDER_WAY_S
-        doubtful = self._sequences.arm if under_way else ()
-        if run := self._runs.push(intent, self._forgiving, doubtful):
+        if run := self._runs.push(intent, self._forgiving, self._like_steering(now_s)):
             self._on_run(run, now_s, may_arm)
 
     def _wait(self, intent: Intent, now_s: float) -> None:

@@ -57,11 +57,12 @@ class Lookout:
         self._given: dict[str, Points] = {}
         self._ages: dict[str, tuple[float, float]] = {}
 
-    def set_mount(self, mount: Mount) -> None:
+    def set_mount(self, said: Mount | None) -> None:
+        mount = said or Mount()
         if not mount.agrees_with(self.mount):
             self._scanned = Memory()
             self._within.clear()
-        self.mount, self.mounted = mount, True
+        self.mount, self.mounted = mount, said is not None
 
     def learn_mask(self) -> str:
         """Take what the laser now sees within the outline as the chair's own, or say why not."""
@@ -144,7 +145,9 @@ class Lookout:
 
     def doubt_s(self, now_s: float) -> float:
         """Return how long the chair may have gone on beyond what `obstacles` shows."""
-        return max((share * (now_s - t_s) for t_s, share in self._ages.values()), default=0.0)
+        least = 0.0 if self.track.plausible else 1.0
+        ages_s = (max(share, least) * (now_s - t_s) for t_s, share in self._ages.values())
+        return max(ages_s, default=0.0)
 
     def _sort(self, scan: Scan, place: Place) -> Sighting:
         points, alone = scan.points()

@@ -22,6 +22,8 @@ _HISTORY_S = 2.0
 _FRESH_S = 0.3
 #: No chair is this fast, so odometry that says so has been reset.
 _MOST_MPS = _MOST_RADPS = 4.0
+#: In m/s and rad/s together.
+_MOST_SURPRISE = 0.25
 
 
 class Place(NamedTuple):
@@ -61,8 +63,13 @@ class Track:
         self._now_s = self._heard_s = -math.inf
         self._past: deque[tuple[float, Place]] = deque()
         self._sent: deque[tuple[float, float, float]] = deque([(-math.inf, 0.0, 0.0)])
-        self._velocity = 0.0, 0.0
+        self._velocity = self._expected = 0.0, 0.0
         self._reported = self._anchor = Place()
+
+    @property
+    def plausible(self) -> bool:
+        """Whether odometry says about what the base was asked to do."""
+        return math.dist(self._velocity, self._expected) < _MOST_SURPRISE
 
     def advance(self, now_s: float) -> None:
         if now_s <= self._now_s:
@@ -70,8 +77,9 @@ class Track:
         dt_s, self._now_s = min(now_s - self._now_s, _FRESH_S), now_s
         while len(self._sent) > 1 and self._sent[1][0] <= now_s - self._settings.reaction_s:
             self._sent.popleft()
+        self._expected = self._expect(dt_s)
         if now_s - self._heard_s > _FRESH_S:
-            self._velocity = self._expected(dt_s)
+            self._velocity = self._expected
         ahead_m, turn_rad = (each * dt_s for each in self._velocity)
         step = Place(cmath.rect(ahead_m, turn_rad / 2), cmath.rect(1, turn_rad))
         self.place = self.place.then(step)
@@ -109,12 +117,12 @@ class Track:
             later_s, later = then_s, then
         return later
 
-    def _expected(self, dt_s: float) -> tuple[float, float]:
+    def _expect(self, dt_s: float) -> tuple[float, float]:
         """A base answers late, and changes its speed no faster than it brakes."""
         _, linear_mps, angular_radps = self._sent[0]
         return (
-            _toward(self._velocity[0], linear_mps, self._settings.base_brake_mps2 * dt_s),
-            _toward(self._velocity[1], angular_radps, self._settings.base_brake_radps2 * dt_s),
+            _toward(self._expected[0], linear_mps, self._settings.base_brake_mps2 * dt_s),
+            _toward(self._expected[1], angular_radps, self._settings.base_brake_radps2 * dt_s),
         )
 
 
