@@ -10,7 +10,8 @@ from typing import Any
 
 from std_msgs.msg import Bool
 
-from emg_access.jaw_monitor.episodes import ALARM_S, EpisodeLog, Episodes
+from emg_access.jaw_monitor._live_log import LiveLog
+from emg_access.jaw_monitor.episodes import ALARM_S, Episodes
 from emg_access.listener import Reading
 from emg_access.listening import ListeningNode
 from emg_access.outputs.devices import SPECS, Output, open_output
@@ -73,7 +74,8 @@ class AccessNode(ListeningNode):
         self._episodes = Episodes(settings.alarm_s) if self.profile.method == "jaw" else None
         if settings.log and not self._episodes:
             raise UserError("only the jaw monitor keeps a log")
-        self._log = EpisodeLog(Path(settings.log), live=True) if settings.log else None
+        warn = self.get_logger().error
+        self._log = LiveLog(Path(settings.log), warn) if settings.log else None
 
         self._on_command, self._lock = on_command, threading.Lock()
         self._handover = Handover(time.monotonic(), settings.with_chair)
@@ -124,7 +126,7 @@ class AccessNode(ListeningNode):
 
     def _watch(self) -> None:
         with self._lock:
-            self._handover.chair |= self.count_publishers("hmi/state") > 0
+            self._handover.chair |= self.count_publishers(self.resolve_topic_name("hmi/state")) > 0
             self._check_handover()
             self._check_silence()
 
@@ -176,6 +178,8 @@ class AccessNode(ListeningNode):
         if episodes := self._episodes:
             facts |= {"clench_s": episodes.clench_s, "episodes": episodes.count}
             facts["alarm"] = episodes.alarm and reading.signal != Signal.LOST
+        if self._log and self._log.problem:
+            facts["log_problem"] = self._log.problem
         self.show(reading, reading.command, facts, now or changed)
 
     def on_ending(self, ending: Ending) -> None:

@@ -80,6 +80,8 @@ def _access_profile(data: dict[str, Any], name: str) -> AccessProfile:
     with profile_file.reporting_damage(name):
         require(data["preset"] in PRESETS, "preset")
         model = _typed(_MODELS[method][PRESETS.index(data["preset"])], data["model"], "model")
+        for stored, kind in ((data, AccessProfile), (data["model"], type(model))):
+            profile_file._check_keys(stored, [each.name for each in fields(kind)], name)
         rate_hz = _typed(float, data["rate_hz"], "rate_hz")
         channels = _typed(tuple[str, ...], data["channels"], "channels")
         require(0.9 * MIN_RATE_HZ < rate_hz < 1.1 * MAX_RATE_HZ and bool(channels), "montage")

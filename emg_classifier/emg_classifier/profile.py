@@ -1,7 +1,7 @@
 """One person's profile for the wheelchair method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -23,6 +23,10 @@ DEFAULT_BINDINGS = {
 #: The binding of a gesture that should do nothing.
 UNBOUND = "none"
 _ALL_BANDS_HZ = 400.0
+_FEATURE_KEYS = (
+    *("channels", "sensitivity", "band_weights", "eog_unit_uv", "resting_uv", "loudest", "widest"),
+    *("effort_weights", "eye_network", "wink_directions", "brow"),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,7 +98,9 @@ class Profile:
     def from_json(cls, text: str, name: str = "given") -> Self:
         data = profile_file.parse(text, name, METHOD)
         with profile_file.reporting_damage(name):
+            profile_file._check_keys(data, [each.name for each in fields(cls)], name)
             features = FeatureSettings.from_dict(data["features"])
+            profile_file._check_keys(data["features"], _FEATURE_KEYS, name)
             inputs = len(VALUE_NAMES) * len(features.scaling.channels)
             network = Network.from_list(data["network"], inputs, 2)
             bindings = dict(data["bindings"])

@@ -1,11 +1,14 @@
 """What the profile of every method has in common: a JSON object with a version and a method."""
 
 import json
-from collections.abc import Iterator, Mapping
+import sys
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from emg_common._spelling import SURELY, nearest
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
 
@@ -43,7 +46,7 @@ def parse(text: str, name: str, method: str | None = None) -> dict[str, Any]:
     if not text.strip():
         raise UserError(f"the profile {name} is empty")
     with reporting_damage(name):
-        data = json.loads(text)
+        data = json.loads(text, object_pairs_hook=_each_once)
         if not isinstance(data, dict):
             raise ValueError("it is not a JSON object")
         version, found = data["format_version"], data["method"]
@@ -57,6 +60,21 @@ def parse(text: str, name: str, method: str | None = None) -> dict[str, Any]:
     if method is not None and found != method:
         raise UserError(f"the profile {name} is for the {found} method, not for {method}")
     return data
+
+
+def _each_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    for key, count in Counter(key for key, _ in pairs).items():
+        if count > 1:
+            raise ValueError(f"it gives {key!r} more than once; keep one")
+    return dict(pairs)
+
+
+def _check_keys(data: Mapping[str, Any], known: Collection[str], name: str) -> None:
+    """Refuse a misspelt key. One that is like none, such as a user's note, gets a notice."""
+    for key in data.keys() - {"format_version", "method", *known}:
+        if meant := nearest(key, known, SURELY):
+            raise ValueError(f"it has no field {key!r}; did you mean {meant}?")
+        print(f"emgchair: {key!r} in the profile {name} has no effect", file=sys.stderr)
 
 
 def method_of(source: str | Path) -> str:

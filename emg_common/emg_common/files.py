@@ -11,6 +11,8 @@ def write_atomically(path: Path, content: bytes) -> None:
     """Replace `path` with `content` in one step, making its folder if need be."""
     if path.is_dir():
         raise UserError(f"cannot write {path}: it is a folder")
+    if path.exists() and not path.is_file():
+        raise UserError(f"cannot write {path}: it is a device or a pipe")
     target = path.resolve()  # write through a link, not over it
     draft = target.with_name(f".{uuid.uuid4().hex}.part")
     try:

@@ -7,13 +7,14 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_common.tones import play
 from emg_interfaces import msg
-from wheelchair_hmi.state import ROUTINE_REASONS, State
+from wheelchair_hmi.state import ROUTINE_REASONS, Reason, State
 
 # What starts something rises, and what ends something falls.
 _TUNES = {
     "armed": ((523, 0.1), (659, 0.1), (784, 0.18)),
     "disarmed": ((784, 0.1), (659, 0.1), (523, 0.1), (392, 0.25)),
     "fault": ((880, 0.12), (440, 0.12)) * 3,
+    "alarm": ((1319, 0.15), (0, 0.08)) * 4,
     "blocked": ((294, 0.08), (0, 0.05)) * 3,
     "computer": ((1047, 0.06), (0, 0.04), (1047, 0.06), (1568, 0.12)),
     "chair": ((1568, 0.06), (0, 0.04), (1568, 0.06), (1047, 0.12)),
@@ -42,13 +43,15 @@ _CUES = {
     "reverse": ((262, 0.06), (0, 0.04), (262, 0.06)),
     "arm": ((523, 0.04), (0, 0.03)) * 3,
     "computer": ((1760, 0.04), (0, 0.03)) * 2,
-    "alarm": ((1319, 0.15), (0, 0.08)) * 4,
+    "alarm": _TUNES["alarm"],
 }
-_STOPS = ("disarmed", "fault", "paused", "blocked", "ST")
+_STOPS = ("alarm", "disarmed", "fault", "paused", "blocked", "ST")
 
 
 def sound_for(before: State, after: State) -> str:
     """Return the name of the tune for the most important change, or ""."""
+    if before.armed and after.reason == Reason.BASE_DISOBEYS:
+        return "alarm"  # a zero may not stop this base
     if before.armed and not after.armed:
         return "disarmed" if after.reason in ROUTINE_REASONS else "fault"
     if after.computer != before.computer:

@@ -13,5 +13,8 @@
     # Where the laser sits, unless tf says. Steering help stays off until one of them does.
     # scan_pose: [0.45, 0.0, 0.0]
     # scan_upside_down: false
+    # Give each stop button a topic, and have it publish ten times a second: silence then stops too.
+    # estop_topics: [estop/rider, estop/attendant]
+    # estop_heartbeat_s: 0.3
     # sonar_topics: [sonar/front, sonar/rear]
     # sonar_poses: [0.55, 0.0, 0.0, -0.45, 0.0, 3.14]

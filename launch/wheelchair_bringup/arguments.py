@@ -1,13 +1,16 @@
 """The launch arguments that several files take, and their checked values."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
+from emg_common._spelling import SURELY, did_you_mean, nearest
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
+from wheelchair_bringup._parameter_files import settings_of
 
 
 @dataclass(frozen=True)
@@ -56,6 +59,10 @@ class Given:
     share: Path
     #: Lasts as long as the launch.
     scratch: Path
+    #: From a parent launch: PushRosNamespace, SetRemap, and SetParameter's pairs and files.
+    pushed_namespace: str = ""
+    remappings: Sequence[tuple[str, str]] = ()
+    parameters: Sequence[tuple[str, Any] | str] = ()
 
     def __getitem__(self, name: str) -> str:
         return self.values[name]
@@ -81,4 +88,26 @@ class Given:
 
     @property
     def namespace(self) -> str:
-        return "/" + (self.ros_name("namespace").strip("/") if self["namespace"].strip("/") else "")
+        ours = "/" + self.ros_name("namespace").strip("/") if self["namespace"].strip("/") else ""
+        pushed = self.pushed_namespace.rstrip("/")
+        if ours and self["namespace"].startswith("/"):
+            return ours
+        # A parent that pushes its own `namespace` argument hands that one to us as well.
+        return (pushed if pushed.endswith(ours) else pushed + ours) or "/"
+
+
+def _check_names(passed: Iterable[str], arguments: Sequence[Argument], alone: bool) -> None:
+    """Refuse an argument that would do nothing. A parent may pass on some of its own."""
+    known, settings = [each.name for each in arguments], settings_of("supervisor")
+    for name in passed:
+        if name in known or name.startswith("launch-prefix"):
+            continue
+        if meant := nearest(name, known, SURELY):
+            raise UserError(f"there is no argument {name}:=; did you mean {meant}:=?")
+        if meant := nearest(name, settings, SURELY):
+            raise UserError(
+                f"there is no argument {name}:=; did you mean the supervisor's setting {meant}? "
+                "That goes in params_file:=FILE"
+            )
+        if alone:
+            raise UserError(f"there is no argument {name}:={did_you_mean(name, known)}")

@@ -1,15 +1,15 @@
 """What one launch starts, as plain data."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
 import yaml
 
-from emg_common.errors import UserError
 from wheelchair_base.gazebo.programs import Program
+from wheelchair_bringup._parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_bringup.arguments import Given
 
 
@@ -77,7 +77,7 @@ class Plan:
         _write_parameters(path, nodes)
         flags = ["--ros-args", "-r", f"__ns:={self.given.namespace}"]
         flags += ["--params-file", str(path)] * bool(nodes)
-        for old, new in self.remappings.items():
+        for old, new in self._rules():
             flags += ["-r", f"{old}:={new}"]
         shared = [p.module for p in self.parts if self.given.flag("one_process") and not p.alone]
         found = [
@@ -91,34 +91,61 @@ class Plan:
 
     def parameters(self) -> dict[str, dict[str, Any]]:
         """Merge the files and the arguments here, so that it is certain which one wins."""
-        files = [self.given.share / "config" / self.config] if self.config else []
-        files += [Path(self.given.path("params_file"))] if self.given["params_file"] else []
         merged: dict[str, dict[str, Any]] = {part.name: {} for part in self.parts}
-        for file in files:
-            for node, values in _read_parameters(file):
-                for name in merged if node in ("*", "**") else merged.keys() & {node}:
-                    merged[name] |= values
+        shipped = read_sections(self.given.share / "config" / self.config) if self.config else []
+        for section in (*shipped, *self._users_sections()):
+            for name in _reached(section, merged):
+                merged[name] |= section.values
         for part in self.parts:
             merged[part.name] |= part.parameters
         return merged
 
-
-def _read_parameters(path: Path) -> Iterator[tuple[str, dict[str, Any]]]:
-    def walk(name: str, branch: Any) -> Iterator[tuple[str, dict[str, Any]]]:
-        if not isinstance(branch, dict):
-            raise UserError(f"{path}: each node needs its `ros__parameters:`, with values under it")
-        for key, inner in branch.items():
-            if key == "ros__parameters" and isinstance(inner, dict | None):
-                yield name.rpartition("/")[2], inner or {}
+    def _users_sections(self) -> list[Section]:
+        """A parent's come first, as ROS lets a node's own parameters outrank those."""
+        given, sections = self.given, []
+        for each in given.parameters:
+            if isinstance(each, tuple):
+                value = list(each[1]) if isinstance(each[1], tuple) else each[1]
+                sections.append(Section("SetParameter", "/**", {each[0]: value}))
             else:
-                yield from walk(str(key), inner)
+                sections += read_sections(Path(each))
+        sections += read_sections(Path(given.path("params_file"))) if given["params_file"] else []
+        for section in sections:
+            check_section(section, {part.name: part for part in self.parts}, given.namespace)
+        return sections
 
-    try:
-        yield from walk("", yaml.safe_load(path.read_bytes()) or {})
-    except OSError as error:
-        raise UserError(f"cannot read {path}: {error.strerror}") from error
-    except yaml.YAMLError as error:
-        raise UserError(f"{path} is not YAML: {' '.join(str(error).split())}") from error
+    def _overruled(self) -> list[str]:
+        """Say which of a user's values the launch does not obey."""
+        parts = {part.name: part for part in self.parts}
+        return [
+            f"{section.origin}: the {name}'s {key} is {fixed!r}, not {value!r}: the launch sets it"
+            for section in self._users_sections()
+            for name in _reached(section, parts)
+            for key, value in section.values.items()
+            if (fixed := parts[name].parameters.get(key, value)) != value
+        ]
+
+    def _rules(self) -> list[tuple[str, str]]:
+        """The first rule for a name wins. Ours keep a replay or an access method off a chair."""
+        ours = [(old, new) for old, new in self.remappings.items() if old != new]
+        return [*ours, *self.given.remappings]
+
+    def _chair_names(self) -> list[str]:
+        """Return the names that no other chair may be using."""
+        if not any(part.name == "supervisor" for part in self.parts):
+            return []
+
+        def full(name: str) -> str:
+            return name if name.startswith("/") else f"{self.given.namespace.rstrip('/')}/{name}"
+
+        rules = [(full(old.removeprefix("supervisor:")), full(new)) for old, new in self._rules()]
+        return [
+            dict(reversed(rules)).get(full(name), full(name)) for name in ("hmi/arm", "cmd_vel")
+        ]
+
+
+def _reached(section: Section, nodes: Mapping[str, Any]) -> list[str]:
+    return [name for name in nodes if section.node in (name, *EVERY_NODE)]
 
 
 class _Dumper(yaml.SafeDumper):

@@ -70,14 +70,20 @@ class Settings:
     open_ground: bool = setting(False, "A scan with no returns is open ground, not a blind laser")
     scan_mask_file: str = setting("", "Keeps the laser's mask; empty is beside the profiles")
 
+    estop_topics: tuple[str, ...] = setting((), "A topic for each stop button, besides estop")
+    estop_heartbeat_s: float = setting(
+        0.0, "A stop button that is silent this long is pressed; 0 never is", (0, 5)
+    )
+
     def __post_init__(self) -> None:
         check_settings(self)
         if self.start_armed and not self.simulated_base:
             raise UserError("start_armed is refused unless the base is simulated (simulated_base)")
         if self.replay_rate != 1 and not self.simulated_base:
             raise UserError("replay_rate is refused unless the base is simulated (simulated_base)")
-        if 0 < self.scan_timeout_s < 0.1:
-            raise UserError("scan_timeout_s must be 0, or a number from 0.1 to 1")
+        for name in ("scan_timeout_s", "estop_heartbeat_s"):
+            if 0 < getattr(self, name) < 0.1:
+                raise UserError(f"{name} must be 0, or at least 0.1")
         if len(self.scan_pose) != 3:
             raise UserError("scan_pose needs three numbers: x, y and yaw")
         if len(self.sonar_poses) != 3 * len(self.sonar_topics):

@@ -24,6 +24,8 @@ class Reason(StrEnum):
     BASE_QUIET = "base_quiet"
     SENSOR_STALE = "sensor_stale"
     PROFILE_CHANGED = "profile_changed"
+    BASE_DISOBEYS = "base_disobeys"
+    SECOND_DRIVER = "second_driver"
 
 
 #: The reasons that mean nothing went wrong.

@@ -4,29 +4,30 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Container, Mapping
+from collections.abc import Mapping
+from contextlib import ExitStack
 from dataclasses import replace
 from typing import Any
 
 from nav_msgs.msg import Odometry
 from rclpy.clock import Clock, ClockType
-from rclpy.event_handler import SubscriptionEventCallbacks
-from std_msgs.msg import Bool
-from std_srvs.srv import SetBool
+from std_srvs.srv import SetBool, Trigger
 
+from emg_common.ros._claim import claim
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
-from emg_common.ros.parameters import declare_settings
+from emg_common.ros.node import LATEST, SuiteNode
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.ros._given_settings import describe_limits, read_settings
 from wheelchair_hmi.ros._laser_setup import LaserSetup
 from wheelchair_hmi.ros._state_report import StateReport
+from wheelchair_hmi.ros._stop_inputs import subscribe_to_stops
 from wheelchair_hmi.ros.chain_watch import ChainWatch
 from wheelchair_hmi.ros.sensor_inputs import _Readings
 from wheelchair_hmi.ros.velocity_output import VelocityOutput
-from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason, State
+from wheelchair_hmi.supervision._stop_buttons import Word
 from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 from wheelchair_hmi.surroundings import _track
@@ -37,14 +38,22 @@ _CLOCK_JUMP_S = 1.0
 _ALARM_SLACK_S = 0.001
 #: A node that is quiet for less may only have been held up.
 _DEAD_S = 0.5
+_NOTHING_TO_DISMISS = (
+    "only a sensor that has gone, and that no setting asks for, can be dismissed, while disarmed"
+)
 
 
 class SupervisorNode(SuiteNode):
     ends_first = True
 
     def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+        self._names = ExitStack()
         super().__init__("supervisor", process, parameters)
-        self.settings = _as_given(declare_settings(self, Settings), self._parameter_overrides)
+        self.settings = read_settings(self)
+        self._names = claim(
+            [self.resolve_service_name("hmi/arm"), self.resolve_topic_name("cmd_vel")]
+        )
+        self.get_logger().info(describe_limits(self.settings))
         self._core = Supervisor(self.settings)
         self._lock = threading.Lock()
         self._culprit: Fault | None = None
@@ -69,13 +78,10 @@ class SupervisorNode(SuiteNode):
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
         self.create_subscription(msg.Fault, "hmi/pause", self._on_pause, 10)
-        # Reliable where the publisher is, and still heard where it is not. A latched stop that was
-        # pressed before this node started counts too.
-        quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
-        for qos in (10, BEST_EFFORT, LATCHED):
-            self.create_subscription(Bool, "estop", self._on_estop, qos, event_callbacks=quietly)
+        subscribe_to_stops(self, self.settings, self._on_button)
         self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
         self.create_service(SetBool, "hmi/arm", self._on_arm)
+        self.create_service(Trigger, "hmi/dismiss_sensor", self._on_dismiss)
         # A steady timer goes on when simulated time stands still.
         steady = Clock(clock_type=ClockType.STEADY_TIME)
         self.create_timer(TICK_S, self._on_tick, clock=steady)
@@ -97,6 +103,9 @@ class SupervisorNode(SuiteNode):
         finally:
             if locked:
                 self._lock.release()
+
+    def close(self) -> None:
+        self._names.close()
 
     def _on_intent(self, intent: Intent, origin: Origin) -> None:
         with self._lock:
@@ -147,15 +156,28 @@ class SupervisorNode(SuiteNode):
             self._core.pause(Fault(trouble.reason or "pause", trouble.detail), time.monotonic())
             self._publish()
 
-    def _on_estop(self, pressed: Bool) -> None:
+    def _on_button(self, word: Word) -> None:
         with self._lock:
-            self._core.on_estop(pressed.data, time.monotonic())
-            self._publish()
+            armed = self._core._armed
+            self._core._on_button(word, time.monotonic())
+            if armed != self._core._armed:
+                self._publish()
+
+    def _on_dismiss(self, _request: Any, response: Trigger.Response) -> Trigger.Response:
+        with self._lock:
+            gone = " and ".join(self._core._dismiss_sensors(time.monotonic()))
+        response.success = bool(gone)
+        response.message = _NOTHING_TO_DISMISS
+        if gone:
+            response.message = f"the chair now does without {gone}, and will not stop for obstacles"
+            self.get_logger().warning(response.message)
+        return response
 
     def _on_arm(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
         with self._lock:
             refusal = ""
             if request.data:
+                self._watch_for_rivals()
                 refusal = self._core.arm(time.monotonic())
             else:
                 self._core.disarm()
@@ -167,6 +189,7 @@ class SupervisorNode(SuiteNode):
     def _on_tick(self) -> None:
         with self._lock:
             self._watch_clock()
+            self._watch_for_rivals()
             if self._core.paused and (dead := self._chain.explain_silence(_DEAD_S)) != _NO_SIGNAL:
                 self._core.report(dead, time.monotonic())
             self._publish()
@@ -180,6 +203,10 @@ class SupervisorNode(SuiteNode):
         self._alarm.cancel()
         with self._lock:
             self._publish()
+
+    def _watch_for_rivals(self) -> None:
+        if rival := self._velocity._rival():
+            self._core.report(Fault(Reason.SECOND_DRIVER, rival), time.monotonic())
 
     def _watch_clock(self) -> None:
         now_s, ros_s = time.monotonic(), self.now_ns() / 1e9
@@ -219,15 +246,6 @@ class SupervisorNode(SuiteNode):
         origin = Origin(self.now_ns())
         self._states.send(state, origin)
         self._statuses.send(state, origin)
-
-
-def _as_given(settings: Settings, given: Container[str]) -> Settings:
-    """A setting that a user gave says more than its default does, even with the same value."""
-    if "scan_pose" in given:
-        settings = replace(settings, scan_pose_known=True)
-    if "sensor_timeout_s" in given and not settings.scan_timeout_s:
-        settings = replace(settings, scan_timeout_s=settings.sensor_timeout_s)
-    return settings
 
 
 def main() -> int:

@@ -1,5 +1,7 @@
 """Reads the jaw monitor's log, also after a spreadsheet has saved it in its own way."""
 
+import math
+import sys
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
@@ -14,7 +16,8 @@ COLUMNS = ("start_s", "seconds", "label", "alarm")
 Row = tuple[float, float, str, bool]
 
 _MOST_TITLE_LINES = 20
-_LONGEST_LOG_S = 14 * 24 * 3600
+_LONGEST_DAYS = 14
+_LONGEST_LOG_S = _LONGEST_DAYS * 24 * 3600
 
 
 def read_rows(path: Path) -> Iterator[Row]:
@@ -25,9 +28,23 @@ def read_rows(path: Path) -> Iterator[Row]:
         for number, line in rows:
             cells = dict(zip(names, split_cells(line, delimiter), strict=False))
             try:
-                yield _row(cells)
+                row = _row(cells)
             except UserError as error:
-                raise UserError(f"line {number} is damaged: {error}") from None
+                if next(rows, None) or _is_whole(cells):
+                    raise UserError(f"line {number} is damaged: {error}") from None
+                print(f"emgchair: line {number} of {path} is cut, and left out", file=sys.stderr)
+                return
+            if max(row[:2]) >= _LONGEST_LOG_S:
+                raise UserError(
+                    f"line {number} lies beyond {_LONGEST_DAYS} days, the most that one report "
+                    "covers; cut the log there, and start a new one more often"
+                )
+            yield row
+
+
+def _is_whole(cells: dict[str, str]) -> bool:
+    """A power cut or a full disk ends a log within a row, and may pad it with zeros."""
+    return all(cells.get(channel_key(name), "").strip("\0") for name in COLUMNS)
 
 
 def _find_header(lines: Iterable[str]) -> tuple[str, list[str]]:
@@ -45,7 +62,7 @@ def _row(cells: dict[str, str]) -> Row:
     def number(name: str) -> float:
         cell = cells.get(channel_key(name), "")
         value = parse_number(cell, "," if "," in cell and "." not in cell else ".")
-        if value is None or not 0 <= value < _LONGEST_LOG_S:
+        if value is None or not 0 <= value < math.inf:
             raise UserError(f"its {name} is {cell[:40]!r}")
         return value
 

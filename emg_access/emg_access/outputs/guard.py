@@ -7,6 +7,7 @@ import time
 from collections.abc import Sequence
 
 from emg_access.outputs.devices import open_output
+from emg_common._outlet import real_stderr
 from emg_common.errors import UserError
 
 _TRIES = 10
@@ -18,6 +19,7 @@ class Guard:
             [sys.executable, "-P", "-m", __name__, method, *specs],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
+            stderr=real_stderr(),
             start_new_session=True,
         )
 

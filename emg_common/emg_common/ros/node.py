@@ -2,7 +2,7 @@
 
 A link is an ordinary topic. As with rclcpp's intra-process transport, a subscriber in the
 publisher's own process is handed the value directly, and a message is built only when someone
-outside listens.
+outside listens. Such a subscriber still has a subscription, so that ROS's tools show the link.
 """
 
 import json
@@ -10,6 +10,7 @@ from collections.abc import Callable, Mapping
 from typing import Any, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
+from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.event_handler import SubscriptionEventCallbacks
 from rclpy.node import Node
 from rclpy.parameter import Parameter
@@ -30,6 +31,13 @@ BEST_EFFORT = QoSProfile(depth=_DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT
 LATEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
 
 
+class _NeverRun(ReentrantCallbackGroup):
+    """Keeps subscriptions from the executor, whose waking at each message would slow the chain."""
+
+    def can_execute(self, _entity: object) -> bool:
+        return False
+
+
 class Link:
     """The publishing end of a link."""
 
@@ -46,7 +54,7 @@ class Link:
     def send(self, value: Any, origin: Origin) -> None:
         for listener in self._local.listeners:
             listener(value, origin)
-        if self._latched or self._publisher.get_subscription_count():
+        if self._latched or self._publisher.get_subscription_count() > self._local.shown:
             self._publisher.publish(to_message(self._publisher.msg_type, value, origin))
 
 
@@ -62,7 +70,7 @@ class SuiteNode(Node):
         overrides = [Parameter(key, value=value) for key, value in (parameters or {}).items()]
         super().__init__(name, parameter_overrides=overrides)
         self.process = process
-        self._wanted: list[tuple[str, Callable[[], None]]] = []
+        self._wanted: list[tuple[str, Any, Callable[[], None]]] = []
         self._linked: list[Any] = []
         self._urgent: list[LocalTopic] = []
         self._faults = self.create_publisher(Fault, "hmi/fault", 10)
@@ -104,7 +112,7 @@ class SuiteNode(Node):
                 self._subscribe_either_way(message_type, topic, receive)
 
         self._local(topic).listeners.append(callback)
-        self._wanted.append((topic, subscribe))
+        self._wanted.append((topic, message_type, subscribe))
 
     def notice(self, message_type: Any, topic: str, callback: Callable[[], None]) -> None:
         """Learn only that a link carried something, which costs no decoding."""
@@ -116,13 +124,26 @@ class SuiteNode(Node):
 
         # First, so that it is noticed even if the next stage hangs.
         self._local(topic).listeners.insert(0, lambda _value, _origin: callback())
-        self._wanted.append((topic, subscribe))
+        self._wanted.append((topic, message_type, subscribe))
 
     def connect(self) -> None:
         """Subscribe to the links that no node of this process publishes."""
-        for topic, subscribe in self._wanted:
-            if not self._local(topic).published:
+        within = {}
+        for topic, message_type, subscribe in self._wanted:
+            if self._local(topic).published:
+                within[topic] = message_type
+            else:
                 subscribe()
+        for topic, message_type in within.items():
+            self._local(topic).shown += 1
+            self.create_subscription(
+                message_type,
+                topic,
+                lambda _: None,
+                LATEST,
+                callback_group=_NeverRun(),
+                event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
+            )
         for local in self._urgent:
             local.listeners = [Mailbox(self.process, each, _DEPTH) for each in local.listeners]
 

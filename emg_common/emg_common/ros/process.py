@@ -9,6 +9,7 @@ import threading
 import time
 import traceback
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from queue import Empty, SimpleQueue
 from typing import Any, Self
@@ -17,9 +18,14 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
+from emg_common._outlet import unblocked_stderr
 from emg_common.errors import UserError
 
-_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT)
+# Ctrl-Z ends it too: a process that is suspended leaves a relay closed, and sends no zero.
+_SIGNALS = (
+    *(signal.SIGINT, signal.SIGTERM, signal.SIGHUP, signal.SIGQUIT),
+    *(signal.SIGTSTP, signal.SIGTTIN),
+)
 #: Holds the id of a process that this one must not outlive.
 PARENT_VARIABLE = "EMGCHAIR_PARENT_PID"
 _JOIN_S = 2.0
@@ -40,6 +46,8 @@ class LocalTopic:
 
     published: bool = False
     listeners: list[Callable[..., None]] = field(default_factory=list)
+    #: How many of its ROS subscriptions only show that there are such listeners.
+    shown: int = 0
 
 
 class Process:
@@ -55,6 +63,7 @@ class Process:
         self._endings: SimpleQueue[Ending] = SimpleQueue()  # safe to fill in a signal handler
         self._threads: list[threading.Thread] = []
         self._executors: list[Any] = []
+        self._stderr = ExitStack()
 
     def __enter__(self) -> Self:
         # Sourcing ROS sets SUBNET, so that is no sign of a wish: anyone on the network could arm
@@ -68,6 +77,9 @@ class Process:
         # rclpy's own handler would close the context before the last zero velocity is sent.
         rclpy.init(args=self._ros_args, signal_handler_options=SignalHandlerOptions.NO)
         self._handlers = {number: signal.signal(number, self._on_signal) for number in _SIGNALS}
+        # A job in the background must not be suspended for writing.
+        self._handlers[signal.SIGTTOU] = signal.signal(signal.SIGTTOU, signal.SIG_IGN)
+        self._stderr.enter_context(unblocked_stderr())
         self._excepthook, threading.excepthook = threading.excepthook, self._on_exception
         return self
 
@@ -82,6 +94,7 @@ class Process:
             for node in self.nodes:
                 node.close()
         finally:
+            self._stderr.close()
             self._leave_ros()
             threading.excepthook = self._excepthook
             for number, handler in self._handlers.items():

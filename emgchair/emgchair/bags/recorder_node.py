@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from rclpy.callback_groups import ReentrantCallbackGroup
 from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
@@ -19,7 +18,7 @@ from rclpy.validate_topic_name import validate_topic_name
 
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin, to_message
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import SuiteNode, _NeverRun
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -63,13 +62,6 @@ class _Settings:
                 validate_topic_name(name)
             except InvalidTopicNameException:
                 raise UserError(f"topics: {name!r} is not a ROS topic name") from None
-
-
-class _NeverRun(ReentrantCallbackGroup):
-    """Keeps subscriptions from the executor, whose waking at each message would slow the chain."""
-
-    def can_execute(self, _entity: object) -> bool:
-        return False
 
 
 class RecorderNode(SuiteNode):

@@ -3,6 +3,7 @@
 import argparse
 import json
 import math
+import sys
 from pathlib import Path
 
 from emg_access.calibration import Choices, calibrate
@@ -13,6 +14,7 @@ from emg_access.scoring import Trial, judge, summarise
 from emg_common.errors import UserError
 from emg_common.progress import progress
 from emg_driver.recordings.clips import labelled_clips
+from emgchair._stored_files import save_keeping_the_old
 from emgchair.commands._options import read_options
 from emgchair.evaluation.summary import aligned
 
@@ -54,14 +56,15 @@ def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
     others = [read_clips(other, options) for other in args.others or ()]
     choices = Choices(args.preset or PRESETS[0], tuple(args.gesture or ()), args.threshold, others)
     profile, found = calibrate(args.method, read_clips(folder, options), choices)
-    profile.save(args.output)
+    wrote = save_keeping_the_old(profile.to_json(), args.output)
     if args.json:
+        print(wrote, file=sys.stderr)
         print(json.dumps(found))
         return 0
     warnings = found.pop("warnings")
     for name, value in found.items():
         print(f"{name}: {', '.join(value) or 'none' if isinstance(value, list) else value}")
-    print(*(f"Warning: {warning}" for warning in warnings), f"Wrote {args.output}", sep="\n")
+    print(*(f"Warning: {warning}" for warning in warnings), wrote, sep="\n")
     return 0
 
 

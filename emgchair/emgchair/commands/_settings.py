@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 
+from emg_common._spelling import SURELY, nearest
 from emg_common.errors import UserError
 from wheelchair_hmi.settings import Settings
 
@@ -17,6 +18,8 @@ def parse_setting(text: str, others: Sequence[str] = ()) -> tuple[str, Any]:
     name, equals, written = text.partition("=")
     names = [each.name for each in fields(Settings) if each.name not in _NOT_SETTABLE]
     names += others
+    if equals and name not in names and (meant := nearest(name, names, SURELY)):
+        raise UserError(f"--set {text}: there is no such setting; did you mean {meant}?")
     if not equals or name not in names:
         raise UserError(f"--set {text}: give NAME=VALUE, where NAME is one of {', '.join(names)}")
     try:

@@ -67,4 +67,7 @@ def _write(path: Path, signal: Block) -> None:
 
     content = io.BytesIO()
     soundfile.write(content, signal.samples / _FULL_SCALE_UV, int(RATE_HZ), "PCM_24", format="WAV")
+    # What an amplifier recorded of the sequences has the same names.
+    if path.is_file() and path.read_bytes() != content.getvalue():
+        raise UserError(f"{path} holds something else, and is kept; give --wav a new folder")
     write_atomically(path, content.getvalue())

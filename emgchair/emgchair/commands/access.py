@@ -7,6 +7,7 @@ import sys
 import time
 from contextlib import ExitStack
 from dataclasses import asdict
+from functools import partial
 
 from emg_access.access_node import AccessNode, Settings
 from emg_access.jaw_monitor.episodes import ALARM_S
@@ -14,6 +15,7 @@ from emg_access.listener import Listener, Reading
 from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
+from emg_common._outlet import Outlet
 from emg_common.ros.process import Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import open_source
@@ -85,9 +87,11 @@ def run(args: argparse.Namespace) -> int:
         if args.json:
             commands.append(command)
         else:
-            print(json.dumps(command), flush=True)
+            lines.put(json.dumps(command))
 
     with ExitStack() as stack:
+        lines: Outlet[str] = Outlet(partial(print, flush=True), _report_loss)
+        stack.callback(lines.close)
         source = None
         if not shared:
             source = stack.enter_context(open_source(args.source, read_options(args)))
@@ -116,3 +120,7 @@ def run(args: argparse.Namespace) -> int:
     if args.json:
         print(json.dumps({"commands": commands}))
     return 0
+
+
+def _report_loss(count: int) -> None:
+    print(f"emgchair: {count} commands were not printed while output was held up", file=sys.stderr)

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import sys
 import time
 from pathlib import Path
 from typing import Any
@@ -12,10 +13,11 @@ from emg_access.method import METHODS
 from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.calibrating.conditioned_clips import read_clip
 from emg_classifier.calibrating.refresh import refresh
-from emg_classifier.profile import METHOD, Profile, check_choices, load_profile, save_profile
+from emg_classifier.profile import METHOD, Profile, check_choices, load_profile
 from emg_common.errors import UserError
 from emg_driver.recordings.clips import labelled_clips
 from emgchair._learning import Mark, cut_clips, earlier_folders, learn
+from emgchair._stored_files import PROFILE, check_replaceable, save_keeping_the_old
 from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
 from emgchair.commands._options import add_read_options, read_options
 
@@ -103,12 +105,13 @@ def run(args: argparse.Namespace) -> int:
         return calibrate_method(args, args.folder)
     profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args, old)
     profile = profile.adjusted(sensitivity, bindings)
-    save_profile(profile, args.output)
+    wrote = save_keeping_the_old(profile.to_json(), args.output)
     if args.json:
+        print(wrote, file=sys.stderr)
         print(json.dumps(facts | {"bindings": profile.bindings}))
         return 0
     commands = ", ".join(f"{gesture} {command}" for gesture, command in profile.bindings.items())
-    print(f"{text}\nCommands: {commands}\nWrote {args.output}".lstrip())
+    print(f"{text}\nCommands: {commands}\n{wrote}".lstrip())
     return 0
 
 
@@ -212,7 +215,6 @@ def _refreshed(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
 
 
 def _spare(output: Path, recordings: list[Path]) -> None:
-    if output.is_dir():
-        raise UserError(f"cannot write {output}: it is a folder")
     if output.resolve() in (path.resolve() for path in recordings):
         raise UserError(f"will not write the profile over the recording {output}")
+    check_replaceable(output, PROFILE)

@@ -5,6 +5,7 @@ import json
 import sys
 from pathlib import Path
 
+from emgchair._stored_files import PLOT, check_replaceable
 from emgchair.commands._live_options import add_live_options, run_live
 from emgchair.live.chair import Plan
 from emgchair.path_picture import save_path_picture
@@ -24,6 +25,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    check_replaceable(args.picture, PLOT)
     plan = Plan(
         source=f"synthetic:{args.seed}",
         profile="demo",

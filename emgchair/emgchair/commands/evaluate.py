@@ -8,6 +8,7 @@ from pathlib import Path
 from emg_access.profile import load_any_profile
 from emg_classifier.profile import Profile
 from emg_common.errors import UserError
+from emgchair._stored_files import REPORT, check_replaceable
 from emgchair.commands._methods import evaluate_method
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.evaluation.scoring import score_folder
@@ -41,13 +42,15 @@ def run(args: argparse.Namespace) -> int:
         raise UserError("--epoch is not for a wheelchair profile")
     if args.report and args.report.suffix.lower() not in (".html", ".htm"):
         raise UserError(f"the report is a web page, so its name must end in .html: {args.report}")
+    if args.report:
+        check_replaceable(args.report, REPORT)
     options = read_options(args)
     score = score_folder(args.folder, profile, options)
     print(json.dumps(score.to_dict()) if args.json else as_text(score))
     if args.report:
         from emgchair.evaluation.report import write_report  # matplotlib is slow to import
 
-        title = f"The clips in {args.folder}, with the profile {args.profile}"
+        title = f"{REPORT[1]}{args.folder}, with the profile {args.profile}"
         write_report(args.report, score, profile, options, title)
         print(f"Wrote {args.report}", file=sys.stderr)
     elif score.mistakes and not args.json:

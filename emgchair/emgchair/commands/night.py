@@ -11,6 +11,7 @@ from emg_access.listener import listen_to_file
 from emg_access.profile import load_access_profile
 from emg_common.errors import UserError
 from emg_common.progress import progress
+from emgchair._stored_files import PLOT, check_replaceable
 from emgchair.commands._options import add_read_options, read_options
 
 
@@ -29,6 +30,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.output and args.output.suffix[1:].lower() not in PLOT_FORMATS:
         raise UserError(f"the plot's name must end in .png, .pdf or .svg: {args.output}")
+    if args.output:
+        check_replaceable(args.output, PLOT)
     if not args.alarm > 0:
         raise UserError("--alarm must be a number of seconds above 0")
     if args.log and args.log.exists():

@@ -11,6 +11,7 @@ from emg_access.profile import load_any_profile
 from emg_classifier.classifier_node import ClassifierNode
 from emg_classifier.profile import Profile
 from emg_common.errors import UserError
+from emg_common.ros._claim import claim
 from emg_common.ros.process import Ending, Process
 from emg_driver.front_end import FrontEnd
 from emg_driver.front_end_node import FrontEndNode
@@ -72,6 +73,8 @@ def run_chair(
     scanned = profile is not None and not isinstance(profile, Profile)
     if plan.scan_settings and not scanned:
         raise UserError(f"{next(iter(plan.scan_settings))} is only for a switch or click profile")
+    # Before a simulator or a page of ours can reach another chair.
+    claim(["/hmi/arm", "/" + plan.cmd_vel_topic.removeprefix("/")]).close()
     with ExitStack() as stack:
         source = stack.enter_context(open_source(plan.source, plan.read_options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at

@@ -1,8 +1,10 @@
 """Shows the chair's state in a terminal, on standard error."""
 
+import os
 import shutil
 import sys
 
+from emg_common._outlet import real_stderr
 from wheelchair_hmi.state import State
 
 
@@ -11,7 +13,7 @@ class Console:
 
     def __init__(self) -> None:
         self._shown: object = None
-        self._wipe = "\r\033[K" if sys.stderr.isatty() else ""
+        self._wipe = "\r\033[K" if os.isatty(real_stderr()) else ""
 
     def show(self, t_s: float, state: State, distance_m: float) -> None:
         line = f"{t_s:6.1f} s  {distance_m:5.1f} m  {_describe(state)}"
@@ -21,7 +23,7 @@ class Console:
             print(self._wipe + line, file=sys.stderr, flush=True)
         elif self._wipe:
             fitted = line[: shutil.get_terminal_size().columns - 1]
-            print(self._wipe + fitted, end="", file=sys.stderr, flush=True)
+            print(self._wipe + fitted, end="\r", file=sys.stderr, flush=True)
 
     def close(self) -> None:
         print(self._wipe, end="", file=sys.stderr, flush=True)

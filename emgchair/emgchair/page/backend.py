@@ -133,8 +133,8 @@ class Backend:
         found = {name: [round(float(x), 3) for x in getattr(view, name)] for name in lists}
         return found | {name: getattr(view, name) for name in others}
 
-    async def _learn_mask(self) -> dict[str, str]:
-        return {"message": await self._client._learn_mask()}
+    async def _trigger(self, name: str) -> dict[str, str]:
+        return {"message": await self._client._trigger(name)}
 
     def _access(self) -> Any:
         message = self._client.latest("access/status")

@@ -55,7 +55,10 @@ class ChairClient(SuiteNode):
         self._watches: list[Any] = []
         self._face = self.create_publisher(String, "synthetic/face", 10)
         self._arm = self.create_client(SetBool, "hmi/arm")
-        self._learn = self.create_client(Trigger, "hmi/learn_mask")
+        self._triggers = {
+            name: self.create_client(Trigger, f"hmi/{name}")
+            for name in ("learn_mask", "dismiss_sensor")
+        }
         self._setters = {
             node: self.create_client(SetParameters, f"{node}/set_parameters")
             for node in ("classifier", "simulator", "pilot")
@@ -89,8 +92,8 @@ class ChairClient(SuiteNode):
         self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
         await _call(self._arm, SetBool.Request(data=False), "the chair")
 
-    async def _learn_mask(self) -> str:
-        answer = await _call(self._learn, Trigger.Request(), "the chair")
+    async def _trigger(self, name: str) -> str:
+        answer = await _call(self._triggers[name], Trigger.Request(), "the chair")
         if not answer.success:
             raise UserError(answer.message)
         return str(answer.message)
@@ -127,7 +130,8 @@ class ChairClient(SuiteNode):
         self.samples.append(samples)
 
     def _on_access_samples(self, samples: msg.Samples) -> None:
-        if not self.count_publishers("emg/raw"):  # two signals must never be mixed
+        # Two signals must never be mixed.
+        if not self.count_publishers(self.resolve_topic_name("emg/raw")):
             self.samples.append(samples)
 
     def _on_report(self, report: DiagnosticArray) -> None:

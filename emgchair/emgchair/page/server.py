@@ -84,8 +84,8 @@ async def _act(desk: Backend, order: Any) -> Any:
             return await desk.review(await _recording(desk, name))
         case {"do": "retrain", "name": str(name), "marks": list(marks), "round": str(round_name)}:
             return await desk.retrain(await _recording(desk, name), marks, round_name)
-        case {"do": "learn_mask"}:
-            return await desk._learn_mask()
+        case {"do": "learn_mask" | "dismiss_sensor" as action}:
+            return await desk._trigger(action)
         case {"do": "use_retrained"}:
             await desk.teaching.accept()
         case _:

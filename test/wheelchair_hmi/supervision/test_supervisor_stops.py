@@ -2,7 +2,9 @@ import pytest
 
 from testbed.supervisor_rig import Rig
 from testbed.supervisor_troubles import FAULTS, go_silent
+from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
+from wheelchair_hmi.supervision.supervisor import Supervisor
 
 
 @pytest.mark.parametrize("name", FAULTS)

@@ -60,7 +60,7 @@ def test_it_passes_a_post_or_a_corner_and_takes_up_the_old_heading(thing):
         (doorway(0.95), aimed(0.9, 0.4, 2.5)),
         (doorway(0.95), aimed(0.9, -0.4, 2.5)),
         (doorway(0.62), START),
-        (doorway(1.1), aimed(0.75, 0.43, 2.5)),
+        (doorway(1.3), aimed(0.62, 0.0, 2.5)),
         (LONG_WALL, Pose(-4, -1, math.radians(50))),
     ],
 )

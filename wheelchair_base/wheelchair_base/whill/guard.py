@@ -9,6 +9,7 @@ import sys
 import time
 from contextlib import suppress
 
+from emg_common._outlet import real_stderr
 from emg_common.errors import UserError
 from wheelchair_base.whill.link import STEP_S, WhillLink
 
@@ -25,6 +26,7 @@ class WhillGuard:
             [sys.executable, "-P", "-m", __name__, path],
             stdin=subprocess.PIPE,
             stdout=subprocess.DEVNULL,
+            stderr=real_stderr(),
             bufsize=0,
             start_new_session=True,  # what ends the driver's process group must spare it
         )

@@ -1,4 +1,4 @@
-"""Puts the supervisor's state on `diagnostics`."""
+"""Puts the supervisor's state on `diagnostics`, and its changes in the ROS log."""
 
 import math
 import time
@@ -7,6 +7,7 @@ from diagnostic_msgs.msg import DiagnosticStatus
 
 from emg_common.ros.codec import Origin
 from emg_common.ros.node import SuiteNode
+from wheelchair_hmi.intent import Command
 from wheelchair_hmi.ros.velocity_output import VelocityOutput
 from wheelchair_hmi.state import ROUTINE_REASONS, State
 
@@ -19,10 +20,16 @@ class StateReport:
     def __init__(self, node: SuiteNode, velocity: VelocityOutput) -> None:
         self._node, self._velocity = node, velocity
         self._summary = self._topic_problem = ""
-        self._sent_s = -math.inf
+        self._sent_s, self._state = -math.inf, State()
 
     def update(self, state: State, _origin: Origin) -> None:
         node, now_s = self._node, time.monotonic()
+        before, self._state = self._state, state
+        if news := _news(before, state):
+            if state.paused or (not state.armed and state.reason not in ROUTINE_REASONS):
+                node.get_logger().warning(news)
+            else:
+                node.get_logger().info(news)
         summary = "armed" if state.armed else f"{state.reason}: {state.detail}"
         if state.paused:
             summary = f"paused, {state.pause_reason}: {state.pause_detail}"
@@ -40,3 +47,20 @@ class StateReport:
             node.status("state", level, summary, reason=state.reason, pauses=state.pause_count),
             node.status("cmd_vel", error if problem else ok, problem or "fine"),
         )
+
+
+def _news(before: State, state: State) -> str:
+    if not state.armed:
+        changed = before.armed or state.reason != before.reason
+        return f"disarmed ({state.reason}): {state.detail}" if changed else ""
+    if not before.armed:
+        return "armed"
+    if state.paused != before.paused:
+        return (
+            f"paused ({state.pause_reason}): {state.pause_detail}" if state.paused else "pause over"
+        )
+    if state.blocked and not before.blocked:
+        return "stopped by an obstacle"
+    if state.command_count != before.command_count and state.last_command == Command.ST:
+        return "stopped by the rider"
+    return f"motion lapsed ({state.lapsed})" if state.lapsed and not before.lapsed else ""

@@ -1,14 +1,18 @@
 """The supervisor node's publisher of `cmd_vel`."""
 
+import time
+
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 
 from emg_common.ros.codec import stamp
 
+_DISCOVERY_S = 5.0
+
 
 class VelocityOutput:
     def __init__(self, node: Node, stamped: bool) -> None:
-        self._node = node
+        self._node, self._made_s = node, time.monotonic()
         self._type = TwistStamped if stamped else Twist
         # No queue: a base that was held up must get the newest velocity, not the ones it missed.
         self._publisher = node.create_publisher(self._type, "cmd_vel", 1)
@@ -25,13 +29,21 @@ class VelocityOutput:
     def problem(self) -> str:
         """Return what is wrong with the topic's other ends, or ""."""
         topic, ours = self._publisher.topic_name, self._type.__name__
-        for other in self._node.get_subscriptions_info_by_topic(topic):
+        listeners = self._node.get_subscriptions_info_by_topic(topic)
+        for other in listeners:
             theirs = other.topic_type.rpartition("/")[2]
             if theirs != ours:
                 return (
                     f"{other.node_name} subscribes to {topic} as {theirs}, but it is sent as "
                     f"{ours}: set stamped to {str(theirs == 'TwistStamped').lower()}"
                 )
+        deaf = all(other.node_name.endswith("recorder") for other in listeners)
+        if deaf and time.monotonic() - self._made_s > _DISCOVERY_S:
+            return f"nothing listens to {topic}: start the base, and check its topic and domain"
+        return self._rival()
+
+    def _rival(self) -> str:
+        topic = self._publisher.topic_name
         if self._node.count_publishers(topic) > 1:
             return f"something else publishes {topic} too, and the supervisor cannot stop that"
         return ""

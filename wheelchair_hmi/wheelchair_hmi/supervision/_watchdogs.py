@@ -1,20 +1,23 @@
-"""Notices silence: of the signal, a sensor, the base, or the supervisor's own ticks."""
+"""Notices silence: of the signal, a sensor, the base, a stop button, or the supervisor itself."""
 
 import math
 
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason
+from wheelchair_hmi.supervision._stop_buttons import StopButtons
 from wheelchair_hmi.supervision.stream_watch import StreamWatch
 from wheelchair_hmi.surroundings._lookout import LASER
 
 HELD_UP = Fault(Reason.FROZEN, "the chair's computer was held up")
+_DISMISS = "; if it was taken off, an attendant can dismiss it"
 
 
 class Watchdogs:
     def __init__(self, settings: Settings) -> None:
         self._timeout_s = settings.sensor_timeout_s
         self.stream = StreamWatch(settings)
-        required = [*settings.sonar_topics, *[LASER] * settings.use_scan]
+        self.buttons = StopButtons(settings)
+        self._required = required = [*settings.sonar_topics, *[LASER] * settings.use_scan]
         #: When each sensor was last heard. One that has been heard must go on.
         self._sensors_s = dict.fromkeys(required, -math.inf)
         self._timeouts_s = {LASER: settings._scan_timeout_s}
@@ -27,6 +30,14 @@ class Watchdogs:
         self._complaints[name] = complaint
         self._sensors_s[name] = self._sensors_s.get(name, -math.inf) if complaint else now_s
 
+    def dismiss(self, now_s: float) -> list[str]:
+        """Stop waiting for the sensors that nobody configured and that have gone."""
+        unasked = self._sensors_s.keys() - self._required
+        gone = sorted(name for name in unasked if now_s > self._stale_s(name))
+        for name in gone:
+            del self._sensors_s[name]
+        return gone
+
     def hear_base(self, now_s: float) -> None:
         self._base_s = max(self._base_s, now_s)
 
@@ -38,16 +49,21 @@ class Watchdogs:
     def deadline_s(self) -> float:
         """When `silence` will find something, if nothing more is heard."""
         sensors_s = map(self._stale_s, self._sensors_s)
-        return min(self._base_s + self._timeout_s, self.stream._deadline_s, *sensors_s)
+        others_s = self._base_s + self._timeout_s, self.buttons.deadline_s, self.stream._deadline_s
+        return min(*others_s, *sensors_s)
 
     def silence(self, now_s: float) -> Fault | None:
-        if now_s - self._base_s > self._timeout_s:
-            if now_s - self._woke_s <= self._timeout_s:
-                return HELD_UP
+        button, base = self.buttons.silence(now_s), now_s - self._base_s > self._timeout_s
+        if (button or base) and now_s - self._woke_s <= self._timeout_s:
+            return HELD_UP
+        if button:
+            return Fault(Reason.ESTOP, button)
+        if base:
             return Fault(Reason.BASE_QUIET, "the base is not answering")
         for name in self._sensors_s:
             if now_s > self._stale_s(name):
-                detail = self._complaints.get(name) or f"nothing is arriving on {name}"
+                cure = "" if name in self._required else _DISMISS
+                detail = self._complaints.get(name) or f"nothing is arriving on {name}{cure}"
                 return Fault(Reason.SENSOR_STALE, detail)
         return self.stream.silence(now_s)
 

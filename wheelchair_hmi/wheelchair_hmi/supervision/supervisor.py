@@ -12,7 +12,9 @@ from wheelchair_hmi.intent import _LINK_PROBLEM, Command, Intent, Signal
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import _PASSING_REASONS, ROUTINE_REASONS, Fault, Reason, State
 from wheelchair_hmi.supervision._helm import Helm
+from wheelchair_hmi.supervision._obedience import Obedience
 from wheelchair_hmi.supervision._pause import CALM_S, Pause
+from wheelchair_hmi.supervision._stop_buttons import ESTOP, Word
 from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
 from wheelchair_hmi.supervision.driving import Driving
 from wheelchair_hmi.supervision.sequences import (
@@ -48,10 +50,11 @@ class Supervisor:
         self._runs = RunListener(settings.sequence_gap_s)
         self._two_stops = _TwoStops(settings.sequence_gap_s)
         self._driving = Driving(settings)
+        self._obedience = Obedience(settings)
         self._lookout = Lookout(settings)
         self._helm = Helm(settings, self._lookout)
 
-        self._armed = self._computer = self._estop = False
+        self._armed = self._computer = False
         self._start_armed = settings.start_armed
         self._stopped = self._last_fault = Fault(Reason.START, "not armed yet")
         self._intent = Intent(0.0, ())
@@ -102,12 +105,28 @@ class Supervisor:
     def _on_odometry(self, odometry: Odometry, now_s: float) -> None:
         self.on_base(now_s)
         self._lookout.hear_base(odometry, now_s)
+        velocity = odometry.linear_mps, odometry.angular_radps
+        if not (self._armed and self._settings.watch_base):
+            self._obedience.excuse(velocity, now_s)
+        elif wrong := self._obedience.judge(velocity, now_s):
+            self.report(Fault(Reason.BASE_DISOBEYS, wrong), now_s)
 
     def on_estop(self, pressed: bool, now_s: float) -> None:
         """Stop, and refuse arming until the emergency stop is released."""
-        self._estop = pressed
-        if pressed:
+        self._on_button(Word(ESTOP, pressed), now_s)
+
+    def _on_button(self, word: Word, now_s: float) -> None:
+        if word.pressed:
             self._stop(Fault(Reason.ESTOP, "the emergency stop was pressed"), now_s)
+        self._watch(now_s)
+        self._watchdogs.buttons.hear(word, now_s)
+
+    def _dismiss_sensors(self, now_s: float) -> list[str]:
+        """For an attendant, while the chair is disarmed. Return those that it now does without."""
+        gone = [] if self._armed else self._watchdogs.dismiss(now_s)
+        for sensor in gone:
+            self._lookout.forget(sensor)
+        return gone
 
     def report(self, fault: Fault, now_s: float) -> None:
         """Stop and disarm. The first of a train of faults stays on show: it is the cause."""
@@ -153,6 +172,7 @@ class Supervisor:
         driving = self._driving
         linear_mps, angular_radps = self._helm.velocity
         self._lookout.track.send(linear_mps, angular_radps)
+        self._obedience.send(self._helm.velocity, now_s)
         cause = self._pause.cause or _NO_FAULT
         sequence, steps, done = self._progress()
         return State(
@@ -274,8 +294,8 @@ class Supervisor:
 
     def _obstruction(self, now_s: float) -> str:
         """Return why nothing that the face says can count now, or ""."""
-        if self._estop:
-            return "the emergency stop is pressed"
+        if holding := self._watchdogs.buttons.holding:
+            return holding
         if fault := self._watchdogs.silence(now_s):
             return fault.detail
         return self._last_fault.detail or "a fault" if now_s - self._fault_s < CALM_S else ""

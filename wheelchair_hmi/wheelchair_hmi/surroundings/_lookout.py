@@ -73,6 +73,12 @@ class Lookout:
         self.mask = Mask.learn(self.mount, self._within)
         return ""
 
+    def forget(self, sensor: str) -> None:
+        """Drop all that a sensor which has gone saw. Only the laser comes unasked."""
+        self._given.pop(sensor, None)
+        self._ages.pop(sensor, None)
+        self._scanned, self.sighting = Memory(), Sighting(NO_POINTS, NO_POINTS, NO_POINTS)
+
     def hear_base(self, odometry: Odometry, now_s: float) -> None:
         if not self.track.hear(odometry, now_s):
             self._scanned, self._echoed = Memory(), Memory()

@@ -17,7 +17,9 @@ export function show(snapshot) {
   setText($("drive-title"), title);
   setText($("drive-why"), why);
   setText($("drive-next"), next);
-  $("drive-arm").hidden = !offersArming(snapshot);
+  const dismissable = Boolean(state?.not_ready.endsWith("can dismiss it"));
+  $("drive-dismiss").hidden = !dismissable;
+  $("drive-arm").hidden = dismissable || !offersArming(snapshot);
 
   setText($("drive-speed"), state ? Math.abs(state.linear_mps).toFixed(1) : "–");
   setText($("drive-direction"), state ? direction(state) : "");
