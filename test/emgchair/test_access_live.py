@@ -2,8 +2,6 @@
 
 import json
 import os
-import pty
-import select
 import shutil
 import signal
 
@@ -13,15 +11,19 @@ from std_msgs.msg import Bool, String
 
 from emg_access.morse_code.model import TEXT_CODES
 from emg_common.ros.codec import Origin, to_message
-from emg_driver.recordings.writer import CsvWriter
 from emg_interfaces import msg
-from testbed.access_kit import act, keyed, profile_for
+from testbed.access_kit import (
+    RELAY_CLOSE,
+    RELAY_OPEN,
+    act,
+    emulated_relay,
+    keyed,
+    signal_and_profile,
+)
 from testbed.launch_kit import commands, make_plan
 from testbed.riders.one_switch import switch_profile
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from testbed.x_window import Window
-
-OPEN, CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
 
 
 @pytest.fixture
@@ -35,25 +37,8 @@ def window(ros):
 
 @pytest.fixture
 def relay():
-    ours, theirs = pty.openpty()
-    sent = bytearray()
-
-    def last_frame():
-        while select.select([ours], [], [], 0)[0]:
-            sent.extend(os.read(ours, 64))
-        return bytes(sent[-4:])
-
-    yield f"relay:{os.ttyname(theirs)}", last_frame
-    os.close(ours)
-    os.close(theirs)
-
-
-def files(folder, method, script):
-    block = act(script)
-    with CsvWriter(folder / "signal.csv", block.rate_hz, block.channels) as writer:
-        writer.write(block)
-    profile_for(method).save(folder / "profile.json")
-    return folder / "signal.csv", folder / "profile.json"
+    with emulated_relay() as emulated:
+        yield emulated
 
 
 def access(ros, source, profile, *flags):
@@ -67,7 +52,9 @@ def test_morse_moves_clicks_and_types_in_a_real_window(ros, window, tmp_path):
         f"rest:1,{keyed('-.', '...', pause_units=4)},jaw:1.8,rest:0.6,{keyed(*keys, pause_units=4)}"
     )
     x_px, y_px = window.pointer
-    process = access(ros, *files(tmp_path, "morse", script), "--output", "x11", "--json")
+    process = access(
+        ros, *signal_and_profile(tmp_path, "morse", script), "--output", "x11", "--json"
+    )
     sent = [each["command"] for each in json.loads(process.communicate(timeout=120)[0])["commands"]]
     assert sent == ["right", "double_click", "text", "h", "e", "backspace", "i"]
     assert (window.text, window.clicks, window.anything_down) == ("hi", 2, False)
@@ -75,20 +62,24 @@ def test_morse_moves_clicks_and_types_in_a_real_window(ros, window, tmp_path):
     assert window.pointer[1] == y_px
 
 
-@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGKILL])
+@pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGTSTP, signal.SIGKILL])
 def test_latched_outputs_open_however_it_ends(ros, window, relay, tmp_path, ending):
     spec, last_frame = relay
     flags = ["--output", spec, "--output", "x11:a", "--mode", "latched"]
-    process = access(ros, *files(tmp_path, "switch", "rest:1,jaw:0.5,rest:100"), *flags)
-    wait_until(lambda: last_frame() == CLOSE and window.anything_down, "the outputs to close")
+    process = access(
+        ros, *signal_and_profile(tmp_path, "switch", "rest:1,jaw:0.5,rest:100"), *flags
+    )
+    wait_until(lambda: last_frame() == RELAY_CLOSE and window.anything_down, "the outputs to close")
     process.send_signal(ending)
-    wait_until(lambda: last_frame() == OPEN and not window.anything_down, "the outputs to open")
+    wait_until(
+        lambda: last_frame() == RELAY_OPEN and not window.anything_down, "the outputs to open"
+    )
     assert window.text == "a"
 
 
 def test_beside_a_chair_it_clicks_only_after_the_handover(ros, window, relay, tmp_path):
     spec, last_frame = relay
-    profile = files(tmp_path, "click", "rest:1")[1]
+    profile = signal_and_profile(tmp_path, "click", "rest:1")[1]
     ros.watch(String, "access/status")
     ros.watch(Bool, "access/switch")
     raw = ros.node.create_publisher(msg.Samples, "emg/raw", 200)
@@ -113,13 +104,13 @@ def test_beside_a_chair_it_clicks_only_after_the_handover(ros, window, relay, tm
     ros.wait_for("access/status")
     clench_until(lambda: any(each.data for each in ros.messages("access/switch")))
     assert window.clicks == 0
-    wait_until(lambda: last_frame() == OPEN, "silence to open the latched relay")
+    wait_until(lambda: last_frame() == RELAY_OPEN, "silence to open the latched relay")
     state.armed, state.computer = False, True
     clench_until(lambda: window.clicks)
 
 
 def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
-    source, profile = files(tmp_path, "switch", "rest:0.8,jaw:0.7," * 120 + "rest:1")
+    source, profile = signal_and_profile(tmp_path, "switch", "rest:0.8,jaw:0.7," * 120 + "rest:1")
     ros.watch(msg.State, "hmi/state")
     ros.emgchair("drive", "--source", source, "--profile", profile, "--headless", *LOOSE_FLAGS)
 

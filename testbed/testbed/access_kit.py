@@ -1,5 +1,9 @@
 """Profiles of the access methods for one synthetic person, each made once."""
 
+import os
+import pty
+import select
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import cache
 
@@ -7,8 +11,10 @@ from emg_access.calibration import Choices, calibrate
 from emg_access.listener import Reading, listen_to
 from emg_access.morse_code.model import CURSOR_CODES
 from emg_driver.recordings.clips import Clip
+from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import make_clip, perform
 
+RELAY_OPEN, RELAY_CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
 RATE_HZ = 256.0
 _LABELS = {"jaw": ("rest", "jaw", "chew"), "words": ("rest", "jaw", "brow", "blink")}
 
@@ -61,3 +67,29 @@ def readings(pattern):
         command = "press" if mark == "#" and pattern[at - 1 : at] != "#" else ""
         signal = "lost" if mark == "x" else "good"
         yield Reading(at / 10, active=mark == "#", command=command, signal=signal)
+
+
+def signal_and_profile(folder, method, script):
+    block = act(script)
+    with CsvWriter(folder / "signal.csv", block.rate_hz, block.channels) as writer:
+        writer.write(block)
+    profile_for(method).save(folder / "profile.json")
+    return folder / "signal.csv", folder / "profile.json"
+
+
+@contextmanager
+def emulated_relay():
+    """Give its `--output`, and a function that returns the last frame that it was sent."""
+    ours, theirs = pty.openpty()
+    sent = bytearray()
+
+    def last_frame():
+        while select.select([ours], [], [], 0)[0]:
+            sent.extend(os.read(ours, 64))
+        return bytes(sent[-4:])
+
+    try:
+        yield f"relay:{os.ttyname(theirs)}", last_frame
+    finally:
+        os.close(ours)
+        os.close(theirs)

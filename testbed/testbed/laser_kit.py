@@ -27,7 +27,7 @@ def scan(ranges_m, age_s=0.0, limits_m=(0.05, 12.0)):
 
 
 def publish_scans(ros, ranges, age_s=0.0):
-    """Publish what `ranges()` gives, ten times a second."""
+    """Publish what `ranges()` gives, ten times a second. Return the timer."""
     publisher = ros.node.create_publisher(LaserScan, "scan", 1)
 
     def publish():
@@ -43,4 +43,4 @@ def publish_scans(ros, ranges, age_s=0.0):
         message.header.stamp = stamp(time.time_ns() - round(age_s * 1e9))
         publisher.publish(message)
 
-    ros.node.create_timer(0.1, publish)
+    return ros.node.create_timer(0.1, publish)

@@ -1,13 +1,14 @@
 """The WHILL's frames and rules, in simulated time, where the emulator can be strict."""
 
 import math
+import struct
 from itertools import pairwise
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from testbed.emulators.whill import Chair
+from testbed.emulators.whill import Chair, sealed
 from wheelchair_base.whill import protocol
 from wheelchair_base.whill.control import WhillControl
 from wheelchair_base.whill.odometry import WhillOdometry
@@ -212,3 +213,14 @@ def test_a_pause_does_not_answer_a_velocity_that_was_no_number(moving):
     moving.run(0.1, (math.nan, 0.0))
     moving.control.on_pause(moving.now_s)
     assert moving.reason == "not_a_number"
+
+
+def test_going_forward_the_right_angle_falls_and_the_left_one_rises():
+    """The signs are those of the maker's odometry, and owe nothing to the emulator."""
+    odometry = WhillOdometry()
+    for now_s, right, left in ((0.0, 0, 0), (0.1, -340, 260)):
+        fields = struct.pack(">BhhhhhBBBB", 80, 0, right, left, -405, 315, 1, 0, 0, 0)
+        (report,) = protocol.ReportParser().push(sealed(b"\xaf\x1f\x01" + bytes(14) + fields))
+        odometry.push(report, now_s)
+    assert odometry.pose.x_m == pytest.approx(0.04, abs=0.001)
+    assert (odometry.linear_mps, odometry.angular_radps) == pytest.approx((0.4, 0.2), abs=0.01)
