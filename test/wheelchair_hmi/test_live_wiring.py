@@ -8,7 +8,7 @@ from geometry_msgs.msg import TwistStamped
 from nav_msgs.msg import Odometry
 from playwright.sync_api import expect
 from rcl_interfaces.msg import Log
-from rclpy.qos import qos_profile_rosout_default
+from rclpy.qos import DurabilityPolicy, QoSProfile
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
@@ -34,7 +34,7 @@ def refusal(ros):
 
 
 def test_one_button_s_release_does_not_release_another_and_the_log_tells_of_it(ros):
-    ros.watch(Log, "rosout", qos_profile_rosout_default)
+    ros.watch(Log, "rosout", QoSProfile(depth=1000, durability=DurabilityPolicy.TRANSIENT_LOCAL))
     drive(ros, "--set", "estop_topics=[own]", "--set", "max_speed_mps=0.25")
     own, first = (ros.node.create_publisher(Bool, topic, LATCHED) for topic in ("own", "estop"))
     ros.arm()

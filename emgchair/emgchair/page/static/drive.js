@@ -16,6 +16,7 @@ export function show(snapshot) {
   $("drive-state").dataset.level = level;
   setText($("drive-title"), title);
   setText($("drive-why"), why);
+  $("drive-why").classList.toggle("long", why.length > 40);
   setText($("drive-next"), next);
   const dismissable = Boolean(state?.not_ready.endsWith("can dismiss it"));
   $("drive-dismiss").hidden = !dismissable;
