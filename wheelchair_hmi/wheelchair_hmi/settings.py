@@ -32,7 +32,7 @@ class Settings:
     signal_timeout_s: float = setting(0.2, "Longest silence or delay of the signal", (0.1, 1.0))
     sensor_timeout_s: float = setting(0.24, "Longest silence of a sonar or the base", (0.1, 1.0))
     replay_rate: float = setting(1.0, "Seconds of signal each second, in a replay", (0.25, 20.0))
-    watch_base: bool = setting(False, "Stop unless the base publishes odom")
+    watch_base: bool = setting(False, "Stop unless the base publishes odom, and does as it is told")
     use_scan: bool = setting(False, "Stop unless scan is published; if it is, it is always used")
     scan_pose: tuple[float, ...] = setting(
         (0.0, 0.0, 0.0), "The laser's x (m), y (m) and yaw (rad) from the axle's middle", (-7, 7)
