@@ -14,7 +14,7 @@ _TUNES = {
     "armed": ((523, 0.1), (659, 0.1), (784, 0.18)),
     "disarmed": ((784, 0.1), (659, 0.1), (523, 0.1), (392, 0.25)),
     "fault": ((880, 0.12), (440, 0.12)) * 3,
-    "alarm": ((1319, 0.15), (0, 0.08)) * 4,
+    "runaway": ((1760, 0.15), (1175, 0.15)) * 8,
     "blocked": ((294, 0.08), (0, 0.05)) * 3,
     "computer": ((1047, 0.06), (0, 0.04), (1047, 0.06), (1568, 0.12)),
     "chair": ((1568, 0.06), (0, 0.04), (1568, 0.06), (1047, 0.12)),
@@ -43,15 +43,15 @@ _CUES = {
     "reverse": ((262, 0.06), (0, 0.04), (262, 0.06)),
     "arm": ((523, 0.04), (0, 0.03)) * 3,
     "computer": ((1760, 0.04), (0, 0.03)) * 2,
-    "alarm": _TUNES["alarm"],
+    "alarm": ((1319, 0.15), (0, 0.08)) * 4,
 }
-_STOPS = ("alarm", "disarmed", "fault", "paused", "blocked", "ST")
+_STOPS = ("runaway", "disarmed", "fault", "paused", "blocked", "ST")
 
 
 def sound_for(before: State, after: State) -> str:
     """Return the name of the tune for the most important change, or ""."""
     if before.armed and after.reason == Reason.BASE_DISOBEYS:
-        return "alarm"  # a zero may not stop this base
+        return "runaway"  # a zero may not stop this base
     if before.armed and not after.armed:
         return "disarmed" if after.reason in ROUTINE_REASONS else "fault"
     if after.computer != before.computer:

@@ -60,7 +60,6 @@ def test_it_passes_a_post_or_a_corner_and_takes_up_the_old_heading(thing):
         (doorway(0.95), aimed(0.9, 0.4, 2.5)),
         (doorway(0.95), aimed(0.9, -0.4, 2.5)),
         (doorway(0.62), START),
-        (doorway(1.3), aimed(0.62, 0.0, 2.5)),
         (LONG_WALL, Pose(-4, -1, math.radians(50))),
     ],
 )
@@ -118,6 +117,11 @@ def test_its_turn_ends_with_the_motion_even_on_a_chair_whose_turns_end_slowly():
     chair = armed_chair(doorway(0.8), aimed(0.3, -0.43, 2.0), **gentle)
     assert abs(give(chair, "SU", 1.0)[-1].angular_radps) > 0.3
     assert all(state.linear_mps or not state.angular_radps for state in give(chair, "", 1.0))
+
+
+def test_far_from_a_wide_doorway_s_middle_it_only_clears_the_frame():
+    run = hold_forward(doorway(1.2), aimed(0.5, 0, 2.5))
+    assert (run.through, run.helps, run.pose.y_m > 0.1) == (True, {"corner"}, True)
 
 
 def test_it_passes_one_post_after_another():
