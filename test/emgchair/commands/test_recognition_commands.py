@@ -72,11 +72,11 @@ def test_the_report_plots_each_mistake_and_keeps_labels_as_text(emgchair, folder
 
 def test_a_failed_calibration_leaves_the_old_profile(emgchair, folder, tmp_path):
     shutil.copytree(folder / "rest", tmp_path / "clips/jaw")
-    (tmp_path / "p").write_text("the old one")
+    (tmp_path / "p").write_text(old := '{"format_version": 1}')
     status, _, error = emgchair("calibrate", tmp_path / "clips", "-o", tmp_path / "p")
     assert status == 2
     assert "no gesture was found" in error
-    assert (tmp_path / "p").read_text() == "the old one"
+    assert (tmp_path / "p").read_text() == old
 
 
 def test_refresh_binds_a_gesture_to_another_command(emgchair, folder, tmp_path):

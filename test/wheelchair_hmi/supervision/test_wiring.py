@@ -186,3 +186,10 @@ def test_only_an_attendant_dismisses_a_sensor_and_only_one_that_nobody_asked_for
         rig.silent |= {"scan"} if rig.settings.use_scan else set()
         rig.wait(1)
         assert rig.core._dismiss_sensors(rig.now_s) == []
+
+
+def test_a_base_that_timed_out_while_the_computer_was_held_up_has_not_stalled():
+    rig = Based().speeding()
+    rig.now_s, rig.t_s, rig.moving = rig.now_s + 2, rig.t_s + 2, (0.0, 0.0)
+    rig.step()
+    assert (rig.state.armed, rig.state.pause_reason) == (True, "frozen")

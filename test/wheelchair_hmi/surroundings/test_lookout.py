@@ -5,6 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from emg_common.errors import UserError
 from testbed.laser_kit import STEP_RAD, room, scan, with_thing
@@ -34,8 +36,8 @@ class Chair(Lookout):
     def roll(self, distance_m, speed_mps=0.5):
         for step in range(round(distance_m / speed_mps / 0.04) + 1):
             self.now_s, self.x_m = self.now_s + 0.04, self.x_m + 0.04 * speed_mps * bool(step)
-            self.hear_base(Odometry(self.x_m, 0, 0, speed_mps * bool(step), 0), self.now_s)
-        self.hear_base(Odometry(self.x_m, 0, 0, 0, 0), self.now_s)
+            self.track.hear(Odometry(self.x_m, 0, 0, speed_mps * bool(step), 0), self.now_s)
+        self.track.hear(Odometry(self.x_m, 0, 0, 0, 0), self.now_s)
 
     @property
     def ahead_m(self):
@@ -99,19 +101,18 @@ def test_odometry_that_gives_only_a_velocity_moves_them_too():
     chair = Chair()
     chair.look(room(3.0))
     for step in range(26):
-        chair.hear_base(Odometry(0, 0, 0, 0.5, 0), chair.now_s + 0.04 * step)
+        chair.track.hear(Odometry(0, 0, 0, 0.5, 0), chair.now_s + 0.04 * step)
     assert chair.ahead_m == pytest.approx(2.5, abs=0.02)
 
 
 @pytest.mark.parametrize("jump", [Odometry(9, 0, 0, 187, 0), Odometry(0, 0, 3, 0, 0)])
-def test_odometry_that_jumps_wipes_the_memory_and_moves_nothing(jump):
+def test_odometry_that_jumps_neither_moves_nor_hides_what_was_seen(jump):
     chair = Chair()
     chair.roll(0)
     chair.look(room(2.0))
-    chair.hear_base(jump, chair.now_s + 0.04)
-    assert not len(chair.obstacles())
-    chair.look(room(2.0), age_s=0.2)
-    assert chair.ahead_m == pytest.approx(2.0, abs=0.01)
+    for step, odometry in enumerate([jump, Odometry(0, 0, 0, 0, 0)] * 5, 1):
+        chair.track.hear(odometry, chair.now_s + 0.04 * step)
+        assert chair.ahead_m == pytest.approx(2.0, abs=0.01)
 
 
 def test_odometry_that_belies_the_command_earns_no_credit():
@@ -220,7 +221,9 @@ def test_a_mask_hides_nothing_outside_the_outline_nor_under_another_mounting():
     chair.set_mount(Mount(0.01))
     assert chair.ahead_m < 1
     chair.set_mount(Mount(0.1))
-    assert chair.ahead_m == math.inf
+    assert chair.ahead_m < 1
+    chair.look(with_thing(room(), 0, math.inf, 0.3))
+    assert chair.ahead_m > 3
     chair.look(with_thing(room(), 0, 0.42))
     assert chair.ahead_m < 0.55
     assert "another mounting" in chair.notes()[0]
@@ -250,7 +253,7 @@ def test_an_echo_stays_between_cones_and_goes_when_a_cone_finds_its_place_empty(
     assert chair.see_echo("front", echo, chair.now_s) == ""
     for yaw_rad, stays in ((0.3, True), (0.6, True), (0.3, True), (0.0, False)):
         chair.now_s += 0.1
-        chair.hear_base(Odometry(0, 0, yaw_rad, 0, 0), chair.now_s)
+        chair.track.hear(Odometry(0, 0, yaw_rad, 0, 0), chair.now_s)
         chair.see_echo("front", echo._replace(range_m=math.inf), chair.now_s)
         assert (len(chair.obstacles()) > 2) == stays
     assert "nothing" in chair.see_echo("front", echo._replace(range_m=math.nan), chair.now_s)
@@ -296,3 +299,16 @@ def test_a_laser_has_a_time_out_of_its_own_and_a_chosen_one_holds():
     assert replace(chosen, scan_timeout_s=0.3)._scan_timeout_s == 0.3
     with pytest.raises(UserError, match="scan_timeout_s"):
         Settings(scan_timeout_s=0.05)
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(st.floats(width=32), max_size=40),
+    st.tuples(*[st.floats(width=32)] * 4),
+)
+def test_no_scan_however_strange_breaks_it(ranges_m, numbers):
+    chair = Chair()
+    chair.look(room(1.0))
+    with np.errstate(all="ignore"):
+        chair.see_scan(Scan(np.array(ranges_m), *numbers[:2], numbers[2:]), 1.0)
+    assert np.isfinite(chair.obstacles()).all()

@@ -55,6 +55,7 @@ class Helm:
 
     def _allowed(self, wanted: tuple[float, float], now_s: float) -> tuple[float, float]:
         lookout, (linear_mps, angular_radps) = self._lookout, wanted
+        self.help = ""
         if self._settings.assist and lookout.mounted:
             linear_mps, angular_radps, self.help = self._steering.bend(
                 wanted, self.velocity, lookout.track.place, lookout.scanned(), now_s

@@ -104,7 +104,8 @@ class Supervisor:
 
     def _on_odometry(self, odometry: Odometry, now_s: float) -> None:
         self.on_base(now_s)
-        self._lookout.hear_base(odometry, now_s)
+        self._lookout.track.hear(odometry, now_s)
+        self._obedience.send(self._helm.velocity, now_s)  # a pause may have begun just now
         velocity = odometry.linear_mps, odometry.angular_radps
         if not (self._armed and self._settings.watch_base):
             self._obedience.excuse(velocity, now_s)

@@ -96,5 +96,5 @@ class Scan:
         """Return the beam nearest to each point of the laser's frame, or -1 outside its view."""
         step_rad = self.step_rad or math.tau
         turned_rad = (np.angle(points) - self.first_rad + step_rad / 2) * np.sign(step_rad)
-        beams = (turned_rad % math.tau / abs(step_rad)).astype(np.intp)
-        return np.where(beams < len(self.ranges_m), beams, -1)
+        beams = turned_rad % math.tau / abs(step_rad)
+        return np.where(beams < len(self.ranges_m), beams, -1).astype(np.intp)

@@ -11,7 +11,7 @@ from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings._laser import LONGEST_TURN_S, Mount, Scan, said_mount
 from wheelchair_hmi.surroundings._mask import Mask, depth_m
 from wheelchair_hmi.surroundings._memory import Echo, Memory, outlast_echo, outlast_scan
-from wheelchair_hmi.surroundings._track import NO_POINTS, Odometry, Place, Points, Track
+from wheelchair_hmi.surroundings._track import NO_POINTS, Place, Points, Track
 from wheelchair_hmi.surroundings.ranging import sonar_points
 
 LASER = "scan"
@@ -60,7 +60,7 @@ class Lookout:
     def set_mount(self, said: Mount | None) -> None:
         mount = said or Mount()
         if not mount.agrees_with(self.mount):
-            self._scanned = Memory()
+            self._scanned.seen_s[:] = -math.inf  # they stay until the next scan replaces them
             self._within.clear()
         self.mount, self.mounted = mount, said is not None
 
@@ -78,10 +78,6 @@ class Lookout:
         self._given.pop(sensor, None)
         self._ages.pop(sensor, None)
         self._scanned, self.sighting = Memory(), Sighting(NO_POINTS, NO_POINTS, NO_POINTS)
-
-    def hear_base(self, odometry: Odometry, now_s: float) -> None:
-        if not self.track.hear(odometry, now_s):
-            self._scanned, self._echoed = Memory(), Memory()
 
     def see_points(self, sensor: str, points: FloatArray, now_s: float) -> None:
         self.track.advance(now_s)

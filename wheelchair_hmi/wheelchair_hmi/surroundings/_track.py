@@ -21,7 +21,8 @@ _HISTORY_S = 2.0
 #: Odometry counts for this long. A base that gets no command for as long stops by itself.
 _FRESH_S = 0.3
 #: No chair is this fast, so odometry that says so has been reset.
-_MOST_MPS = _MOST_RADPS = 4.0
+_MOST_MPS = _MOST_RADPS = 3.0
+_JITTER_S = 0.03
 #: In m/s and rad/s together.
 _MOST_SURPRISE = 0.25
 
@@ -90,22 +91,18 @@ class Track:
     def send(self, linear_mps: float, angular_radps: float) -> None:
         self._sent.append((self._now_s, linear_mps, angular_radps))
 
-    def hear(self, odometry: Odometry, now_s: float) -> bool:
-        """Return False if the pose jumped, so that nothing is where it was."""
+    def hear(self, odometry: Odometry, now_s: float) -> None:
+        """Go by its pose. Where that jumps, or never changes, go by its velocity."""
         self.advance(now_s)
         reported = Place(complex(odometry.x_m, odometry.y_m), cmath.rect(1, odometry.yaw_rad))
         step, since_s = reported.seen_from(self._reported), now_s - self._heard_s
-        jumped = False
-        if since_s <= _FRESH_S and reported != self._reported:  # some bases give only a velocity
-            most_s = since_s + 0.1
-            jumped = abs(step.at) > _MOST_MPS * most_s
-            jumped |= abs(cmath.phase(step.heading)) > _MOST_RADPS * most_s
-            self.place = self._anchor if jumped else self._anchor.then(step)
+        pace = max(abs(step.at) / _MOST_MPS, abs(cmath.phase(step.heading)) / _MOST_RADPS)
+        if since_s <= _FRESH_S and reported != self._reported and pace <= since_s + _JITTER_S:
+            self.place = self._anchor.then(step)
             self._past[-1] = self._now_s, self.place
         self._reported, self._anchor, self._heard_s = reported, self.place, now_s
         if abs(odometry.linear_mps) < _MOST_MPS and abs(odometry.angular_radps) < _MOST_RADPS:
             self._velocity = odometry.linear_mps, odometry.angular_radps
-        return not jumped
 
     def place_at(self, t_s: float) -> Place:
         later_s, later = self._now_s, self.place
