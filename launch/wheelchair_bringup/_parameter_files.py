@@ -98,6 +98,7 @@ def check_section(section: Section, launched: Mapping[str, Any], namespace: str)
             for key in keys
             if key not in known and (ours or nearest(key, known, SURELY))
         ]
+        faults += [f"{key} has no value" for key in known if section.values.get(key, "") is None]
     elif meant := node not in _SETTINGS and _meant_node(node, keys, launched):
         faults = [f"there is no node {node or 'without a name'}; did you mean {meant}?"]
     else:

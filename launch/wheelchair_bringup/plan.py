@@ -116,10 +116,13 @@ class Plan:
 
     def _overruled(self) -> list[str]:
         """Say which of a user's values the launch does not obey."""
-        parts = {part.name: part for part in self.parts}
-        return [
+        parts, sections = {part.name: part for part in self.parts}, self._users_sections()
+        file = self.given.path("params_file")
+        used = {each.origin for each in sections if each.values and _reached(each, parts)}
+        unused = bool(file) and str(Path(file)) not in used
+        return [f"{file} sets nothing for any node of this launch"] * unused + [
             f"{section.origin}: the {name}'s {key} is {fixed!r}, not {value!r}: the launch sets it"
-            for section in self._users_sections()
+            for section in sections
             for name in _reached(section, parts)
             for key, value in section.values.items()
             if (fixed := parts[name].parameters.get(key, value)) != value

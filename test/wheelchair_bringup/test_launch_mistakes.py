@@ -31,6 +31,7 @@ def section(node, *lines):
             r"max_speed; did you mean max_speed_mps\? .*use_scans; did you mean use_scan\?",
         ),
         (section("supervisor", "zzz: 1"), "no setting zzz"),
+        (section("supervisor", "use_scan:"), "use_scan has no value"),
         (section("/**", "max_sped_mps: 0.25"), "did you mean max_speed_mps"),
         (
             section("/**/superviser", "max_speed: 0.25"),
@@ -74,6 +75,7 @@ def test_a_value_that_the_launch_overrules_is_named(tmp_path):
     text = section("supervisor", "stamped: false", "max_speed_mps: 0.3")
     (notice,) = plan_with(tmp_path, text)._overruled()
     assert "supervisor's stamped is True, not False" in notice
+    assert "sets nothing" in plan_with(tmp_path, "")._overruled()[0]
 
 
 def test_a_whill_gets_its_own_footprint_and_a_shorter_one_a_warning(tmp_path, capsys):

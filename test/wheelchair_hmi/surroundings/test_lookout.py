@@ -239,7 +239,12 @@ def test_a_mask_is_stored_whole_and_a_damaged_one_is_refused():
     mask = Mask(Mount(0.4, 0, 3.14, True), (0.4 + 0.12j, 0.4 - 0.12j))
     text = mask.to_json().encode()
     assert Mask.from_json(text, "mask") == mask
-    for damaged in (text[:-9], b"[]", b"\xff", text.replace(b"0.12", b'"a"')):
+    for damaged in (
+        text[:-9],
+        b"[]",
+        b"\xff",
+        *(text.replace(b"3.14", x) for x in (b'"a"', b"NaN")),
+    ):
         with pytest.raises(UserError, match="mask is not a laser's mask"):
             Mask.from_json(damaged, "mask")
     with pytest.raises(UserError, match="newer"):

@@ -51,10 +51,13 @@ class Mask:
     def from_json(cls, text: bytes, name: str) -> Self:
         try:
             data = json.loads(text)
-            if data["format_version"] != _FORMAT_VERSION:
+            if data["format_version"] > _FORMAT_VERSION:
                 raise UserError(f"{name} is from a newer emgchair; upgrade, or delete it")
             x_m, y_m, yaw_rad, upside_down = data["mount"]
             mount = Mount(float(x_m), float(y_m), float(yaw_rad), bool(upside_down))
-            return cls(mount, tuple(complex(float(x), float(y)) for x, y in data["spots_m"]))
+            spots = tuple(complex(float(x), float(y)) for x, y in data["spots_m"])
+            if not np.isfinite([*mount, *spots]).all():
+                raise ValueError
+            return cls(mount, spots)
         except (ValueError, TypeError, KeyError) as error:
             raise UserError(f"{name} is not a laser's mask; delete it, and learn again") from error
