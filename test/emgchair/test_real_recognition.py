@@ -1,13 +1,17 @@
 """Real people: calibrated on each set's `calibrate`, and scored on the rest."""
 
+from dataclasses import replace
+
 import pytest
 
 from emg_classifier.calibrating.calibration import calibrate, calibrate_clips
 from emg_classifier.calibrating.conditioned_clips import read_clips
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.clips import find_clips
 from emgchair.evaluation.decoding import decode_file
 from emgchair.evaluation.scoring import score_folder
+from testbed.real_rides import sit
 
 
 def score(folder, profile):
@@ -59,10 +63,21 @@ def test_brow_raises_are_told_from_smiles_and_hard_blinks(data):
     assert [intent.command for intent in intents if intent.command] in (["SD"] * 7, ["SD"] * 8)
 
 
+def all_but_winks(folder, profile):
+    """Yield the intents of the clips one after another, as of a person who only blinks."""
+    paths = [
+        path for label, each in find_clips(folder).items() if "wink" not in label for path in each
+    ]
+    intents = (intent for path in paths for intent in decode_file(path, profile, ReadOptions()))
+    return (replace(intent, t_s=0.04 * step) for step, intent in enumerate(intents))
+
+
 def test_quick_winks_are_heard_and_blinks_are_not(data):
     heard = winks = fired = 0
     for person in sorted((data / "insight").iterdir()):
-        table = score(person / "test", calibrate(person / "calibrate")[0])["confusion"]
+        profile, _ = calibrate(person / "calibrate")
+        table = score(person / "test", profile)["confusion"]
+        assert not sit(all_but_winks(person / "test", profile), kept_armed=False).armings
         left, right = table.pop("left_wink"), table.pop("right_wink")
         heard, winks = (
             heard + left["TL"] + right["TR"],
