@@ -13,6 +13,8 @@ from testbed.ros_kit import Ros
 UNIT = Path(__file__).parents[1] / "deploy/emgchair.service"
 #: A signal to the shared process is a signal to the supervisor.
 SHARED_VICTIMS = ("supervisor", "simulator")
+#: A cheap laser may drop a turn, so the guard drives on its memory for a moment.
+LIMITS_MS = {"estop": 50, "laser goes stale": 500}
 
 
 def take_the_units_priority():
@@ -44,7 +46,7 @@ def main():
             distances_m = [each.distance_m for each in outcomes if each.distance_m is not None]
             reasons = ", ".join(sorted({f"`{each.reason}`" for each in outcomes if each.reason}))
             restarts = sum(each.restarted for each in outcomes)
-            failed |= restarts > 0 or times_ms[-1] > (50 if name == "estop" else 300)
+            failed |= restarts > 0 or times_ms[-1] > LIMITS_MS.get(name, 300)
             distance = f"{max(distances_m):.2f}" if distances_m else "–"
             cells = name, reasons or "–", f"{times_ms[len(times_ms) // 2]:.0f}"
             print("|", *(f"{c} |" for c in (*cells, f"{times_ms[-1]:.0f}", distance, restarts)))

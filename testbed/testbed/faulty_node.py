@@ -34,7 +34,7 @@ def _break_source():
         nonlocal shift
         if _fault == "backlog":
             _fault = ""
-            source._start_s -= 1.0
+            source._start_s -= 2.0
         elif _fault in ("jump ahead", "jump back"):
             shift += round(source.rate_hz) * (1 if _fault == "jump ahead" else -1)
             _fault = ""

@@ -41,7 +41,8 @@ class ChainWatch:
 
     def explain_silence(self, quiet_s: float = _QUIET_S) -> Fault:
         """Name the node that has left `quiet_s` of its input unanswered, or else the link."""
-        for name, owed_s in self._owed_s.items():
-            if owed_s >= quiet_s:
-                return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")
-        return _NO_SIGNAL
+        # On a busy computer a healthy stage may be behind for a moment too.
+        name = max(self._owed_s, key=self._owed_s.__getitem__)
+        if self._owed_s[name] < quiet_s:
+            return _NO_SIGNAL
+        return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")
