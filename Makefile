@@ -6,7 +6,7 @@ SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundin
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
 
-.PHONY: setup run test coverage lint
+.PHONY: setup run gazebo gazebo-setup test coverage lint
 
 setup: $(INSTALLED)
 
@@ -18,6 +18,12 @@ $(INSTALLED): pyproject.toml constraints.txt $(wildcard emg_interfaces/msg/*.msg
 
 run: setup
 	$(BIN)/emgchair demo
+
+gazebo: gazebo-setup
+	$(BIN)/emgchair demo --base gazebo
+
+gazebo-setup: setup
+	$(BIN)/python -P -m wheelchair_base.gazebo._install
 
 # Live tests run one at a time, after the rest: their watchdogs trip on a starved machine.
 test: setup

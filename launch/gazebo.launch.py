@@ -1,4 +1,4 @@
-"""Gazebo Harmonic, driven by the synthetic person, a recording or a headband."""
+"""Gazebo, driven by the synthetic person, a recording or a headband."""
 
 from typing import Any
 
@@ -25,8 +25,6 @@ def make_plan(given: Given) -> Plan:
     window = given.flag("gui")
     plan.programs += gazebo_programs(given.scratch, course, sensors, window, given.namespace)
     plan.add("wheelchair_base.gazebo.watchdog_node", alone=True, stamped=given.flag("stamped"))
-    if sensors:
-        plan.add("wheelchair_base.gazebo.sonar_node", alone=True)
     parts.add_simulated_ride(plan, use_scan=sensors)
     parts.add_rviz(plan, sim_time=True)
     return plan

@@ -14,6 +14,8 @@ from wheelchair_base.course import find_course
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_live_options(parser)
+    parser.add_argument("--base", choices=("sim", "gazebo"), default="sim", help="the simulator")
+    parser.add_argument("--record", default="", metavar="BAG", help="record a rosbag2 there")
     parser.add_argument("--seed", type=int, default=0, help="which synthetic person drives")
     parser.add_argument(
         "--picture",
@@ -29,6 +31,8 @@ def run(args: argparse.Namespace) -> int:
     plan = Plan(
         source=f"synthetic:{args.seed}",
         profile="demo",
+        base=getattr(args, "base", "sim"),
+        record=getattr(args, "record", ""),
         course=args.course,
         armed=True,
         seconds=args.seconds,

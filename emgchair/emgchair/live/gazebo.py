@@ -29,15 +29,13 @@ def start_gazebo(
         for program in programs
     ]
     arguments = ["--ros-args", "-p", f"stamped:={stamped}"]
-    ours = [Child("the watchdog", "wheelchair_base.gazebo.watchdog_node", arguments)]
-    if sensors:
-        ours.append(Child("the sonar node", "wheelchair_base.gazebo.sonar_node"))
-    children += map(stack.enter_context, ours)
+    watchdog = Child("the watchdog", "wheelchair_base.gazebo.watchdog_node", arguments)
+    children.append(stack.enter_context(watchdog))
     return Base({"use_scan": sensors, "watch_base": True, "scan_pose_known": True}, tuple(children))
 
 
 class _Running:
-    """Another project's program. It ends with all that it started."""
+    """A program that ends with all that it started."""
 
     def __init__(self, program: Program, advice: str) -> None:
         self._program = program

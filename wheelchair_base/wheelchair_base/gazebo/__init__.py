@@ -1,1 +1,1 @@
-"""The chair in Gazebo Harmonic: its model, its world, and what runs beside the server."""
+"""The chair in Gazebo: its model, its world, and what runs beside the server."""

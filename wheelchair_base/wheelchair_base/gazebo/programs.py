@@ -6,11 +6,23 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from emg_common.errors import UserError
+import yaml
+
+from emg_common.ros.process import PARENT_VARIABLE
 from wheelchair_base.course import Course
+from wheelchair_base.gazebo._installation import find_installation
+from wheelchair_base.gazebo._installation import find_ros_program as find_ros_program
 from wheelchair_base.gazebo.world import BRIDGE_CONFIG, write_world
 
-_INSTALL = "sudo apt install ros-jazzy-ros-gz, then source /opt/ros/jazzy/setup.bash"
+_OUR_BRIDGE = Path(__file__).with_name("_bridge_node.py")
+_WINDOW_CONFIG = Path(__file__).with_name("window.config")
+_ERRORS_ONLY = ("-v", "1")
+#: What the simulator node needs of the bridge: ROS's topic and type, Gazebo's, and the way.
+_MORE_TOPICS = (
+    ("gazebo/contact", "std_msgs/msg/Empty", "/contact", "gz.msgs.Empty", "GZ_TO_ROS"),
+    ("gazebo/walker", "std_msgs/msg/Float64", "/walker", "gz.msgs.Double", "ROS_TO_GZ"),
+)
+_TOPIC_KEYS = ("ros_topic_name", "ros_type_name", "gz_topic_name", "gz_type_name", "direction")
 
 
 @dataclass(frozen=True)
@@ -28,44 +40,66 @@ class Program:
         return [*tie, *self.command]
 
 
-def find_ros_program(package: str, executable: str) -> str | None:
-    """Return the path that `ros2 run` would start. Run directly, it gets our signals itself."""
-    prefixes = filter(None, os.environ.get("AMENT_PREFIX_PATH", "").split(os.pathsep))
-    folders = os.pathsep.join(str(Path(prefix, "lib", package)) for prefix in prefixes)
-    return shutil.which(executable, path=folders)
-
-
 def find_gazebo() -> tuple[str, str]:
     """Return the paths of `gz` and of its bridge, or raise `UserError`."""
-    gz, bridge = shutil.which("gz"), find_ros_program("ros_gz_bridge", "parameter_bridge")
-    if not (gz and bridge):
-        missing = ["Gazebo Harmonic (no `gz` on PATH)"] * (not gz)
-        missing += ["ros_gz_bridge (not on AMENT_PREFIX_PATH)"] * (not bridge)
-        raise UserError(f"cannot find {' or '.join(missing)}: {_INSTALL}")
-    return gz, bridge
+    gazebo = find_installation()
+    return str(gazebo.gz), gazebo.ros_bridge or str(_OUR_BRIDGE)
 
 
 def gazebo_programs(
     folder: Path, course: Course, sensors: bool, window: bool, namespace: str = "/"
 ) -> list[Program]:
     """Write the world into `folder`. Raise `UserError`, naming it, if anything is missing."""
-    gz, bridge = find_gazebo()
-    environment = _environment(namespace)
+    gazebo, network = find_installation(), _network(namespace)
+    theirs, ours = network | gazebo.environment(), network | {PARENT_VARIABLE: str(os.getpid())}
     has_screen = bool(os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY"))
     offscreen = ["--headless-rendering"] * (sensors and not has_screen)
     world = write_world(folder, course, sensors)
-    config = shutil.copy(BRIDGE_CONFIG, folder)  # a short path that needs no quoting
-    settings = ("--ros-args", "-r", f"__ns:={namespace}", "-p", f"config_file:={config}")
+    if gazebo.since_jetty:  # which warns at length of Harmonic's name for it
+        chair = folder / "chair.urdf"
+        text = chair.read_text(encoding="utf-8").replace("gz_frame_id>", "frame_id>")
+        chair.write_text(text, encoding="utf-8")
+    server = (str(gazebo.gz), "sim", "-s", "-r", *_ERRORS_ONLY, *offscreen, str(world))
+
+    def arguments(**parameters: object) -> list[str]:
+        pairs = (("-p", f"{name}:={value}") for name, value in parameters.items())
+        return [
+            "--ros-args",
+            "-r",
+            f"__ns:={namespace}",
+            *(word for pair in pairs for word in pair),
+        ]
+
+    def own(name: str, **parameters: object) -> Program:
+        module = f"wheelchair_base.gazebo._{name}_node"
+        return Program(name, (sys.executable, "-P", "-m", module, *arguments(**parameters)), ours)
+
+    topics = _write_topics(folder)
     programs = [
-        Program("gazebo", (gz, "sim", "-s", "-r", *offscreen, str(world)), environment),
-        Program("ros_gz_bridge", (bridge, *settings), environment),
+        Program("gazebo", server, theirs),
+        Program("ros_gz_bridge", (gazebo.ros_bridge, *arguments(config_file=topics)), theirs)
+        if gazebo.ros_bridge
+        else own("bridge", config_file=topics),
+        own("simulator", course=course.name, folder=folder),
     ]
     if window and has_screen:
-        programs.append(Program("gazebo_window", (gz, "sim", "-g"), environment, vital=False))
+        command = (*gazebo.window_command(), *_ERRORS_ONLY, "--gui-config", str(_WINDOW_CONFIG))
+        programs.append(Program("gazebo_window", command, theirs, vital=False))
     return programs
 
 
-def _environment(namespace: str) -> dict[str, str]:
+def _write_topics(folder: Path) -> Path:
+    rows = yaml.safe_load(BRIDGE_CONFIG.read_text(encoding="utf-8"))
+    for row in rows:
+        if row["ros_topic_name"] == "odom":  # the simulator node passes on what can be believed
+            row["ros_topic_name"] = "gazebo/odom"
+    rows += [dict(zip(_TOPIC_KEYS, each, strict=True)) for each in _MORE_TOPICS]
+    path = folder / BRIDGE_CONFIG.name
+    path.write_text(yaml.safe_dump(rows), encoding="utf-8")
+    return path
+
+
+def _network(namespace: str) -> dict[str, str]:
     domain = os.environ.get("ROS_DOMAIN_ID") or "0"
     defaults = {
         "GZ_IP": "127.0.0.1",
@@ -73,8 +107,4 @@ def _environment(namespace: str) -> dict[str, str]:
         "GZ_PARTITION": f"emgchair_{domain}{namespace.rstrip('/').replace('/', '_')}",
     }
     environment = {name: os.environ.get(name) or value for name, value in defaults.items()}
-    environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
-    # The ROS wheels add their own libraries, which must not stand in for the system's.
-    folders = filter(None, os.environ.get("LD_LIBRARY_PATH", "").split(os.pathsep))
-    ordered = sorted(folders, key=lambda folder: Path(folder).is_relative_to(sys.prefix))
-    return environment | {"LD_LIBRARY_PATH": os.pathsep.join(ordered)}
+    return environment | {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST"}

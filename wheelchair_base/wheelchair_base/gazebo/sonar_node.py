@@ -13,15 +13,24 @@ from emg_common.ros.process import Process, run_nodes
 from wheelchair_base.frames import publish_sensor_frames
 from wheelchair_base.sim.simulator import SONARS
 
+_LOOK_S = 0.2
+
 
 class SonarNode(SuiteNode):
     def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
         super().__init__("sonar", process, parameters)
         publish_sensor_frames(self)
-        for name in SONARS:
-            echoes = self.create_publisher(Range, f"sonar/{name}", 10)
-            on_fan = partial(_publish_echo, echoes)
-            self.create_subscription(LaserScan, f"gazebo/sonar/{name}", on_fan, LATEST)
+        self._unwanted = {
+            name: self.create_publisher(Range, f"sonar/{name}", 10) for name in SONARS
+        }
+        self.create_timer(_LOOK_S, self._look)
+
+    def _look(self) -> None:
+        """Each fan costs Gazebo a rendering, so ask for none until its echo is wanted."""
+        for name, echoes in list(self._unwanted.items()):
+            if echoes.get_subscription_count():
+                on_fan = partial(_publish_echo, self._unwanted.pop(name))
+                self.create_subscription(LaserScan, f"gazebo/sonar/{name}", on_fan, LATEST)
 
 
 def _publish_echo(echoes: Any, fan: LaserScan) -> None:

@@ -1,4 +1,4 @@
-"""Passes `cmd_vel` on to Gazebo, whose DiffDrive would keep the last velocity for ever."""
+"""Passes `cmd_vel` on to Gazebo, and zero when that falls silent or is not a number."""
 
 import math
 import sys
@@ -19,6 +19,8 @@ from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.sim.simulator import Chassis
 
 _LOOK_S = 0.025
+#: Gazebo has a time-out too, which must not cut a longer `timeout_s` short.
+_REPEAT_S = 0.06
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,7 @@ class WatchdogNode(SuiteNode):
         settings = declare_settings(self, _Settings)
         self._timeout_s = settings.timeout_s
         self._heard_s = -math.inf
+        self._newest = Twist()
         self._ended = False
         self._lock = threading.Lock()
         self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
@@ -54,13 +57,16 @@ class WatchdogNode(SuiteNode):
         if not math.isfinite(twist.linear.x + twist.angular.z):
             twist = Twist()
             self.report_fault("not_a_number", "the base was sent a velocity that is not a number")
-        self._heard_s = time.monotonic()
-        with self._lock:
-            self._output.publish(Twist() if self._ended else twist)
+        self._heard_s, self._newest = time.monotonic(), twist
+        self._send(twist)
 
     def _look(self) -> None:
-        if time.monotonic() - self._heard_s > self._timeout_s:
-            self._output.publish(Twist())
+        if (silent_s := time.monotonic() - self._heard_s) > _REPEAT_S:
+            self._send(Twist() if silent_s > self._timeout_s else self._newest)
+
+    def _send(self, twist: Twist) -> None:
+        with self._lock:
+            self._output.publish(Twist() if self._ended else twist)
 
 
 def main() -> int:

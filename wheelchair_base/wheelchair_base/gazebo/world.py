@@ -4,7 +4,8 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from emg_common.errors import UserError
-from wheelchair_base.course import Course, Wall
+from wheelchair_base.course import Course
+from wheelchair_base.gazebo._scenery import course_models, solid
 
 CHAIR_XACRO = Path(__file__).with_name("chair.urdf.xacro")
 FLAT_WORLD = Path(__file__).with_name("flat.sdf")
@@ -23,10 +24,11 @@ def chair_urdf(sensors: bool = True, rolling: bool = True) -> str:
 
 
 def walls_model(course: Course) -> str:
+    """Return the course as bare boxes, as flat.sdf has it."""
     lines = ['<model name="walls">', "  <static>true</static>", '  <link name="walls">']
     for number, wall in enumerate(course.walls, 1):
-        lines.append(f'    <collision name="wall{number}">{_box(wall)}</collision>')
-        lines.append(f'    <visual name="wall{number}">{_box(wall)}{_PAINT}</visual>')
+        lines.append(f'    <collision name="wall{number}">{solid(wall)}</collision>')
+        lines.append(f'    <visual name="wall{number}">{solid(wall)}{_PAINT}</visual>')
     return "\n".join([*lines, "  </link>", "</model>"])
 
 
@@ -41,7 +43,7 @@ def write_world(folder: Path, course: Course, sensors: bool = True) -> Path:
         unwanted += world.findall("plugin[@name='gz::sim::systems::Sensors']")
     for element in unwanted:
         world.remove(element)
-    world.append(ElementTree.fromstring(walls_model(course)))
+    world.extend(map(ElementTree.fromstring, course_models(course)))
     include = ElementTree.SubElement(world, "include")
     ElementTree.SubElement(include, "uri").text = str(chair)
     x_m, y_m, yaw_rad = course.start
@@ -49,11 +51,3 @@ def write_world(folder: Path, course: Course, sensors: bool = True) -> Path:
     path = folder / "world.sdf"
     tree.write(path, encoding="utf-8")
     return path
-
-
-def _box(wall: Wall) -> str:
-    x_m, y_m, yaw_rad = wall.centre
-    return (
-        f"<pose>{x_m:g} {y_m:g} {wall.height_m / 2:g} 0 0 {yaw_rad:g}</pose><geometry><box>"
-        f"<size>{wall.length_m:g} {wall.thickness_m:g} {wall.height_m:g}</size></box></geometry>"
-    )
