@@ -32,7 +32,7 @@ LONG_FILES = ("test_live_faults.py", "test_drive.py", "test_real_recognition.py"
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if "ros" in item.fixturenames or item.path.name in LIVE_FILES:
+        if {"ros", "gazebo"} & {*item.fixturenames} or item.path.name in LIVE_FILES:
             item.add_marker("live")
     items.sort(key=lambda item: item.path.name not in LONG_FILES)
 
@@ -46,6 +46,22 @@ def data():
             pytest.fail(f"CI needs the public recordings in {folder}")
         pytest.skip(f"the public recordings are not in {folder}")
     return folder
+
+
+@pytest.fixture(scope="session")
+def gazebo():
+    """Skips where Gazebo is not installed, but never in CI."""
+    from emg_common.errors import UserError
+    from wheelchair_base.gazebo._installation import find_installation
+
+    reason = ""
+    try:
+        if not find_installation().has_bindings:
+            reason = "these tests need Gazebo's Python bindings, as conda-forge has them"
+    except UserError as error:
+        reason = str(error)
+    if reason:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
 
 
 @pytest.fixture

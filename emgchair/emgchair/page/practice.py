@@ -1,4 +1,4 @@
-"""Practice in the built-in simulator: the clock, the scores, and who works the synthetic face."""
+"""Practice in a simulator: the clock, the scores, and who works the synthetic face."""
 
 import asyncio
 import time
@@ -14,7 +14,7 @@ from wheelchair_base.sim._truth import poses_of
 
 # A browser that dies with a key down must not leave the chair turning.
 _FACE_LEASE_S = 1.0
-_ARM_TRIES, _ARM_PAUSE_S = 20, 0.25
+_ARM_TRIES, _ARM_PAUSE_S = 60, 0.25  # Gazebo takes seconds to change its course
 _KEPT_RUNS = 5
 
 

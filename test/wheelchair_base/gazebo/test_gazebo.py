@@ -13,7 +13,6 @@ import yaml
 from geometry_msgs.msg import Twist, TwistStamped
 from sensor_msgs.msg import LaserScan, Range
 
-from emgchair.cli import main
 from testbed.launch_kit import still_running
 from testbed.ros_kit import wait_until
 from wheelchair_base.course import COURSES, find_course
@@ -48,8 +47,9 @@ def numbers(element, path):
     return [float(word) for word in element.findtext(path).split()]
 
 
-@pytest.mark.parametrize("course", COURSES.values(), ids=COURSES)
-def test_each_world_is_valid_and_is_the_built_in_course(load_sdf, tmp_path, course):
+@pytest.mark.parametrize("name", [*COURSES, "home:1", "home:2"])
+def test_each_world_is_valid_and_is_the_built_in_course(load_sdf, tmp_path, name):
+    course = find_course(name)
     loaded = load_sdf(world.write_world(tmp_path, course, sensors=False))
     boxes = loaded.findall("world/model[@name='walls']/link/collision")
     for box, wall in zip(boxes, course.walls, strict=True):
@@ -60,7 +60,16 @@ def test_each_world_is_valid_and_is_the_built_in_course(load_sdf, tmp_path, cour
         assert numbers(box, "geometry/box/size") == pytest.approx(size, abs=1e-3)
     x_m, y_m, *_, yaw_rad = numbers(loaded, "world/model[@name='wheelchair']/pose")
     assert (x_m, y_m, yaw_rad) == pytest.approx(course.start, abs=1e-3)
-    assert not loaded.findall(".//sensor") + loaded.findall(".//render_engine")
+    assert not loaded.findall(".//lidar") + loaded.findall(".//render_engine")
+    assert len(loaded.findall("world/model[@name='walker']")) == len(course.walks)
+
+    seen = loaded.findall("world/model[@name='walls']/link/visual")
+    seen = [each for each in seen if each.findtext("visibility_flags") != "1"]
+    for box, wall in zip(seen, course.walls, strict=True):
+        (x_m, y_m, z_m, *_), size = numbers(box, "pose"), numbers(box, "geometry/box/size")
+        wanted = (*wall.centre[:2], wall.length_m, wall.thickness_m)
+        assert (x_m, y_m, *size[:2]) == pytest.approx(wanted, abs=1e-3)
+        assert abs(z_m - SENSOR_HEIGHT_M) < size[2] / 2 - 0.02
 
 
 def test_the_shipped_world_is_the_default_course_and_needs_no_download(load_sdf, tmp_path):
@@ -79,7 +88,7 @@ def test_the_chair_has_a_real_weight_and_the_supervisors_footprint(chair):
     assert 0.03 < numbers(body, "inertial/pose")[0] < 0.3  # between the axle and the casters
 
     def extents(kind):
-        boxes = body.findall(kind)
+        boxes = [each for each in body.findall(kind) if each.findtext("visibility_flags") != "1"]
         middles = np.array([numbers(box, "pose")[:3] for box in boxes])
         halves = np.array([numbers(box, "geometry/box/size") for box in boxes]) / 2
         return middles - halves, middles + halves
@@ -111,6 +120,8 @@ def test_the_bridge_has_the_models_topics(chair):
 def test_the_bridge_has_the_nodes_topics_and_the_watchdog_stops_the_chair(ros):
     watchdog = ros.run_node("wheelchair_base.gazebo.watchdog_node")
     ros.run_node("wheelchair_base.gazebo.sonar_node")
+    for name in SONARS:
+        ros.watch(Range, f"sonar/{name}")
     supervisor = ros.run_node("wheelchair_hmi.supervisor_node", {"watch_base": True})
     for row in BRIDGE:
         if (topic := row["ros_topic_name"]) not in ("/clock", "tf"):  # those two are for RViz
@@ -122,7 +133,6 @@ def test_the_bridge_has_the_nodes_topics_and_the_watchdog_stops_the_chair(ros):
             assert not into_gazebo or [end.node_name for end in ends] != ["supervisor"]
     supervisor.kill()
 
-    ros.watch(Range, "sonar/rear")
     fans = ros.node.create_publisher(LaserScan, "gazebo/sonar/rear", 1)
     fan = LaserScan(angle_min=-0.25, angle_max=0.25, ranges=[math.nan, math.inf, 1.5, 2.0])
     (echo, *_) = wait_until(lambda: fans.publish(fan) or ros.messages("sonar/rear"), "an echo")
@@ -155,16 +165,8 @@ def test_the_bridge_has_the_nodes_topics_and_the_watchdog_stops_the_chair(ros):
     assert all(math.isfinite(each.linear.x) for each in ros.messages("gazebo/cmd_vel"))
 
 
-def test_drive_says_what_is_missing(monkeypatch, tmp_path, capsys):
-    monkeypatch.setenv("PATH", str(tmp_path))
-    monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path))
-    assert main(["drive", "--headless", "--base", "gazebo"]) == 2
-    message = capsys.readouterr().err
-    assert all(word in message for word in ("`gz`", "ros_gz_bridge", "apt install"))
-
-
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGKILL])
-def test_no_process_outlives_drive(ros, tmp_path, number):
+def test_no_process_outlives_drive_with_ros_gz_bridge(ros, tmp_path, number):
     """Only the ending of programs is tested here, so any that keeps running will do."""
     for path in (tmp_path / "gz", tmp_path / "lib/ros_gz_bridge/parameter_bridge"):
         path.parent.mkdir(parents=True, exist_ok=True)
@@ -172,6 +174,7 @@ def test_no_process_outlives_drive(ros, tmp_path, number):
         path.chmod(0o755)
     ros.env |= {"PATH": f"{tmp_path}:{os.environ['PATH']}", "TMPDIR": str(tmp_path)}
     ros.env["AMENT_PREFIX_PATH"] = f"{tmp_path}:{os.environ.get('AMENT_PREFIX_PATH', '')}"
+    ros.env.pop("EMGCHAIR_GAZEBO", None)
     ros.watch(TwistStamped, "cmd_vel")
     drive = ros.emgchair("drive", "--headless", "--base", "gazebo")
     ros.wait_for("cmd_vel")

@@ -15,7 +15,7 @@ from wheelchair_base.sim._walker import RADIUS_M
 _CUT_AWAY_M = 1.05
 _BOARD_M = 0.25
 _PLASTER, _WHITE, _WOOD = "0.93 0.9 0.82", "0.97 0.97 0.97", "0.42 0.27 0.15"
-_OAK, _SEAM, _LEAF = "0.78 0.62 0.42", "0.66 0.5 0.33", "0.2 0.55 0.28"
+_OAK, _SEAM, _LEAF = "0.78 0.62 0.42", "0.7 0.54 0.36", "0.2 0.55 0.28"
 _TEAL, _PALE_TEAL, _WINE = "0.13 0.42 0.45", "0.22 0.56 0.58", "0.62 0.17 0.2"
 _NAVY, _SKIN, _LIGHT = "0.15 0.2 0.36", "0.8 0.58 0.44", "1 0.92 0.6"
 #: The laser, whose mask lacks this bit, need not render such things.
@@ -139,7 +139,7 @@ def _floor(course: Course) -> Iterator[_Shape]:
     yield _block(middle, (0, 0), (length_m, width_m), (0, 0.002), _OAK)
     for board in range(1, int(width_m / _BOARD_M)):
         across_m = board * _BOARD_M - width_m / 2
-        yield _block(middle, (0, across_m), (length_m, 0.012), (0, 0.004), _SEAM)
+        yield _block(middle, (0, across_m), (length_m, 0.025), (0, 0.004), _SEAM)
     yield _post(Pose(*course.goal, 0), course.goal_radius_m, (0, 0.008), _LEAF)
 
 
@@ -159,7 +159,7 @@ def _thing(wall: Wall, course: Course) -> list[_Shape]:
 
 
 def _wall(at: Pose, size_m: Point) -> list[_Shape]:
-    wider_m = size_m[0] + 0.01, size_m[1] + 0.01
+    wider_m = size_m[0] + 0.03, size_m[1] + 0.03
     return [
         _block(at, (0, 0), size_m, (0, _CUT_AWAY_M), _PLASTER, seen=True),
         _block(at, (0, 0), wider_m, (0, 0.1), _WHITE),

@@ -6,7 +6,7 @@ from wheelchair_base.course import Course, Pose
 from wheelchair_base.sim.simulator import _CONTACT_ENDS_M, Chassis
 
 #: Gazebo's speeds are a running mean, which takes a placed chair for one that flew there.
-_SETTLING_S = 0.3
+_SETTLING_S = 0.5
 #: Less than this is the rocking of a chair that stands.
 _LEAST_STEP_M = 0.005
 _REACH_M = Chassis().footprint.ahead_m
@@ -18,18 +18,16 @@ class Score:
         self.distance_m = 0.0
         self.collisions = 0
         self.pose = course.start
-        self._counted = course.start
+        self._counted: Pose | None = None
         self._touched: Pose | None = None
         self._placed_s = math.inf
-        self._settled = False
 
     def follow(self, pose: Pose, t_s: float) -> bool:
         """Take the pose at a simulated time. Return whether its speeds can be believed."""
-        if math.dist(pose[:2], self.course.start[:2]) < _CONTACT_ENDS_M:
-            self._placed_s = min(self._placed_s, t_s)
+        self._placed_s = min(self._placed_s, t_s)
         if t_s - self._placed_s < _SETTLING_S:
             return False
-        self.pose, self._settled = pose, True
+        self.pose, self._counted = pose, self._counted or pose
         if (step_m := math.dist(pose[:2], self._counted[:2])) >= _LEAST_STEP_M:
             self.distance_m, self._counted = self.distance_m + step_m, pose
         if self._touched and _apart_m(pose, self._touched) > _CONTACT_ENDS_M:
@@ -38,7 +36,7 @@ class Score:
 
     def touch(self) -> None:
         """Pressing on against a wall, or scraping along it, is still the same contact."""
-        if self._settled:
+        if self._counted:
             self.collisions += not self._touched
             self._touched = self.pose
 
