@@ -1,104 +1,150 @@
-"""The pipeline in closed loop on a real Gazebo server, started by the real `ros2 launch`.
+"""Rides, failures and braking in real Gazebo: the tables in docs/results/ros.md.
 
-With a sourced colcon build: python bench/gazebo_ride.py [--no-sensors] [--loose]
+python bench/gazebo_ride.py [rides] [failures] [braking]
 """
 
 import argparse
 import math
+import signal
 import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 
-import psutil
-import yaml
-from geometry_msgs.msg import Twist
 from nav_msgs.msg import Odometry
-from std_msgs.msg import String
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+from std_msgs.msg import Bool, String
 
-from emg_interfaces.msg import Command, State
-from testbed.launch_kit import ros2_launch, still_running
-from testbed.ros_kit import LOOSE, Ros, wait_until
+from emg_interfaces.msg import SimStatus, Status
+from testbed.gazebo_kit import PROCESSES, GazeboRig, Witness
+from testbed.ros_kit import Ros, wait_until
 from wheelchair_base.odometry import pose_of
+from wheelchair_hmi.settings import Settings
+
+PARTS = ("rides", "failures", "braking")
+QUIET = {"stderr": subprocess.DEVNULL, "stdin": subprocess.DEVNULL}
+LEAST_PACE, FARTHEST_M = 0.95, 0.4
 
 
-class Rider:
-    """Works the synthetic person's face, and reads the chair's true motion."""
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
 
-    def __init__(self, ros):
-        self._ros = ros
-        self._face = ros.node.create_publisher(String, "synthetic/face", 10)
+
+def table(*headings):
+    print("\n| " + " | ".join(headings) + " |\n|---" + "|--:" * (len(headings) - 1) + "|")
+
+
+def ride(seed):
+    with Ros() as ros, Witness(ros) as witness:
+        ros.watch(Status, "hmi/status")
+        ros.watch(SimStatus, "sim/status")
+        flags = ("--base", "gazebo", "--headless", "--armed", "--source", f"synthetic:{seed}")
+        ros.emgchair("drive", *flags, **QUIET)
+        armed_s, _ = ros.wait_for("hmi/status", lambda state: state.armed)
+
+        def ended():
+            state, score = ros.messages("hmi/status")[-1], ros.messages("sim/status")[-1]
+            return not state.armed or (score.at_goal and abs(witness.seen[-1].speed_mps) < 0.005)
+
+        wait_until(ended, "the end of the ride", timeout_s=240)
+        state, score = ros.messages("hmi/status")[-1], ros.messages("sim/status")[-1]
+        first, *_, last = (each for each in witness.seen if each.wall_s > armed_s)
+    seconds = last.wall_s - first.wall_s
+    pace = (last.simulated_s - first.simulated_s) / seconds
+    end = "At the goal" if state.armed else state.detail
+    figures = f"{seconds:.0f} s", f"{score.distance_m:.1f} m", score.collisions, state.pause_count
+    row(seed, end, *figures, f"{pace:.2f}")
+    return state.armed and not score.collisions and pace >= LEAST_PACE
+
+
+def rides(count):
+    table("Person", "End", "Time", "Distance", "Collisions", "Pauses", "Real-time factor")
+    return all([ride(seed) for seed in range(count)])  # noqa: C419
+
+
+def failures(count):
+    table("Process", "Frozen", "Killed")
+    worst_m = 0.0
+    with Ros() as ros, Witness(ros) as witness, tempfile.TemporaryDirectory() as folder:
+        rig = GazeboRig(ros, witness, Path(folder), course="hall")
+        for name in PROCESSES:
+            distances_m = [
+                max(rig.trial(name, number) for _ in range(count))
+                for number in (signal.SIGSTOP, signal.SIGKILL)
+            ]
+            worst_m = max(worst_m, *distances_m)
+            row(name, *(f"{each:.2f} m" for each in distances_m))
+    return worst_m <= FARTHEST_M
+
+
+def _speeds(odometry):
+    return odometry.twist.twist.linear.x, odometry.twist.twist.angular.z
+
+
+def stops(base, top_mps, label, axis, rate, count):
+    """Yield how far the chair goes or turns after `/estop`, each time from a steady `rate`."""
+    with Ros() as ros:
         ros.watch(Odometry, "odom")
-        ros.watch(Command, "hmi/command")
-        ros.watch(State, "hmi/state")
-        ros.watch(Twist, "gazebo/cmd_vel")
-        wait_until(self._face.get_subscription_count, "the source")
+        face = ros.node.create_publisher(String, "synthetic/face", 10)
+        estop = ros.node.create_publisher(Bool, "estop", 10)
+        settings = {"max_speed_mps": top_mps, "speed_step_mps": 0.5, "accel_mps2": 1.0}
+        flags = [word for pair in settings.items() for word in ("--set", "{}={}".format(*pair))]
+        ros.emgchair("drive", "--base", base, "--headless", "--course", "hall", *flags, **QUIET)
 
-    def until(self, test):
-        """Return the first odometry from now on whose speed and turn rate pass."""
+        def set_on(node, name, value):
+            request = SetParameters.Request(
+                parameters=[Parameter(name, value=value).to_parameter_msg()]
+            )
+            ros.call(SetParameters, f"{node}/set_parameters", request)
 
-        def passes(odometry):
-            return test(odometry.twist.twist.linear.x, odometry.twist.twist.angular.z)
-
-        return self._ros.wait_for("odom", passes, time.monotonic(), timeout_s=20)[1]
-
-    def gesture(self, label, command, test):
-        time.sleep(1.5)  # gestures are told apart by the rest between them
-        begun_s = time.monotonic()
-        self._face.publish(String(data=label))
-        self._ros.wait_for("hmi/command", lambda each: each.command == command, begun_s, 10)
-        state = self._ros.messages("hmi/state")[-1]
-        assert state.armed, state.detail
-        twist = self.until(test).twist.twist
-        self._face.publish(String(data="rest"))
-        print(f"{label:12} {command} {twist.linear.x:+.2f} m/s {twist.angular.z:+.2f} rad/s")
-
-
-def standing(mps, radps):
-    return abs(mps) < 0.002 and abs(radps) < 0.005
+        set_on("pilot", "enabled", False)
+        for _ in range(count):
+            set_on("simulator", "course", "hall")
+            time.sleep(1)
+            ros.arm()
+            for each in [label, "rest"] * (math.ceil(top_mps / 0.5) - 1) * (not axis) + [label]:
+                face.publish(String(data=each))
+                time.sleep(0.7)
+            ros.wait_for("odom", lambda m: _speeds(m)[axis] > 0.99 * rate, time.monotonic())
+            _, moving = ros.wait_for("odom", since_s=time.monotonic())
+            estop.publish(Bool(data=True))
+            _, rest = ros.wait_for("odom", lambda m: _speeds(m)[axis] < 0.003, time.monotonic())
+            before, after = pose_of(moving), pose_of(rest)
+            yield after.yaw_rad - before.yaw_rad if axis else math.dist(before[:2], after[:2])
+            face.publish(String(data="rest"))
+            estop.publish(Bool(data=False))
 
 
-def ride(ros, launch):
-    rider = Rider(ros)
-    ros.arm()
-    rider.gesture("jaw", "SU", lambda mps, _: mps > 0.198)
-    rider.gesture("left_wink", "TL", lambda _, radps: radps > 0.42)
-    rider.gesture("right_wink", "TR", lambda _, radps: radps < -0.42)
-    rider.gesture("jaw", "SU", lambda mps, _: mps > 0.398)
-    rider.gesture("brow_double", "ST", standing)
-    for least_mps in (0.198, 0.398, 0.598):
-        rider.gesture("jaw", "SU", lambda mps, _, least_mps=least_mps: mps > least_mps)
-
-    family = psutil.Process(launch.pid).children(recursive=True)
-    (supervisor,) = (p for p in family if any(w.endswith("/supervisor") for w in p.cmdline()))
-    supervisor.kill()
-    killed_s, moving = time.monotonic(), ros.messages("odom")[-1]
-    zero_s, _ = ros.wait_for("gazebo/cmd_vel", lambda twist: twist == Twist(), killed_s)
-    stopped = rider.until(standing)
-    times_s = [m.header.stamp.sec + m.header.stamp.nanosec / 1e9 for m in (moving, stopped)]
-    print(
-        f"supervisor killed at {moving.twist.twist.linear.x:.2f} m/s: zero after "
-        f"{zero_s - killed_s:.2f} s, at rest after {times_s[1] - times_s[0]:.2f} simulated s and "
-        f"{math.dist(pose_of(moving)[:2], pose_of(stopped)[:2]):.2f} m"
-    )
-    (first_s, first), (last_s, _) = ros.heard["odom"][0], ros.heard["odom"][-1]
-    pace = (times_s[1] - first.header.stamp.sec) / (last_s - first_s)
-    launch.wait(60)
-    print(f"real-time factor {pace:.2f}; {still_running(family)} of {len(family)} processes left")
+def braking(count):
+    table("From", "Built-in simulator", "Gazebo")
+    turn_radps = Settings().spot_turn_radps
+    for top_mps, label, axis, rate, units in (
+        (0.6, "jaw", 0, 0.6, ("m/s", "m")),
+        (1.5, "jaw", 0, 1.5, ("m/s", "m")),
+        (0.6, "left_wink", 1, turn_radps, ("rad/s", "rad")),
+    ):
+        worst = (max(stops(base, top_mps, label, axis, rate, count)) for base in ("sim", "gazebo"))
+        row(f"{rate} {units[0]}", *(f"{each:.3f} {units[1]}" for each in worst))
+    return True
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--no-sensors", action="store_true", help="if Gazebo cannot render")
-    parser.add_argument("--loose", action="store_true", help="1 s time-outs, for a loaded machine")
+    parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
+    parser.add_argument("--trials", type=int, default=3, help="of each failure and each braking")
     args = parser.parse_args()
-    nodes = {"pilot": {"enabled": False}, "supervisor": LOOSE if args.loose else {}}
-    with tempfile.NamedTemporaryFile("w") as file, Ros() as ros:
-        yaml.safe_dump({name: {"ros__parameters": each} for name, each in nodes.items()}, file)
-        values = {"sensors": not args.no_sensors, "gui": False, "course": "hall", "page": False}
-        command = ros2_launch("gazebo", one_process=False, params_file=file.name, **values)
-        ride(ros, ros.spawn(command, stdout=sys.stderr, stdin=subprocess.DEVNULL))
+    if unknown := set(args.parts) - set(PARTS):
+        parser.error(f"there is no part {unknown.pop()}")
+    runs = {
+        "rides": (rides, 5),
+        "failures": (failures, args.trials),
+        "braking": (braking, args.trials),
+    }
+    met = [run(count) for name, (run, count) in runs.items() if name in (args.parts or PARTS)]
+    return int(not all(met))
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
