@@ -46,7 +46,7 @@ def rosdep_keys(name):
 
 def node_entry_points(name):
     folder = PACKAGES[name]
-    modules = [path.relative_to(folder).with_suffix("") for path in folder.rglob("*_node.py")]
+    modules = [path.relative_to(folder).with_suffix("") for path in folder.rglob("[!_]*_node.py")]
     return {
         f"{module.name.removesuffix('_node')} = {'.'.join(module.parts)}:main" for module in modules
     }
