@@ -7,6 +7,7 @@ import numpy as np
 
 from emg_access.method import QUIET_LABELS
 from emg_classifier.profile_file import same_rate
+from emg_common._notices import tell
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_common.progress import progress
@@ -14,15 +15,18 @@ from emg_driver.front_end import FrontEnd
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import channel_key
-from emg_driver.recordings.clips import Clip, _load_clip, labelled_clips
+from emg_driver.recordings.clips import Clip, _clips_to_use, _load_clip, _tell_of_lacking
 
 _SHORTEST_S = 0.4
 _MOSTLY = 0.5
 
 
-def read_clips(folder: Path | str, options: ReadOptions) -> list[Clip]:
-    """Return the clips with the channels that they share, less any that is mostly dead."""
-    paths = labelled_clips(folder)
+def read_clips(folder: Path | str, options: ReadOptions, gestures: bool = False) -> list[Clip]:
+    """Return the clips with the channels that they share, less any that is mostly dead.
+
+    With `gestures`, a folder named for a gesture in other words is taken for that gesture.
+    """
+    paths = _clips_to_use(folder, gestures)
     clips = [read_clip(label, path, options) for label, path in progress(paths, "reading")]
     first = clips[0]
     shared = first.signal.channels
@@ -31,10 +35,13 @@ def read_clips(folder: Path | str, options: ReadOptions) -> list[Clip]:
         shared = tuple(name for name in shared if channel_key(name) in keys)
         if not shared or not same_rate(first.signal.rate_hz, clip.signal.rate_hz):
             raise UserError(f"{clip.name} has another rate or other channels than {first.name}")
+    _tell_of_lacking(shared, {clip.name: clip.signal.channels for clip in clips})
     dead = np.mean([_dead(clip.only(shared).signal.samples) for clip in clips], axis=0)
     alive = [name for name, share in zip(shared, dead, strict=True) if share < _MOSTLY]
     if not alive:
         raise UserError(f"every channel in {folder} is flat or missing: check the electrodes")
+    if flat := [name for name in shared if name not in alive]:
+        tell(f"left out, as flat or missing in most clips: {', '.join(flat)}")
     return [clip.only(alive) for clip in clips]
 
 

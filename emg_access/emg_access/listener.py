@@ -7,9 +7,12 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
+from emg_access._units import check_units
 from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
+from emg_classifier.profile_file import _options_for
+from emg_common.errors import UserError
 from emg_driver._bridging import Bridge
 from emg_driver.blocks import Block
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
@@ -132,9 +135,11 @@ def listen_to_file(
     profile: AccessProfile, path: Path | str, options: ReadOptions
 ) -> Iterator[Reading]:
     """Yield the readings of a recording. Memory does not grow with its length."""
-    recording = open_recording(path, options)
+    recording = open_recording(path, _options_for(profile, options))
     with reading(Path(path)):
         listener = Listener(profile, recording.rate_hz, recording.channels)
-    for block in recording.blocks():
+    for number, block in enumerate(recording.blocks()):
+        if not number and (problem := check_units(profile, block)):
+            raise UserError(f"{path}: {problem}")
         yield from listener.push(block)
     yield from listener.finish()

@@ -40,6 +40,8 @@ class AccessProfile:
     rate_hz: float
     channels: tuple[str, ...]
     model: Model
+    #: 1 if its channels have the names that release 0.1.0 gave to a file's columns.
+    naming: int = profile_file._NAMING
 
     def check_montage(self, rate_hz: float, channels: tuple[str, ...]) -> None:
         """Raise `UserError` unless this profile can read such a signal."""
@@ -48,6 +50,8 @@ class AccessProfile:
 
     def to_json(self) -> str:
         body = _plain(self)
+        if self.naming == 1:
+            del body["naming"]
         return profile_file.to_text(body.pop("method"), body)
 
     def save(self, path: Path | str) -> None:
@@ -93,7 +97,8 @@ def _access_profile(data: dict[str, Any], name: str) -> AccessProfile:
             row.shape == getattr(contact, "floors", getattr(model, "resting", row)).shape, "montage"
         )
         model.decider().step(0.0, row)
-    return AccessProfile(method, data["preset"], rate_hz, channels, model)
+        naming = profile_file._naming(data)
+    return AccessProfile(method, data["preset"], rate_hz, channels, model, naming)
 
 
 def _plain(value: Any) -> Any:

@@ -43,6 +43,8 @@ class Profile:
     unproven: tuple[str, ...] = ()
     #: The clip folders that it was made from.
     clip_folders: tuple[str, ...] = ()
+    #: 1 if its channels have the names that release 0.1.0 gave to a file's columns.
+    naming: int = profile_file._NAMING
 
     @property
     def channels(self) -> tuple[str, ...]:
@@ -89,6 +91,7 @@ class Profile:
             **({} if self.chews else {"chews": False}),
             **({"unproven": list(self.unproven)} if self.unproven else {}),
             **({"clip_folders": list(self.clip_folders)} if self.clip_folders else {}),
+            **({} if self.naming == 1 else {"naming": self.naming}),
             "features": self.features.to_dict(),
             "network": self.network.to_list(),
         }
@@ -116,7 +119,8 @@ class Profile:
             if not set(unproven) <= set(GESTURES):
                 raise ValueError("unproven must name gestures")
             rate_hz = number(data, "rate_hz", low=1)
-            return cls(rate_hz, features, network, bindings, chews, unproven, folders)
+            naming = profile_file._naming(data)
+            return cls(rate_hz, features, network, bindings, chews, unproven, folders, naming)
 
 
 def _texts(data: Mapping[str, Any], key: str) -> tuple[str, ...]:

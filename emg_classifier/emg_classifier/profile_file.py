@@ -5,14 +5,18 @@ import sys
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from emg_common._spelling import SURELY, nearest
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
+from emg_driver.recordings import ReadOptions
 
 FORMAT_VERSION = 1
+#: How the columns of files are named. A profile without the field is from release 0.1.0.
+_NAMING = 2
 DEMO = "demo"
 _DEMO_PATH = Path(__file__).with_name("demo_profile.json")
 _LARGEST_BYTES = 64 * 2**20
@@ -75,6 +79,17 @@ def _check_keys(data: Mapping[str, Any], known: Collection[str], name: str) -> N
         if meant := nearest(key, known, SURELY):
             raise ValueError(f"it has no field {key!r}; did you mean {meant}?")
         print(f"emgchair: {key!r} in the profile {name} has no effect", file=sys.stderr)
+
+
+def _naming(data: Mapping[str, Any]) -> int:
+    if (naming := data.get("naming", 1)) not in (1, _NAMING) or type(naming) is not int:
+        raise ValueError(f"its naming must be 1 or {_NAMING}")
+    return naming
+
+
+def _options_for(profile: Any, options: ReadOptions) -> ReadOptions:
+    """Return the options with which a file's columns have the names that `profile` knows."""
+    return replace(options, _former_channels=profile.channels if profile.naming == 1 else ())
 
 
 def method_of(source: str | Path) -> str:

@@ -31,6 +31,7 @@ class _Settings:
     source: str = setting("synthetic", "As `--source`: synthetic, a recording or a device")
     rate_hz: float = setting(0.0, "The sample rate, where the source does not say", (0, 1e6))
     channels: tuple[str, ...] = setting((), "The channels to use; all if empty")
+    former_channels: tuple[str, ...] = setting((), "Those of a profile from release 0.1.0")
     wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the first sample is sent")
     wait_for_base: bool = setting(False, "Also wait for the base's first odom")
 
@@ -51,6 +52,7 @@ class SourceNode(SuiteNode):
         self._source: Source | None = None
         settings = declare_settings(self, _Settings)
         options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
+        options = replace(options, _former_channels=settings.former_channels)
         self._source = source or open_source(settings.source, options)
         self._ready = ready
         self._others = RollCall(self, settings.wait_for, settings.wait_for_base)

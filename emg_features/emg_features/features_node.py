@@ -9,6 +9,7 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_driver.front_end import Conditioned
 from emg_driver.quality_report import QualityReport
+from emg_features._units import UnitsWatch
 from emg_features.extractor import Extractor
 from emg_features.settings import FeatureSettings
 from emg_features.triggers import Trigger
@@ -29,6 +30,7 @@ class FeaturesNode(SuiteNode):
     def _on_profile(self, profile: ProfileText, origin: Origin) -> None:
         settings = FeatureSettings.from_dict(json.loads(profile.json)["features"])
         self._stage = origin.profile_id, Extractor(settings)
+        self._units = UnitsWatch(settings.scaling)
 
     def _on_frames(self, frames: Conditioned, origin: Origin) -> None:
         if self._stage is None:
@@ -39,6 +41,8 @@ class FeaturesNode(SuiteNode):
         except UserError as error:
             self.report_fault("montage", str(error))
             return
+        if problem := self._units.push(frames):
+            self.get_logger().warning(problem)
         if not len(features):
             return
         origin = Origin(origin.stamp_ns, origin.live, profile_id, origin.source_rate_hz)

@@ -11,6 +11,7 @@ from emg_classifier.calibrating.conditioned_clips import ConditionedClip, read_c
 from emg_classifier.calibrating.report import Report
 from emg_classifier.classifier import Classifier
 from emg_classifier.profile import Profile
+from emg_classifier.profile_file import _options_for
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.writer import CsvWriter
@@ -52,7 +53,7 @@ def cut_clips(
     ride: Path, profile: Profile, marks: Sequence[Mark], folder: Path, options: ReadOptions
 ) -> None:
     """Save the signal around each mark into the clip folder `folder`."""
-    recording = open_recording(ride, options)
+    recording = open_recording(ride, _options_for(profile, options))
     commands, end_s = _commands(ride, profile, options)
     spans = [_span(mark, commands, end_s, marks) for mark in marks]
     for number, (mark, span_s) in enumerate(zip(marks, spans, strict=True), 1):
@@ -118,12 +119,14 @@ def learn(
     if folders[-1] in folders[:-1]:
         raise UserError(f"the profile has learned from {added} already")
     tell(0.0, "reading")
+    options = _options_for(old, options)
     known = [clip for folder in earlier for clip in read_clips(folder, options, lambda _: None)]
     fresh = read_clips(added, options, lambda _: None)
     new, report = calibrate_clips([*known, *fresh], tell)
     if lost := [gesture for gesture in old.bindings if gesture not in new.bindings]:
         raise UserError(f"the new profile would lose {' and '.join(lost)}, so the old one stays")
-    new = replace(new.adjusted(old.sensitivity, old.bindings), clip_folders=folders)
+    new = new.adjusted(old.sensitivity, old.bindings)
+    new = replace(new, clip_folders=folders, naming=old.naming)
     before, after = _right(old, known), _right(new, known)
     stops = [gesture for gesture, command in old.bindings.items() if command == "ST"]
     if any(after[g] < before[g] for g in stops) or ("ST" in old.commands) > ("ST" in new.commands):

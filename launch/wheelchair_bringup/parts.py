@@ -1,13 +1,16 @@
 """The groups of nodes that the launch files are made of."""
 
+import os
 from pathlib import Path
 from typing import Any
 
 import yaml
 
+from emg_access.profile import load_any_profile
 from emg_classifier import profile_file
 from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
+from emg_driver.recordings import ReadOptions
 from wheelchair_base.course import find_course
 from wheelchair_base.gazebo.programs import Program, find_ros_program
 from wheelchair_base.gazebo.world import chair_urdf
@@ -61,7 +64,16 @@ def add_source(plan: Plan, wait_for_base: bool = False) -> None:
     source = plan.given.path("source")
     if source != _REMOTE:
         waits: dict[str, Any] = {"wait_for": listeners(plan), "wait_for_base": wait_for_base}
-        plan.add("emg_driver.source_node", source=source, **waits)
+        plan.add("emg_driver.source_node", source=source, **waits, **_former_channels(plan, source))
+
+
+def _former_channels(plan: Plan, source: str) -> dict[str, Any]:
+    """A recording's columns must have the names that the profile knows them by."""
+    path = plan.given.path("profile") if plan.given.values.get("profile") else ""
+    if not (path and os.path.isfile(source)):  # noqa: PTH113 - unlike Path's, it never raises
+        return {}
+    options = profile_file._options_for(load_any_profile(path), ReadOptions())
+    return {"former_channels": list(options._former_channels)}
 
 
 def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:

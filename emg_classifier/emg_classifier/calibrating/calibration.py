@@ -27,6 +27,7 @@ from emg_classifier.profile import DEFAULT_BINDINGS, Profile
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.clips import _tell_of_lacking
 from emg_features.evidence import VALUE_NAMES
 from emg_features.extractor import Extractor
 from emg_features.network import Network
@@ -72,6 +73,7 @@ def calibrate_clips(
     quick = any(wink in labels for wink in WINKS) and are_quick(clips, scaling)
     if quick:
         scaling, unused = choose_scaling(clips, channels, quick_winks=True)
+    unused |= _tell_of_lacking(channels, {clip.name: clip.frames.channels for clip in clips})
     takes, faults, directions = _find_gestures(clips, scaling, quick)
     brow = None
     if any(take.label in RAISES for take in takes):

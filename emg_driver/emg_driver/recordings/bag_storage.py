@@ -4,9 +4,9 @@ import re
 import shutil
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from tempfile import NamedTemporaryFile
+from tempfile import NamedTemporaryFile, TemporaryDirectory
 from typing import Any
 
 import zstandard
@@ -16,6 +16,7 @@ from mcap.stream_reader import StreamReader
 from mcap.writer import MCAP0_MAGIC
 
 from emg_common.errors import UserError
+from emg_driver.recordings._foreign import refuse_foreign
 from emg_driver.recordings.base import library_errors
 
 _ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
@@ -71,12 +72,21 @@ def _opened(path: Path) -> Iterator[tuple[Path, bool]]:
         elif start == _SQLITE_MAGIC or MCAP0_MAGIC.startswith(start):
             yield path, start != _SQLITE_MAGIC
         else:
+            refuse_foreign(start + file.read(512), path.name)
             raise UserError(f"{path.name} is neither plain MCAP nor plain sqlite3")
 
 
 def _query(path: Path, query: str, *values: str) -> Iterator[Any]:
-    with closing(sqlite3.connect(f"{path.resolve().as_uri()}?mode=ro", uri=True)) as database:
-        yield from database.execute(query, values)
+    """SQLite leaves files beside a database that it reads, unless told that it cannot change."""
+    log = path.with_name(f"{path.name}-wal")
+    with ExitStack() as stack:
+        mode = "immutable=1"
+        if log.is_file() and log.stat().st_size:  # the newest messages, after a crash
+            folder = stack.enter_context(TemporaryDirectory())
+            shutil.copyfile(log, Path(folder, log.name))
+            path, mode = Path(shutil.copyfile(path, Path(folder, path.name))), "mode=ro"
+        database = sqlite3.connect(f"{path.resolve().as_uri()}?{mode}", uri=True)
+        yield from stack.enter_context(closing(database)).execute(query, values)
 
 
 def _mcap_types(path: Path) -> dict[str, str]:

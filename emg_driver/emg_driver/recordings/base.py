@@ -2,15 +2,25 @@
 
 import gzip
 import io
+import re
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
+from types import MappingProxyType
+from typing import IO
 
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings.options import HIGHEST_RATE_HZ, LOWEST_RATE_HZ
+
+#: What people and their programs leave beside recordings.
+_BESIDE = re.compile(
+    r".*\.(md|pdf|html|bak|json|ya?ml|ini|png|jpe?g|svg|mp4|py|ipynb|docx?|rtf|odt)|~\$.*|.*~"
+    r"|(readme|licen[cs]e|notes|thumbs)(\.\w+)?|.*[-_](events|channels)\.(txt|tsv)",
+    re.IGNORECASE,
+)
 
 
 class Recording(ABC):
@@ -19,6 +29,8 @@ class Recording(ABC):
     path: Path
     rate_hz: float
     channels: tuple[str, ...]
+    #: The file's other columns, and why each is not among the channels.
+    left_out: Mapping[str, str] = MappingProxyType({})
 
     def blocks(self) -> Iterator[Block]:
         """Yield the samples in large blocks, none empty. A gap is a jump in `first_index`."""
@@ -57,10 +69,42 @@ def library_errors(format_name: str) -> Iterator[None]:
 
 
 @contextmanager
-def open_bytes(path: Path) -> Iterator[io.BufferedReader | gzip.GzipFile]:
-    """Open a file for reading, and unpack it on the way if it is gzipped."""
+def open_bytes(path: Path) -> Iterator[IO[bytes] | io.BufferedIOBase]:
+    """Open a file for reading, and unpack it on the way if it is gzipped, or zipped alone."""
     with path.open("rb") as raw:
-        yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+        if raw.peek(4).startswith(b"PK\3\4"):
+            with _unzipped(raw) as member:
+                yield member
+        else:
+            yield gzip.GzipFile(fileobj=raw) if raw.peek(2).startswith(b"\x1f\x8b") else raw
+
+
+@contextmanager
+def _unzipped(raw: IO[bytes]) -> Iterator[IO[bytes]]:
+    import zipfile  # slow to import
+
+    try:
+        with library_errors("zip"):
+            archive = zipfile.ZipFile(raw)
+            member = archive.open(_only_recording(archive.namelist()))
+        with archive, member:
+            yield member
+    except zipfile.BadZipFile as error:
+        raise UserError(f"it is a damaged zip file ({error})") from error
+
+
+def _only_recording(names: list[str]) -> str:
+    if {"[Content_Types].xml", "mimetype"} & {*names}:
+        raise UserError("it is a workbook; save it as CSV")
+    files = {name: name.rpartition("/")[2] for name in names}
+    found = [n for n, file in files.items() if file[:1] not in "." and not _is_beside(file)]
+    if len(found) != 1:
+        raise UserError(f"it is a zip of {len(found)} recordings, not of one; unpack it")
+    return found[0]
+
+
+def _is_beside(name: str) -> bool:
+    return bool(_BESIDE.fullmatch(name))
 
 
 def checked_rate(stated_hz: float) -> float:

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from emg_common.errors import UserError
+from emg_driver.recordings.options import ReadOptions
 
 MAX_CHANNELS = 256
 
@@ -28,6 +29,10 @@ class Channel(NamedTuple):
     label: str = ""
     #: False for what is read only when asked for by name, such as an auxiliary input.
     is_signal: bool = True
+    #: What it is instead, if its heading does not say.
+    reason: str = ""
+    #: Its name in release 0.1.0, if that was another.
+    former: str = ""
 
 
 def channel_key(name: str) -> str:
@@ -83,6 +88,23 @@ def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) ->
     if len(set(chosen)) < len(chosen):
         raise UserError("--channels names the same channel twice")
     return chosen
+
+
+def _pick(offered: Sequence[Channel], options: ReadOptions) -> tuple[list[Channel], dict[str, str]]:
+    """Return the channels to read, and what is known of why each of the others is left out."""
+    offered = _as_formerly(offered, set(map(channel_key, options._former_channels)))
+    offered = _named_apart(offered)
+    chosen = choose_channels(offered, options.channels)
+    others = (channel for channel in offered if channel not in chosen)
+    return chosen, {c.name: "not asked for" if c.is_signal else c.reason for c in others}
+
+
+def _as_formerly(channels: Sequence[Channel], needed: set[str]) -> Sequence[Channel]:
+    """Use the former names, if an old profile that needs these can have been made with them."""
+    former = _named_apart([each._replace(name=each.former or each.name) for each in channels])
+    if not needed or not needed <= {channel_key(each.name) for each in former}:
+        return channels
+    return [c._replace(is_signal=c.is_signal or channel_key(c.name) in needed) for c in former]
 
 
 def _named_apart(channels: Sequence[Channel]) -> list[Channel]:

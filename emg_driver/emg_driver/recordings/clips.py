@@ -1,6 +1,6 @@
 """Clip folders: one subfolder for each label, with any number of recordings in it."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -8,20 +8,16 @@ from typing import Protocol
 
 import numpy as np
 
+from emg_common._notices import tell
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
+from emg_driver.recordings._clip_survey import survey
+from emg_driver.recordings._gesture_names import DOUBTFUL, GESTURES, gesture_named
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.channels import find_columns
+from emg_driver.recordings.channels import channel_key, find_columns
 from emg_driver.recordings.formats import open_recording
 from emg_driver.recordings.options import ReadOptions
-
-#: What people and their computers leave beside recordings.
-_OTHER_SUFFIXES = (
-    *(".md", ".pdf", ".html", ".log", ".bak", ".json", ".yaml", ".yml", ".ini"),
-    *(".png", ".jpg", ".jpeg", ".svg", ".mp4", ".py", ".ipynb"),
-)
-_OTHER_STEMS = frozenset(("readme", "license", "licence", "notes", "thumbs", "__macosx"))
 
 
 class _Measurement(Protocol):
@@ -71,48 +67,77 @@ def find_clips(folder: Path | str) -> dict[str, list[Path]]:
     A folder named "Left Wink" or "left-wink" has the label "left_wink".
     """
     folder = Path(folder)
-    clips: dict[str, list[Path]] = {}
     with reading(folder):
         if folder.is_file():
             raise UserError("it is a file; a clip folder has one subfolder for each label")
-        subfolders = [path for path in _entries(folder) if path.is_dir()]
-        for subfolder in subfolders:
-            label = "_".join(subfolder.name.lower().replace("-", " ").split())
-            if found := [path for path in _entries(subfolder) if _is_recording(path)]:
-                clips.setdefault(label, []).extend(found)
-        if not clips:
-            deeper = [path for path in subfolders if any(p.is_dir() for p in _entries(path))]
+        found = survey(folder)
+        if not found.clips:
             raise UserError(
-                "it holds no clips; a clip folder has one subfolder for each label, "
-                "such as jaw/01.csv" + (f". Did you mean {deeper[0]}?" if deeper else "")
+                "it holds no clips; a clip folder has one subfolder for each label, such as "
+                "jaw/01.csv" + "".join(f". Did you mean {each}?" for each in found.deeper[:1])
             )
-    return dict(sorted(clips.items()))
+    return dict(sorted(found.clips.items()))
 
 
 def labelled_clips(folder: Path | str, loose: bool = False) -> list[tuple[str, Path]]:
     """Return each recording with its label. With `loose`, `folder` may be one label's folder."""
     folder = Path(folder)
+    own = folder.resolve()
     try:
+        # Its sittings' folders are not labels.
+        if loose and gesture_named(own.name) in GESTURES and (found := _as_one_label(folder)):
+            return found
         return [(label, path) for label, found in find_clips(folder).items() for path in found]
     except UserError:
-        own, beside = folder.resolve(), []
-        with suppress(UserError):
-            beside = labelled_clips(own.parent) if loose else []
-        if found := [(label, folder / path.name) for label, path in beside if path.parent == own]:
+        if found := _as_one_label(folder) if loose else []:
             return found
         raise
 
 
-def _entries(folder: Path) -> list[Path]:
-    return sorted(
-        path
-        for path in folder.iterdir()
-        if not (path.name.startswith((".", "~$")) or path.name.endswith("~"))
-        and path.stem.lower() not in _OTHER_STEMS
-    )
+def _as_one_label(folder: Path) -> list[tuple[str, Path]]:
+    own = folder.resolve()
+    with suppress(UserError):
+        beside = labelled_clips(own.parent)
+        return [(k, folder / p.relative_to(own)) for k, p in beside if p.is_relative_to(own)]
+    return []
 
 
-def _is_recording(path: Path) -> bool:
-    if path.is_dir():
-        return (path / "metadata.yaml").is_file()  # a bag
-    return path.suffix.lower() not in _OTHER_SUFFIXES
+def _clips_to_use(
+    folder: Path | str, gestures: bool, loose: bool = False
+) -> list[tuple[str, Path]]:
+    """As `labelled_clips`, and tell the user of all that is skipped.
+
+    With `gestures`, any name of a gesture is taken for it, and a doubtful one is refused.
+    """
+    folder, clips = Path(folder), labelled_clips(folder, loose)
+    used = {path for _, path in clips}
+    for path, why in survey(folder).skipped.items():
+        if path not in used:
+            tell(f"{path} is skipped: {why}")
+    if not gestures:
+        return clips
+    meant = {label: gesture_named(label) for label, _ in clips}
+    for label, gesture in meant.items():
+        if gesture == DOUBTFUL:
+            raise UserError(
+                f"{folder}: is {label!r} a gesture? If so, name its folder {', '.join(GESTURES)}; "
+                f"if it must give no command, name it other_{label}"
+            )
+        if gesture not in ("", label):
+            tell(f"{folder}: the clips of {label!r} are taken as {gesture}")
+    return sorted((meant[label] or label, path) for label, path in clips)
+
+
+def _tell_of_lacking(kept: Sequence[str], channels: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    """Take each clip's channels. Return why each of those that were not `kept` is left out."""
+    reasons = {}
+    for name in dict.fromkeys(name for names in channels.values() for name in names):
+        key = channel_key(name)
+        if key not in map(channel_key, kept):
+            lacking = [
+                clip for clip, names in channels.items() if key not in map(channel_key, names)
+            ]
+            more = f" and {len(lacking) - 1} more clips" * (len(lacking) > 1)
+            reasons[name] = f"is missing from {''.join(lacking[:1]) or 'some clips'}{more}"
+            tell(f"{name} is left out of every clip, as it {reasons[name]}")
+    return reasons

@@ -1,11 +1,14 @@
 """Deciding which columns of a table are signals, which is the time, and which counts rows."""
 
+import re
 from dataclasses import dataclass
 
 import numpy as np
 
 from emg_common.errors import UserError
 from emg_driver.recordings import headings
+from emg_driver.recordings._contents import COUNTER, judge_columns
+from emg_driver.recordings._counter import find_counter
 from emg_driver.recordings.channels import Channel, channel_key
 from emg_driver.recordings.table import Table
 
@@ -34,18 +37,50 @@ def plain_columns(table: Table) -> Columns:
         ramps = [i for i in numeric if i not in counters and _is_ramp(table, i)]
         counters += [i for i in ramps if _counts_rows(table, i)]
         times = [i for i in ramps if i not in counters]
-    time = min(times, key=lambda i: _rank_as_time(table, i), default=None)
+    whole = (i for i in times if not _is_fraction_of_another(names, i))
+    time = min(whole, key=lambda i: _rank_as_time(table, i), default=None)
     faulty = [i for i in range(table.width) if i not in table.filled and _is_faulty(table, i)]
-    channels: list[Channel] = []
+    channels, count = [], 0
     for i in sorted(numeric + faulty):
         is_signal = headings.is_signal_heading(names[i]) if has_header else True
         is_signal = is_signal and i not in (*times, *counters)
+        count += is_signal
         name, scale = headings.name_and_scale(names[i])
-        if not name:
-            number = sum(channel.is_signal for channel in channels) + 1
-            name = f"ch{number}" if is_signal else f"column{i + 1}"
-        channels.append(Channel(name, i, scale, names[i], is_signal))
-    return Columns(channels, time, counters[0] if counters else None)
+        name = name or (f"ch{count}" if is_signal else f"column{i + 1}")
+        reason = "a clock" if i in times else "a counter" if i in counters else ""
+        reason = reason or headings._what_else(names[i]) or "it has no heading"
+        # `record` quotes a name that a spreadsheet would run.
+        plain = name[1:] if re.match(r"'[=+@-]", name) else name
+        channels.append(Channel(plain, i, scale, names[i], is_signal, reason, former=name))
+    found = Columns(channels, time, counters[0] if counters else None)
+    return _by_contents(table, found)
+
+
+def _by_contents(table: Table, columns: Columns) -> Columns:
+    """Leave out what behaves as no signal does, and number the unnamed signals afresh."""
+    signals = [channel.position for channel in columns.channels if channel.is_signal]
+    doubtful = {i for i in signals if not headings.is_channel_heading(table.headings[i])}
+    if not doubtful or len(signals) < 2:
+        return columns
+    values = table._values(signals)
+    judged = judge_columns(values, named=any(table.headings))
+    reasons = {signals[n]: reason for n, reason in judged.items() if signals[n] in doubtful}
+    channels, count, counter, time = [], 0, columns.counter, columns.time
+    for channel in columns.channels:
+        i = channel.position
+        if i in reasons:
+            name = channel.name if channel.label else f"column{i + 1}"
+            channel = channel._replace(name=name, is_signal=False, reason=reasons[i])
+        elif channel.is_signal and not channel.label:
+            channel = channel._replace(name=f"ch{(count := count + 1)}")
+        channels.append(channel)
+        if reasons.get(i) == COUNTER:
+            column = values[:, signals.index(i)]
+            if find_counter(column):
+                counter = i if counter is None else counter
+            elif time is None and np.diff(column).min() >= 0:
+                time = i
+    return Columns(channels, time, counter)
 
 
 def pick_time_column(table: Table, wanted: str | None, usual: int | None) -> int | None:
@@ -68,6 +103,11 @@ def _rank_as_time(table: Table, column: int) -> tuple[bool, bool]:
     rises = np.diff(table.numbers(column)) > 0
     advances = table.holds_clock(column) or np.count_nonzero(rises) >= 0.9 * len(rises)
     return not advances, "secondary" in table.headings[column].lower()
+
+
+def _is_fraction_of_another(names: list[str], column: int) -> bool:
+    """Emotiv's TIME_STAMP_ms starts again at each of its TIME_STAMP_s."""
+    return names[column].endswith("_ms") and names[column][:-2] + "s" in names
 
 
 def _is_faulty(table: Table, column: int) -> bool:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import closing
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +11,11 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import headings
+from emg_driver.recordings._arduino import find_sketch
+from emg_driver.recordings._start_frames import without_start_frames
 from emg_driver.recordings.base import Recording, checked_rate
-from emg_driver.recordings.channels import choose_channels
+from emg_driver.recordings.channels import Channel, _pick
+from emg_driver.recordings.columns import Columns
 from emg_driver.recordings.options import (
     HIGHEST_RATE_HZ,
     LOWEST_RATE_HZ,
@@ -20,7 +24,7 @@ from emg_driver.recordings.options import (
 )
 from emg_driver.recordings.rate import agree, measure_rate
 from emg_driver.recordings.rows import RowParser
-from emg_driver.recordings.table import find_table
+from emg_driver.recordings.table import Table, find_table
 from emg_driver.recordings.text import Lines, read_lines
 from emg_driver.recordings.timeline import Rows, Stamps, Timeline
 from emg_driver.recordings.vendors import find_columns
@@ -38,9 +42,17 @@ class DelimitedRecording(Recording):
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path = path
         head = _read_head(path)
-        table = find_table(head.text.split("\n"), options.decimal)
+        self._sketch = find_sketch(head.text.split("\n", 1000))
+        decimal = "." if self._sketch else options.decimal
+        table = find_table(self._plain(head).text.split("\n"), decimal)
+        if self._sketch and self._sketch.labels:
+            table = replace(table, headings=self._sketch.headings)
         columns = find_columns(table, options)
-        chosen = choose_channels(columns.channels, options.channels)
+        offered = columns.channels
+        if self._sketch and self._sketch.mixed and not any(table.headings):
+            offered = _one_fewer_formerly(offered)
+        chosen, left_out = _pick(offered, options)
+        self.left_out = _explain_left_out(table, columns, left_out)
         self.channels = tuple(channel.name for channel in chosen)
         self._scales = np.array([channel.scale for channel in chosen])
         self._time, self._counter = columns.time, columns.counter
@@ -65,7 +77,13 @@ class DelimitedRecording(Recording):
         with closing(read_lines(self.path)) as runs:
             yield from self._timeline.blocks(self._rows(runs), self.channels)
 
+    def _plain(self, run: Lines) -> Lines:
+        return run._replace(text=self._sketch.rows(run.text)) if self._sketch else run
+
     def _rows(self, runs: Iterable[Lines]) -> Iterator[Rows]:
+        return without_start_frames(self._every_row(map(self._plain, runs)))
+
+    def _every_row(self, runs: Iterable[Lines]) -> Iterator[Rows]:
         count = len(self.channels)
         times, counts = Stamps(_DAY_S if self._is_clock else None), Stamps()
         for values in self._parser.parse(runs):
@@ -76,6 +94,27 @@ class DelimitedRecording(Recording):
                 None if self._time is None else times.mend(values[:, count]) * self._unit_s,
                 None if self._counter is None else counts.mend(values[:, -1]),
             )
+
+
+def _one_fewer_formerly(channels: list[Channel]) -> list[Channel]:
+    """Release 0.1.0 took the first value on a line of the Arduino monitor for part of its time."""
+    names = ["first", *(channel.former for channel in channels)]
+    return [each._replace(former=name) for each, name in zip(channels, names, strict=False)]
+
+
+def _explain_left_out(table: Table, columns: Columns, known: dict[str, str]) -> dict[str, str]:
+    reasons = {columns.counter: "a counter", columns.time: "the time"}
+    unlisted = {*range(table.width + table._growth)} - {each.position for each in columns.channels}
+    found = {}
+    for i in sorted(unlisted):
+        heading = "".join(table.headings[i : i + 1])
+        if i >= table.width or heading or table.cells(i):
+            other = "a clock" if table.holds_clock(i) else "" if i in table.filled else "no numbers"
+            found[heading or f"column{i + 1}"] = reasons.get(i) or (
+                "a marker" if i >= table.width else other
+            )
+    found |= known
+    return {name: why or headings._what_else(name) or "no electrode" for name, why in found.items()}
 
 
 def _read_head(path: Path) -> Lines:

@@ -11,18 +11,21 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
+from emg_driver.recordings._contents import judge_columns
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
-from emg_driver.recordings.channels import Channel, choose_channels, microvolts_per
-from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.recordings.channels import Channel, _pick, microvolts_per
+from emg_driver.recordings.headings import _what_else, is_channel_heading
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.timeline import LONGEST_GAP
 
 _BATCH_BYTES = 1 << 20
+_JUDGED_RECORDS = 8
 _MAX_RECORD_BYTES = 1 << 26
 #: The fixed header, and each signal's header, has this size.
 _HEADER_BYTES = 256
 #: How many bytes of each signal's header come before its samples in a record.
 _BYTES_BEFORE_LENGTH = 216
+_BYTES_BEFORE_RANGES = 104
 _LABEL_BYTES = 16
 _HEADER_SIZE_FIELD = slice(184, 192)
 _SUBTYPE_FIELD = slice(192, 197)
@@ -36,8 +39,9 @@ class EdfRecording(Recording):
         self.path = path
         with open_bytes(path) as file, library_errors("EDF or BDF"):
             fixed = file.read(_HEADER_BYTES)
-            count = int(fixed[-4:])
-            self._header = fixed + file.read(_HEADER_BYTES * max(count, 0))
+            count = int(fixed[-4:].replace(b"\0", b" "))
+            self._header = _tidied(fixed, file.read(_HEADER_BYTES * max(count, 0)))
+            fixed = self._header[:_HEADER_BYTES]
             if int(fixed[_HEADER_SIZE_FIELD]) != len(self._header):
                 raise ValueError("its header is not as long as it says")
             self._is_bdf = fixed.startswith(b"\xff")
@@ -48,8 +52,9 @@ class EdfRecording(Recording):
             first = file.read(self._record_bytes)
             if len(first) < self._record_bytes:
                 raise UserError("it holds no samples")
-            signals = self._signals(first)
-            self._chosen = _choose(signals, options)
+            more = file.read(min(_JUDGED_RECORDS, _BATCH_BYTES // len(first)) * len(first))
+            signals = self._signals(first + more[: len(more) - len(more) % len(first)])
+            self._chosen, self.left_out = _choose(signals, options)
             self._stated_hz = float(f"{signals[self._chosen[0].position].sampling_frequency:.9g}")
         self.channels = tuple(channel.name for channel in self._chosen)
         self.rate_hz = options.rate_hz or checked_rate(self._stated_hz)
@@ -103,27 +108,39 @@ class EdfRecording(Recording):
         return float(found[0])
 
 
+def _tidied(fixed: bytes, described: bytes) -> bytes:
+    """Mend what programs get wrong in a header without harm to the signals."""
+    version = fixed[:8] if fixed.startswith(b"\xff") else b"0".ljust(8)
+    whose_and_when = b"X".ljust(80) * 2 + b"01.01.8500.00.00"
+    numbers_from = len(described) // _HEADER_BYTES * _BYTES_BEFORE_RANGES
+    numbers = fixed[184:].replace(b",", b"."), described[numbers_from:].replace(b",", b".")
+    header = version + whose_and_when + numbers[0] + described[:numbers_from] + numbers[1]
+    return header.replace(b"\0", b" ")
+
+
 def _choose(
     signals: tuple[edfio.EdfSignal | edfio.BdfSignal, ...], options: ReadOptions
-) -> list[Channel]:
+) -> tuple[list[Channel], dict[str, str]]:
     """Unless asked otherwise, take the voltages at the highest rate that any of them has."""
     scales = [microvolts_per(signal.physical_dimension) for signal in signals]
-    usable = [
-        i for i, signal in enumerate(signals) if is_signal_heading(signal.label or "unlabelled")
-    ]
-    usable = [i for i in usable if scales[i]] or usable
-    highest_hz = max((signals[i].sampling_frequency for i in usable), default=0.0)
+    names = [re.sub(r"^(EEG|EMG|EOG)[ .](?=[A-Za-z])", "", signal.label) for signal in signals]
+    reasons = {i: what for i, signal in enumerate(signals) if (what := _what_else(signal.label))}
+    usable = [i for i in range(len(signals)) if i not in reasons]
+    if any(scales[i] for i in usable):
+        reasons |= {i: "no voltage" for i in usable if not scales[i]}
+    highest_hz = max((signals[i].sampling_frequency for i in usable if i not in reasons), default=0)
+    reasons = {
+        i: "a lower rate" for i in usable if signals[i].sampling_frequency != highest_hz
+    } | reasons
+    if usable := [i for i in usable if i not in reasons]:
+        values = np.column_stack([signals[i].digital for i in usable]).astype(np.float64)
+        judged = judge_columns(values, named=True).items()
+        reasons |= {usable[n]: why for n, why in judged if not is_channel_heading(names[usable[n]])}
     offered = [
-        Channel(
-            name=re.sub(r"^(EEG|EMG|EOG)[ .](?=[A-Za-z])", "", signal.label),
-            position=i,
-            scale=scales[i] or 1.0,
-            label=signal.label,
-            is_signal=i in usable and signal.sampling_frequency == highest_hz,
-        )
+        Channel(names[i], i, scales[i] or 1.0, signal.label, i not in reasons, reasons.get(i, ""))
         for i, signal in enumerate(signals)
     ]
-    chosen = choose_channels(offered, options.channels)
+    chosen, left_out = _pick(offered, options)
     for channel in chosen:
         signal = signals[channel.position]
         if signal.digital_min == signal.digital_max or signal.physical_min == signal.physical_max:
@@ -136,4 +153,4 @@ def _choose(
         raise UserError(f"--channels must share one rate, but {mixed}")
     if not min(rates) > 0:
         raise UserError("it holds no samples")
-    return chosen
+    return chosen, left_out

@@ -8,10 +8,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emg_common.errors import UserError
+from emg_driver.recordings._foreign import refuse_foreign
 from emg_driver.recordings.base import Recording, open_bytes, reading
 from emg_driver.recordings.options import ReadOptions
 
 _MAGIC_BYTES = 512
+#: By its version or, as some programs write something else there, by its date, time and size.
+_EDF = rb"\xffBIOSEMI|0[ \0]{7}[^\n]{160}|[^\n]{168}(?:[\d ]\d[.:/-][\d ]\d[.:/-]\d\d){2}\d+[ \0]"
 
 
 class _Format(NamedTuple):
@@ -34,7 +37,7 @@ def _is_bag(path: Path, start: bytes) -> bool:
 
 #: The first match wins. Text has no signature, so it comes last.
 _FORMATS = (
-    _Format(_starts(rb"\xffBIOSEMI|0 {7}[^\n]{160}"), "edf", "EdfRecording"),
+    _Format(_starts(_EDF), "edf", "EdfRecording"),
     _Format(_is_bag, "bag", "BagRecording"),
     _Format(_starts(rb"XDF:"), "xdf", "XdfRecording"),
     _Format(_starts(rb"(RIFF|RIFX|RF64)....WAVE"), "wav", "WavRecording"),
@@ -47,6 +50,7 @@ def open_recording(path: Path | str, options: ReadOptions | None = None) -> Reco
     path = Path(path)
     with reading(path):
         start = _first_bytes(path)
+        refuse_foreign(start)
         for known in _FORMATS:
             if known.matches(path, start):
                 return _reader(known)(path, options or ReadOptions())

@@ -18,11 +18,19 @@ _COUNTER = re.compile(
     r"^(sample|samples|frame|row|n|no|nr|i)$|\b(index|idx|counter|n ?seq|seq|sequence)\b"
     r"|^(sample|frame|packet|package|row) ?(num|number|no|nr|id|count)$"
 )
-_OTHER = re.compile(
-    r"\b(markers?|events?|labels?|class|triggers?|trig|stim|stimulus|annotations?|notes?|comments?"
-    r"|aux|acc|accel|accelerometer|gyro|battery|status|quality|unnamed|other|not used|epoch"
-    r"|id|subject|session|trial|gesture|target|acc[xyz]|gyro[xyz])\b"
-)
+_OTHERS = {
+    what: re.compile(rf"\b({words})\b")
+    for what, words in {
+        "a marker or a label": "markers?|events?|labels?|class|triggers?|trig|stim|stimulus"
+        "|annotations?|notes?|comments?|epoch|id|subject|session|trial|gesture|target|sync"
+        "|condition|state|flags?|button",
+        "a motion sensor": "(acc|accel|accelerometer|acceleration|gyr|gyro|gyroscope|mag"
+        "|magnetometer)[xyz]?|imu|mot|quaternion|yaw|pitch|roll",
+        "a quality score or a status": "battery|batt|status|quality|cq|eq|hsi|valid|validation"
+        "|interpolated|impedance|resistance|rssi|buffer|head ?band ?on|contact",
+        "another input": "aux|unnamed|other|not used|ppg|temperature",
+    }.items()
+}
 
 
 def is_unit(cell: str) -> bool:
@@ -41,9 +49,17 @@ def is_counter_heading(heading: str) -> bool:
 
 def is_signal_heading(heading: str) -> bool:
     """Say whether this is none of the things that programs save beside their signals."""
-    if is_time_heading(heading) or is_counter_heading(heading):
-        return False
-    return bool(heading) and not _OTHER.search(_words(heading))
+    return bool(heading) and not _what_else(heading)
+
+
+def _what_else(heading: str) -> str:
+    """Return what a heading names, if that is no signal."""
+    if is_time_heading(heading):
+        return "a clock"
+    if is_counter_heading(heading):
+        return "a counter"
+    words = _words(heading)
+    return next((what for what, pattern in _OTHERS.items() if pattern.search(words)), "")
 
 
 def is_channel_heading(heading: str) -> bool:

@@ -18,7 +18,7 @@ from emg_driver.recordings.cells import (
     split_cells,
 )
 from emg_driver.recordings.fixed_point import parse_fixed_point
-from emg_driver.recordings.table import Table
+from emg_driver.recordings.table import Table, _are_markers
 from emg_driver.recordings.text import Lines
 
 
@@ -57,14 +57,18 @@ class RowParser:
             if "." in text:
                 return None
             text = text.replace(",", ".")
+        width = self._usual_width
+        first = split_cells(text[: text.find("\n")], delimiter)
+        if "\n" in text and len(first) > self._table.width and _are_markers(first[width:]):
+            width = len(first)
         if delimiter and not self._clocks:
-            values = parse_fixed_point(text, delimiter, self._usual_width, self._columns)
+            values = parse_fixed_point(text, delimiter, width, self._columns)
             if values is not None:
                 return values
         lines = text.split("\n")
         # loadtxt does not notice a row with too many cells when it is told which to use.
         cells = text.count(delimiter) + len(lines) if delimiter else len(text.split())
-        if cells != len(lines) * self._usual_width:
+        if cells != len(lines) * width:
             return None
         try:
             return np.loadtxt(
@@ -86,7 +90,10 @@ class RowParser:
             if is_blank(bare) or is_comment(bare) or bare in self._preamble:
                 continue
             cells = split_cells(line, self._table.delimiter)
-            if len(cells) <= max(self._columns) or any(cells[self._table.width :]):
+            stray = any(cells[self._table.width :]) and not self._has_markers(
+                cells, lines[max(number - first_number - 1, 0) : number - first_number + 2]
+            )
+            if len(cells) <= max(self._columns) or stray:
                 raise UserError(
                     f"line {number} has {len(cells)} cells, not the usual {self._usual_width}"
                 )
@@ -94,6 +101,13 @@ class RowParser:
             if any(cells[column] for column in self._columns[: self._signal_count]):
                 rows.append([self._value(cells[i], i, number) for i in self._columns])
         return np.array(rows, dtype=np.float64).reshape(-1, len(self._columns))
+
+    def _has_markers(self, cells: list[str], near: list[str]) -> bool:
+        """A stray delimiter gives one row a number too many. Markers stay, or are words."""
+        extra = cells[self._table.width :]
+        alike = sum(len(split_cells(line, self._table.delimiter)) == len(cells) for line in near)
+        stays = alike > 1 or len(extra) == self._table._growth
+        return _are_markers(extra) and (stays or not any(map(is_value, extra)))
 
     def _value(self, cell: str, column: int, line_number: int) -> float:
         if column in self._clocks:

@@ -2,9 +2,14 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 
+import numpy as np
+
+from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings.cells import (
     is_blank,
@@ -20,6 +25,8 @@ MAX_COLUMNS = 1024
 
 _MAX_PREAMBLE_LINES = 500
 _SAMPLE_ROWS = 24
+_RUN_ROWS = 2048
+_MOST_MARKERS = 3
 #: In the order in which they win a tie. None is runs of spaces.
 _DELIMITERS = ("\t", ";", "|", ",", None)
 _ONE_COLUMN = "\x1f"
@@ -43,6 +50,12 @@ class Table:
     stride: int
     #: The columns that hold numbers or times.
     filled: list[int]
+    #: Consecutive lines from the head of the file.
+    _run: Sequence[str] = ()
+    #: How many cells rows gain part of the way down, for markers.
+    _growth: int = 0
+    #: Release 0.1.0 missed this header, and numbered the columns.
+    _was_numbered: bool = False
 
     @property
     def width(self) -> int:
@@ -62,6 +75,18 @@ class Table:
         decimal = self.decimal_in(column)
         values = (parse_number(cell, decimal) for cell in self.cells(column))
         return [value for value in values if value is not None and abs(value) < 1e30]
+
+    def _values(self, columns: list[int]) -> FloatArray:
+        """Return consecutive rows of these columns, with NaN for what is no number."""
+        lines = list(self._run)
+        if self.decimal == "." and self.delimiter != ", " and lines:
+            with suppress(ValueError):
+                return np.loadtxt(lines, delimiter=self.delimiter, usecols=columns, ndmin=2)
+        rows = [split_cells(line, self.delimiter) for line in lines]
+        decimals = [(column, self.decimal_in(column)) for column in columns]
+        whole = (row for row in rows if len(row) > max(columns))
+        values = [[parse_number(row[i], decimal) for i, decimal in decimals] for row in whole]
+        return np.array(values, dtype=np.float64).reshape(-1, len(columns))
 
     def holds_clock(self, column: int) -> bool:
         """Say whether a column has times written as text, such as 12:00:53.329."""
@@ -92,8 +117,16 @@ def find_table(head: list[str], decimal: str | None) -> Table:
     sample = [
         row for row, found in zip(sample, values, strict=True) if 2 * len(found) > len(filled)
     ]
+    growth = _find_growth(lines, delimiter, sample)
+    if growth:
+        sample = [row[: len(sample[-1]) - growth] for row in sample]
+        filled = [column for column in filled if column < len(sample[-1])]
     first_row, headings = _find_header(head, delimiter, filled)
-    if not headings and decimal is None and delimiter == "," and first_row:
+    listed = [] if headings else _listed_headings(head[:first_row], filled[-1] + 1)
+    headings = headings or listed
+    first_row += _is_placeholder(split_cells(head[first_row], delimiter), sample)
+    may_be_split = delimiter == "," and ", " not in head[first_row] and "." not in head[first_row]
+    if not headings and decimal is None and may_be_split and first_row:
         _refuse_split_numbers(head[:first_row], len(filled))
     width = max(Counter(map(len, sample)).most_common(1)[0][0] if sample else 0, filled[-1] + 1)
     return Table(
@@ -105,7 +138,45 @@ def find_table(head: list[str], decimal: str | None) -> Table:
         sample=sample,
         stride=stride,
         filled=filled,
+        _run=[line for line in head[first_row:][:_RUN_ROWS][:-1] if _has_content(line)],
+        _growth=growth,
+        _was_numbered=bool(growth or listed),
     )
+
+
+def _are_markers(cells: list[str]) -> bool:
+    """Say whether cells beyond the usual ones could be markers: few, and words or whole numbers."""
+    numbers = (parse_number(cell, ".") for cell in cells if cell)
+    return len(cells) <= _MOST_MARKERS and all(n is None or n % 1 == 0 for n in numbers)
+
+
+def _find_growth(lines: list[str], delimiter: str | None, sample: list[list[str]]) -> int:
+    """muse-lsl adds a cell to each row once a marker has come, and leaves the header as it was."""
+    widths = Counter(map(len, sample))
+    if not sample or 2 * widths[width := len(sample[-1])] <= len(sample):
+        return 0
+    above: list[int] = []
+    for line in lines:
+        cells = split_cells(line, delimiter)
+        if len(cells) >= width and sum(map(is_value, cells)) > 1:
+            break
+        above.append(len(cells) if is_value(cells[-1]) else -len(cells))
+    # A header and a row, or two rows, as one short row may be the end of a line.
+    if len(above) < 2 or not 1 < above[-1] == abs(above[-2]):
+        return 0
+    return width - above[-1] if all(_are_markers(row[above[-1] :]) for row in sample) else 0
+
+
+def _listed_headings(preamble: list[str], width: int) -> list[str]:
+    """Older Emotiv programs give all the headings in one cell."""
+    found = re.search(r"\blabels:([^,;\n]*)", "\n".join(preamble))
+    return found[1].split() if found and len(found[1].split()) == width else []
+
+
+def _is_placeholder(first: list[str], sample: list[list[str]]) -> bool:
+    """Say whether the first row is all zeros, even where the others have a time of day."""
+    has_clock = any(":" in cell for row in sample[:1] for cell in row)
+    return has_clock and all(parse_number(cell, ".") == 0 for cell in first)
 
 
 def _has_content(line: str) -> bool:

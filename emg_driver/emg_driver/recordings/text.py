@@ -4,7 +4,7 @@ import codecs
 import io
 from collections.abc import Generator
 from pathlib import Path
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple, cast
 
 from emg_common.errors import UserError
 from emg_driver.recordings.base import open_bytes
@@ -42,7 +42,7 @@ def read_lines(path: Path) -> Generator[Lines, None, None]:
     with open_bytes(path) as binary:
         encoding = _encoding(binary.read(_SNIFF_BYTES))
         binary.seek(0)
-        with io.TextIOWrapper(binary, encoding, errors="replace") as file:
+        with io.TextIOWrapper(cast(BinaryIO, binary), encoding, errors="replace") as file:
             yield from _runs(file)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
 from emg_driver.blocks import Block
+from emg_driver.recordings._counter import find_counter
 
 #: How long late rows may take to catch up.
 _CATCH_UP_S = 2.0
@@ -57,6 +58,21 @@ class Rows:
     def __len__(self) -> int:
         return len(self.samples)
 
+    def _at(self, rows: slice | IntArray) -> "Rows":
+        times_s, counts = (None if each is None else each[rows] for each in self._stamps)
+        return Rows(self.samples[rows], times_s, counts)
+
+    def _then(self, more: "Rows") -> "Rows":
+        times_s, counts = (
+            None if old is None or new is None else np.concatenate([old, new])
+            for old, new in zip(self._stamps, more._stamps, strict=True)
+        )
+        return Rows(np.concatenate([self.samples, more.samples]), times_s, counts)
+
+    @property
+    def _stamps(self) -> tuple[FloatArray | None, FloatArray | None]:
+        return self.times_s, self.counts
+
 
 class Timeline:
     """Learns from a recording's first rows how far its stamps and its counter can be trusted."""
@@ -66,7 +82,8 @@ class Timeline:
         self._rate_hz = rate_hz
         self._window = min(round(_CATCH_UP_S * rate_hz), _MAX_WINDOW_ROWS)
         self._jitter = 0.0 if head.times_s is None else self._measure_jitter(head.times_s)
-        self._lap = None if head.counts is None else _counter_lap(head.counts)
+        self._counter = None if head.counts is None else find_counter(head.counts)
+        self._lap = self._counter.lap if self._counter else 0
 
     def blocks(self, runs: Iterable[Rows], channels: tuple[str, ...]) -> Iterator[Block]:
         """Yield the rows as blocks. Where the runs were cut changes no sample's index."""
@@ -89,9 +106,20 @@ class Timeline:
                 yield held, start, stop
                 keep = max(stop - self._window, 0)
                 start = stop - keep
-            held = run if held is None else _joined(held, keep, run)
+            held = self._in_order(run if held is None else held._at(slice(keep, None))._then(run))
         if held is not None and len(held) > start:
             yield held, start, len(held)
+
+    def _in_order(self, rows: Rows) -> Rows:
+        if not self._counter or rows.counts is None:
+            return rows
+        if (order := self._counter.order(rows.counts)) is None:
+            return rows
+        rows = rows._at(order)
+        if rows.times_s is not None:  # they may be times of arrival, which were in order
+            moved = order != np.arange(len(order))
+            rows.times_s[moved] = np.sort(rows.times_s[moved])
+        return rows
 
     def _measure_jitter(self, times_s: FloatArray) -> float:
         """Return how far rows catch up, in samples. A loss only ever makes them later."""
@@ -103,21 +131,26 @@ class Timeline:
     def _lost_before(self, rows: Rows, start: int, stop: int) -> IntArray:
         """Return how many samples were lost just before each row from `start` to `stop`."""
         lost = np.zeros(len(rows), dtype=np.int64)
-        if rows.counts is not None and self._lap is not None:
-            skipped = np.nan_to_num(np.diff(rows.counts) - 1)
-            skipped = np.where(skipped == -1, 0, skipped % self._lap if self._lap else skipped)
-            lost[1:] = np.clip(skipped, 0, LONGEST_GAP)
+        counted = lost.copy()
+        if rows.counts is not None and self._counter:
+            moves = self._counter.moves(rows.counts)
+            counted[1:] = self._counter.skipped(moves)
+            # A step back is a row that was sent again, unless the times show the lap.
+            lost[1:] = counted[1:] * (moves > 0)
         if rows.times_s is not None and self._use_times:
             tolerance = max(0.5, min(self._jitter + 0.25, _ALWAYS_A_GAP_S * self._rate_hz))
             steps_s = np.diff(rows.times_s)
             is_odd = (steps_s * self._rate_hz - 1 > tolerance) | (steps_s < -_RESTART_S)
             for row in (np.flatnonzero(is_odd) + 1).tolist():
                 if start <= row < stop:
-                    lost[row] = self._judge(rows.times_s, row, tolerance, lost[row])
+                    judged = self._judge(rows.times_s, row, tolerance, lost[row], counted[row])
+                    lost[row] = judged
         return lost[start:stop]
 
-    def _judge(self, times_s: FloatArray, row: int, tolerance: float, counted: int) -> int:
-        """Return the samples lost at an odd step in time, where the counter skipped `counted`."""
+    def _judge(
+        self, times_s: FloatArray, row: int, tolerance: float, counted: int, possible: int
+    ) -> int:
+        """Return the samples lost at an odd step in time. The counter shows the last two."""
         first = max(row - self._window, 0)
         near_s = times_s[first : row + self._window] - times_s[row]
         before, after = np.split(near_s * self._rate_hz - np.arange(len(near_s)), [row - first])
@@ -130,21 +163,5 @@ class Timeline:
         if not missing > tolerance:
             return counted
         if self._lap:  # the counter is exact, but blind to whole laps
-            missing = counted + self._lap * max(round((missing - counted) / self._lap), 0)
+            missing = possible + self._lap * round((missing - possible) / self._lap)
         return max(counted, round(min(missing, LONGEST_GAP)))
-
-
-def _counter_lap(counts: FloatArray) -> int | None:
-    """Return where a counter wraps, 0 if it was not seen to, or None if it does not count rows."""
-    steps = np.diff(counts)
-    if not len(steps) or np.mean(steps == 1) < 0.8:
-        return None
-    return int(np.ptp(counts)) + 1 if steps.min() < 0 and np.ptp(counts) < LONGEST_GAP else 0
-
-
-def _joined(held: Rows, keep: int, run: Rows) -> Rows:
-    def join(old: FloatArray | None, new: FloatArray | None) -> FloatArray | None:
-        return None if old is None or new is None else np.concatenate([old[keep:], new])
-
-    samples = np.concatenate([held.samples[keep:], run.samples])
-    return Rows(samples, join(held.times_s, run.times_s), join(held.counts, run.counts))

@@ -4,19 +4,27 @@ import json
 import re
 from dataclasses import replace
 
+import numpy as np
+
 from emg_common.errors import UserError
+from emg_driver.recordings._counter import packet_step
 from emg_driver.recordings.channels import Channel, is_electrode
 from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
 from emg_driver.recordings.options import ReadOptions
+from emg_driver.recordings.rate import measure_rate
 from emg_driver.recordings.table import Table
 
 _STATED_RATE = re.compile(
-    r"\bsampl(?:e|ing)[ _]?(?:rate|frequency)(?:[ _(\[]{1,2}hz)?\W{1,4}(?:.{0,80}?eeg_)?"
+    r"\bsampl(?:(?:e|ing)[ _]?(?:rate|frequency)(?:[ _(\[]{1,2}hz)?\W{1,4}|ing: ?)"
+    r"(?:.{0,80}?eeg_)?"
     r"(\d+(?:\.\d+|,\d{1,2}(?= ?k?hz))?) ?(khz)?",
     re.IGNORECASE,
 )
 #: A BrainFlow file does not name its board, but its number of columns tells the channels.
 _BRAINFLOW_CHANNELS = {24: 8, 32: 16, 15: 4, 25: 4, 8: 4}
+_MUSE = ("TP9", "AF7", "AF8", "TP10")
+_MUSE_WIDTHS, _MUSE_PACKET, _MUSE_HZ = (7, 8), 12, 256.0
+_ATHENA_WIDTH = 11
 _UNIX_TIME = (1e9, 4e12)  # this century, in seconds or in milliseconds
 
 
@@ -25,6 +33,8 @@ def find_columns(table: Table, options: ReadOptions) -> Columns:
     layouts = (_openbci_gui, _opensignals, _emotivpro, _mind_monitor, _brainflow)
     columns = next(filter(None, (layout(table) for layout in layouts)), None)
     columns = columns or plain_columns(table)
+    if table._was_numbered:
+        columns = _with_former_numbers(table, columns)
     time = pick_time_column(table, options.time_column, columns.time)
     return replace(
         columns,
@@ -32,6 +42,13 @@ def find_columns(table: Table, options: ReadOptions) -> Columns:
         time=time,
         rate_hz=columns.rate_hz or _stated_rate_hz(table),
     )
+
+
+def _with_former_numbers(table: Table, columns: Columns) -> Columns:
+    bare = plain_columns(replace(table, headings=[""] * table.width))
+    names = {channel.position: channel.former for channel in bare.channels}
+    channels = [c._replace(former=names.get(c.position, c.former)) for c in columns.channels]
+    return replace(columns, channels=channels)
 
 
 def _stated_rate_hz(table: Table) -> float | None:
@@ -63,14 +80,46 @@ def _openbci_gui(table: Table) -> Columns | None:
 
 def _brainflow(table: Table) -> Columns | None:
     """No header: a counter, the channels, other sensors, the Unix time and a marker."""
-    width = table.filled[-1] + 1
-    if width + 1 in _BRAINFLOW_CHANNELS and width > 8 and _is_unix(table, width - 1):
-        width += 1  # the marker column is empty or gone
-    if any(table.headings) or width < 4 or not _is_unix(table, width - 2):
+    # The marker column may be empty or gone, and a user may have added labels after it.
+    times = [i for i in table.filled[-4:] if i >= 2 and _is_unix(table, i)]
+    if any(table.headings) or not times or not all(each.is_integer() for each in table.numbers(0)):
         return None
-    if not all(value.is_integer() for value in table.numbers(0)):
-        return None
-    return _numbered(table, [""] * _BRAINFLOW_CHANNELS.get(width, 0), width - 2)
+    time = times[-1]
+    width, steps = time + 2, np.diff(table._values([0])[:, 0])
+    is_muse = width in _MUSE_WIDTHS and packet_step(steps) == 1 / _MUSE_PACKET
+    is_muse |= width == _ATHENA_WIDTH and _ticks_at(table, time, _MUSE_HZ)
+    whole = table.filled[-1] + 1 == width or (table.filled[-1] == time and width > 9)
+    if not is_muse and (width not in _BRAINFLOW_CHANNELS or (width == 8 and not whole)):
+        return _unknown_board(table) if table.filled[-1] + 1 == width else None
+    columns = _numbered(table, [""] * (len(_MUSE) if is_muse else _BRAINFLOW_CHANNELS[width]), time)
+    if not whole:  # release 0.1.0 did not know it then
+        columns = _with_former_numbers(table, columns)
+    if not is_muse:
+        return columns
+    named = [
+        channel._replace(
+            name=name,
+            label=channel.name,
+            former=channel.former or (channel.name if width == 8 else f"column{number}"),
+        )
+        for number, (name, channel) in enumerate(zip(_MUSE, columns.channels, strict=False), 2)
+    ]
+    return replace(columns, channels=named + columns.channels[len(named) :], rate_hz=_MUSE_HZ)
+
+
+def _unknown_board(table: Table) -> Columns:
+    """Its signals are told by what they hold. They can be asked for by their columns, too."""
+    columns = plain_columns(table)
+    names = {channel.position: f"column{channel.position + 1}" for channel in columns.channels}
+    channels = [
+        c._replace(label=names[c.position], former=names[c.position]) for c in columns.channels
+    ]
+    return replace(columns, channels=channels)
+
+
+def _ticks_at(table: Table, time: int, rate_hz: float) -> bool:
+    stamps_s = table._values([time])[:, 0]
+    return measure_rate(stamps_s[np.isfinite(stamps_s)]) == rate_hz
 
 
 def _numbered(table: Table, labels: list[str], time: int | None) -> Columns:
@@ -138,6 +187,8 @@ def _prefixed(table: Table, prefix: str) -> Columns | None:
     columns = plain_columns(table)
     channels = [Channel(name, i, label=table.headings[i]) for i, name in electrodes.items()]
     channels += [
-        c._replace(is_signal=False) for c in columns.channels if c.position not in electrodes
+        c._replace(is_signal=False, reason="")
+        for c in columns.channels
+        if c.position not in electrodes
     ]
     return replace(columns, channels=channels)

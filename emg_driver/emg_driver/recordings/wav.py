@@ -9,7 +9,7 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import MAX_RATE_HZ, Block
-from emg_driver.recordings.base import Recording, checked_rate, library_errors
+from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
 from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.recordings.options import ReadOptions
 
@@ -29,7 +29,7 @@ class WavRecording(Recording):
 
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path = path
-        with path.open("rb") as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
+        with open_bytes(path) as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
             stated_hz, count, frames = file.samplerate, file.channels, file.frames
         if not frames:
             raise UserError("it holds no samples")
@@ -47,7 +47,7 @@ class WavRecording(Recording):
             index += len(samples)
 
     def _samples(self) -> Iterator[FloatArray]:
-        with self.path.open("rb") as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
+        with open_bytes(self.path) as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
             frames = max(_VALUES_PER_BLOCK // (file.channels * self._step), 1) * self._step
             while len(values := file.read(frames, always_2d=True)):
                 with np.errstate(all="ignore"):

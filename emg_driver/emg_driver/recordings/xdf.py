@@ -2,8 +2,9 @@
 
 import io
 import logging
+import re
 import struct
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
@@ -12,11 +13,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyxdf
 
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
+from emg_driver.recordings._contents import judge_columns
+from emg_driver.recordings._start_frames import without_start_frames
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
-from emg_driver.recordings.channels import Channel, channel_key, choose_channels, microvolts_per
-from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.recordings.channels import Channel, _pick, channel_key, microvolts_per
+from emg_driver.recordings.headings import _what_else, is_channel_heading
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.rate import agree, measure_rate
 from emg_driver.recordings.table import MAX_COLUMNS
@@ -24,6 +28,10 @@ from emg_driver.recordings.timeline import Rows, Stamps, Timeline
 
 _MAGIC = b"XDF:"
 _STREAM_HEADER, _SAMPLES = 2, 3
+_TAGS = range(1, 7)
+_LONGEST_TAIL_BYTES = 1 << 22
+#: A boundary chunk's signature, or a stream's footer.
+_LATER_CHUNK = re.compile(rb"\x43\xa5\x46\xdc\xcb\xf5\x41\x0f|<sample_count>.*</info>", re.DOTALL)
 _BATCH_BYTES = 1 << 19
 _MAX_CHUNK_BYTES = 1 << 26
 #: Streams are announced at the start, or soon after if they come online late.
@@ -62,8 +70,8 @@ class XdfRecording(Recording):
         with closing(_chunks(path)) as chunks, library_errors("XDF"):
             early = islice(chunks, _CHUNKS_TO_ANNOUNCE)
             streams = [_describe(chunk) for chunk in early if chunk.tag == _STREAM_HEADER]
-        self._stream = _pick([stream for stream in streams if stream], options.stream)
-        self._chosen = choose_channels(self._stream.channels, options.channels)
+        self._stream = _pick_stream([stream for stream in streams if stream], options.stream)
+        self._chosen, self.left_out = _pick(self._judged(self._stream.channels), options)
         self.channels = tuple(channel.name for channel in self._chosen)
         head = next(self._rows(), None)
         if head is None or head.times_s is None:
@@ -73,11 +81,28 @@ class XdfRecording(Recording):
         self._timeline = Timeline(self.rate_hz, head, use_times=agree(clock_hz, self.rate_hz))
 
     def _blocks(self) -> Iterator[Block]:
-        return self._timeline.blocks(self._rows(), self.channels)
+        def note(notice: str) -> None:
+            tell(f"{self.path}: {notice}")
 
-    def _rows(self) -> Iterator[Rows]:
+        return self._timeline.blocks(self._rows(note), self.channels)
+
+    def _judged(self, channels: list[Channel]) -> list[Channel]:
+        self._chosen = signals = [channel for channel in channels if channel.is_signal]
+        doubtful = {each for each in signals if not is_channel_heading(each.label)}
+        if not doubtful or (head := next(self._rows(), None)) is None:
+            return channels
+        reasons = {signals[n]: why for n, why in judge_columns(head.samples, named=True).items()}
+        return [
+            c._replace(is_signal=False, reason=reasons[c]) if c in doubtful & {*reasons} else c
+            for c in channels
+        ]
+
+    def _rows(self, note: Callable[[str], None] | None = None) -> Iterator[Rows]:
+        return without_start_frames(self._every_row(note))
+
+    def _every_row(self, note: Callable[[str], None] | None) -> Iterator[Rows]:
         stream, stamps, last_s = self._stream, Stamps(), 0.0
-        for batch in self._batches():
+        for batch in self._batches(note):
             # A sample may leave out its stamp, so lead with one that carries the last stamp over.
             carry = struct.pack("<BBBd", 1, 1, 8, last_s) + bytes(stream.sample_bytes)
             chunks = [stream.header, _Chunk(_SAMPLES, stream.header.stream_id, carry), *batch]
@@ -92,10 +117,10 @@ class XdfRecording(Recording):
                 last_s = loaded["time_stamps"][-1]
                 yield Rows(samples, stamps.mend(loaded["time_stamps"][1:]))
 
-    def _batches(self) -> Iterator[list[_Chunk]]:
+    def _batches(self, note: Callable[[str], None] | None) -> Iterator[list[_Chunk]]:
         batch: list[_Chunk] = []
         size = 0
-        for chunk in _chunks(self.path):
+        for chunk in _chunks(self.path, note):
             if chunk.tag == _SAMPLES and chunk.stream_id == self._stream.header.stream_id:
                 batch.append(chunk)
                 size += len(chunk.content) + 16
@@ -106,20 +131,28 @@ class XdfRecording(Recording):
             yield batch
 
 
-def _chunks(path: Path) -> Generator[_Chunk, None, None]:
-    """Yield the file's chunks, up to one that a crash cut short."""
+def _chunks(path: Path, note: Callable[[str], None] | None = None) -> Generator[_Chunk, None, None]:
+    """Yield the file's chunks, up to a tail that a crash left broken."""
     with open_bytes(path) as file:
-        file.read(len(_MAGIC))
-        while (width := file.read(1)) not in (b"", b"\0"):
+        start = len(file.read(len(_MAGIC)))
+        while width := file.read(1):
             length = int.from_bytes(file.read(width[0]), "little")
             if width[0] not in (1, 4, 8) or length > _MAX_CHUNK_BYTES:
-                raise UserError(f"it is a damaged XDF file near byte {file.tell()}")
+                break
             body = file.read(length)
-            if len(body) < length:
-                return
-            yield _Chunk(int.from_bytes(body[:2], "little"), body[2:6], body[6:])
-        if width and any(file.read(_BATCH_BYTES)):  # a power cut leaves nothing but zeros
-            raise UserError("it is a damaged XDF file: a chunk has no length")
+            if len(body) < length or (tag := int.from_bytes(body[:2], "little")) not in _TAGS:
+                break
+            yield _Chunk(tag, body[2:6], body[6:])
+            start += 1 + width[0] + length
+        else:
+            return
+        file.seek(start)
+        tail = file.read(_LONGEST_TAIL_BYTES)
+    # A power cut may leave any amount of zeros. Whole chunks further on would be lost in silence.
+    if len(tail.rstrip(b"\0")) == _LONGEST_TAIL_BYTES or _LATER_CHUNK.search(tail, 16):
+        raise UserError(f"it is a damaged XDF file near byte {start}")
+    if note:
+        note(f"its end is broken, so it is read up to byte {start}")
 
 
 def _sample_count(chunk: _Chunk, sample_bytes: int) -> int:
@@ -138,20 +171,20 @@ def _load(chunks: list[_Chunk]) -> dict[str, Any]:
 
 def _describe(header: _Chunk) -> _Stream | None:
     """Return None for a stream of text, such as markers."""
-    loaded = _load([header])
-    info, empty = loaded["info"], loaded["time_series"]
+    info = _load([header])["info"]
     if _child(info, "channel_format") == "string":
         return None
-    count = empty.shape[1]
+    count = int(_child(info, "channel_count"))
     if count > MAX_COLUMNS:
         raise UserError(f"a stream has {count} channels and the limit is {MAX_COLUMNS}")
     listed = _child(_child(info, "desc"), "channels")
     described = listed.get("channel", []) if isinstance(listed, dict) else []
     channels = []
     for i, entry in enumerate((described + [None] * count)[:count]):
-        name = str(_child(entry, "label") or f"ch{i + 1}")
+        label = str(_child(entry, "label") or "")
+        name, reason = label or f"ch{i + 1}", _what_else(label)
         scale = microvolts_per(str(_child(entry, "unit"))) or 1.0
-        channels.append(Channel(name, i, scale, is_signal=is_signal_heading(name)))
+        channels.append(Channel(name, i, scale, label, not reason, reason))
     kind = _child(info, "channel_format").replace("double", "float")
     return _Stream(
         header=header,
@@ -169,7 +202,7 @@ def _child(element: object, name: str) -> Any:
     return children[0] if children else None
 
 
-def _pick(streams: list[_Stream], wanted: str | None) -> _Stream:
+def _pick_stream(streams: list[_Stream], wanted: str | None) -> _Stream:
     if not streams:
         raise UserError("it holds no stream of numbers")
     if wanted is None:

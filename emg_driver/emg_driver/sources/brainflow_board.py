@@ -1,6 +1,7 @@
 """Any board that BrainFlow drives, such as a Muse or a Ganglion."""
 
 import difflib
+import re
 from contextlib import suppress
 from typing import Any
 
@@ -10,12 +11,14 @@ from emg_common.errors import UserError
 from emg_common.serial_port import SerialPort
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel
+from emg_driver.sources import _muse
 from emg_driver.sources.device import Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames
 
-#: Boards that number each frame from 0 to 255. The others number packets, each in its own way.
-_COUNTED = ("synthetic", "cyton")
+#: Boards that number each frame from 0 to 255, and by what step. Others number packets.
+_COUNTED = {"synthetic": 1, "cyton": 1, "cyton_daisy": 2}
+_MUSES = re.compile(r"muse_(2|s|2016)(_bled)?")
 #: Their electrodes go anywhere, so BrainFlow's names for them are only a suggestion.
 _FREE_LEADS = ("cyton", "ganglion")
 
@@ -34,7 +37,9 @@ class BrainFlowBoard(Connection):
         self._board: Any = None
         try:
             self._board = library.BoardShim(board_id, parameters)
-            self._describe(name, library.BoardShim.get_board_descr(self._board.get_board_id()))
+            master_id = self._board.get_board_id()  # the board that a file or a stream came from
+            self._describe(name, library.BoardShim.get_board_descr(master_id))
+            self._count_as(self._find_board(str(master_id))[0])
             self._board.prepare_session()
             self._board.start_stream()
         except BaseException as error:
@@ -52,9 +57,18 @@ class BrainFlowBoard(Connection):
             rows = self._board.get_board_data().T
         except self._library.BrainFlowError as error:
             raise OSError(error) from None
-        if self._count_column is None:
+        if self._counter is None:
             return Frames.unbroken(rows)
-        return Frames(rows, self._counter.skips(rows[:, self._count_column].astype(np.int64)))
+        counts = rows[:, self._count_column].astype(np.int64)
+        frames = Frames(rows, self._counter.skips(counts))
+        if not self._is_cyton:
+            return frames
+        # A stream starts with a frame that is no sample: zeros, or with a Daisy half its size.
+        starts = (counts == 0) & ~rows[:, 1:9].any(axis=1)
+        if self._awaits_half_frame and len(first := np.flatnonzero(counts == 0)):
+            starts[first[0]], self._awaits_half_frame = True, False
+            frames.skips[first[0]] += first[0] > 0  # stale rows came before it
+        return frames._without(starts)
 
     def close(self) -> None:
         if self._board is not None:
@@ -101,6 +115,13 @@ class BrainFlowBoard(Connection):
             for number, column in enumerate(columns, 1)
         ]
         self.rate_hz = float(description["sampling_rate"])
-        self._counter = Counter()
-        self._count_column = description["package_num_channel"] if name in _COUNTED else None
-        self.lap = COUNTER_LAP if name in _COUNTED else 1
+        self._count_column = description.get("package_num_channel")
+
+    def _count_as(self, board: str) -> None:
+        self._counter: Counter | _muse.PacketNumbers | None = None
+        self._is_cyton = board in ("cyton", "cyton_daisy")
+        self._awaits_half_frame = board == "cyton_daisy"
+        if step := _COUNTED.get(board):
+            self._counter, self.lap = Counter(step), COUNTER_LAP // step
+        elif _MUSES.fullmatch(board):
+            self._counter, self.lap = _muse.PacketNumbers(), _muse.NUMBERS * _muse.PACKET

@@ -2,11 +2,10 @@
 
 import re
 import time
-from itertools import cycle
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.sources.device import ANSWER_S, numbered_channels
+from emg_driver.sources.device import numbered_channels
 from emg_driver.sources.frame_clock import COUNTER_LAP
 from emg_driver.sources.framing import FrameParser, Layout, unsigned_16
 from emg_driver.sources.serial_device import START_S, SerialDevice
@@ -20,8 +19,11 @@ _BOARDS = {
     "UNO-R4": (500.0, 14),
     "GIGA-R1": (500.0, 16),
 }
-_BAUDS = (230_400, 115_200)  # the same board has had both
-_TRY_S = 0.3
+#: When to ask, and at which baud rate: the same board has had both. An UNO restarts when its port
+#: is opened, and is deaf for 2 s. The 2024 sketches take all that comes until a second of silence
+#: for one word, and answer only then.
+_ASKS = ((0.0, 230_400), (2.2, 115_200), (3.4, 230_400), (4.6, 115_200))
+_ANSWER_S = 1.2
 _MOST_CHANNELS = 16
 _NAME = re.compile(rb"([A-Z][A-Z0-9]+(?:-[A-Z0-9]+)+)\r?\n")
 _HEADER = b"\xc7\x7c"
@@ -49,7 +51,7 @@ def count_channels(data: bytes) -> int | None:
 
 class Chords(SerialDevice):
     title = "a Chords board"
-    baud = _BAUDS[0]
+    baud = _ASKS[0][1]
     stop_command = b"STOP\n"
     lap = COUNTER_LAP
 
@@ -60,7 +62,7 @@ class Chords(SerialDevice):
         if not self.rate_hz:
             raise UserError(f"{self._port.path} is a {name}, whose rate is unknown; give --rate")
         self._port.write(b"START\n")  # the last word: on some boards any byte stops the stream
-        for data in self._listen(START_S):
+        for data in self._listen(_ANSWER_S + START_S):
             self._early += data
             if data and (count := count_channels(self._early)):
                 self._parser = FrameParser(layout(count, bits))
@@ -69,13 +71,12 @@ class Chords(SerialDevice):
         raise self._no_answer()
 
     def _ask_name(self) -> str:
-        """Keep asking, as an Arduino restarts when its port is opened and is deaf for 2 s."""
-        deadline_s = time.monotonic() + ANSWER_S
-        bauds, reply = cycle(_BAUDS), b""
-        while time.monotonic() < deadline_s:
-            self._port.set_baud(next(bauds))
-            self._port.write(self.stop_command + b"WHORU\n")
-            for data in self._listen(_TRY_S):
+        opened_s, reply = time.monotonic(), b""
+        ends_s = [at_s for at_s, _ in _ASKS[1:]] + [_ASKS[-1][0] + _ANSWER_S]
+        for (_, baud), end_s in zip(_ASKS, ends_s, strict=True):
+            self._port.set_baud(baud)
+            self._port.write(b"WHORU\n")
+            for data in self._listen(max(opened_s + end_s - time.monotonic(), _ANSWER_S)):
                 reply = reply[-64:] + data
                 if found := _NAME.search(reply):
                     name = found[1].decode()

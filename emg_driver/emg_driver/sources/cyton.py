@@ -9,7 +9,7 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.device import ANSWER_S, numbered_channels
-from emg_driver.sources.frame_clock import COUNTER_LAP
+from emg_driver.sources.frame_clock import COUNTER_LAP, Frames
 from emg_driver.sources.framing import ByteArray, FrameParser, Layout
 from emg_driver.sources.serial_device import START_S, SerialDevice
 
@@ -44,6 +44,11 @@ class Cyton(SerialDevice):
         self._await_frames(FrameParser(LAYOUT), START_S)
         self._parser = FrameParser(LAYOUT)
         self.rate_hz, self.channels = options.rate_hz or _RATE_HZ, numbered_channels(8)
+
+    def poll(self) -> Frames | None:
+        """A stream starts with a frame of zeros, which is no sample."""
+        frames = super().poll()
+        return frames and frames._without(~frames.samples.any(axis=1))
 
     def _ask(self, command: bytes, seconds: float) -> bytes:
         self._port.write(command)

@@ -13,7 +13,7 @@ import numpy as np
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.channels import Channel, choose_channels
+from emg_driver.recordings.channels import Channel, _pick
 from emg_driver.sources.base import Source
 from emg_driver.sources.frame_clock import FrameClock, Frames
 
@@ -25,6 +25,8 @@ POLL_S = 0.02
 _OVERDUE_S = (0.1, 0.5)
 _EAGER_POLL_S = 0.004
 _SILENCE_S = 3.0
+#: BrainFlow takes over 4 s to release a Muse, which stays connected if that is cut short.
+_RELEASE_S = 15.0
 _RETRY_S = 0.5
 _LOSS_NOTICE_S = 1.0
 _BURST_S = 0.15
@@ -73,7 +75,7 @@ class DeviceSource(Source):
         self._connect = lambda: connect(address, options)
         connection = self._connect()
         try:
-            chosen = choose_channels(connection.channels, options.channels)
+            chosen, _ = _pick(connection.channels, options)
         except UserError as error:
             connection.close()
             raise UserError(f"{name}: {error}") from None
@@ -116,7 +118,7 @@ class DeviceSource(Source):
 
     def close(self) -> None:
         self._closing.set()
-        self._reader.join(ANSWER_S)
+        self._reader.join(_RELEASE_S)
 
     def _tell(self, text: str) -> None:
         self._notices.append(f"{self._name}: {text}")

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from emg_common.arrays import FloatArray, IntArray
 
@@ -33,19 +34,27 @@ class Frames(NamedTuple):
         """How many frames were taken, the lost ones included."""
         return len(self.skips) + int(self.skips.sum())
 
+    def _without(self, unwanted: NDArray[np.bool_]) -> "Frames":
+        """Return the other frames. What was lost before one that is dropped is still lost."""
+        if not unwanted.any():
+            return self
+        lost = np.cumsum(self.skips)[~unwanted]
+        return Frames(self.samples[~unwanted], np.diff(lost, prepend=0))
+
 
 class Counter:
     """Follows a device's 8-bit frame counter."""
 
-    def __init__(self) -> None:
+    def __init__(self, step: int = 1) -> None:
+        self._step = step
         self._last: int | None = None
 
     def skips(self, counts: IntArray) -> IntArray:
         if not len(counts):
             return counts
-        before = counts[0] - 1 if self._last is None else self._last
+        before = counts[0] - self._step if self._last is None else self._last
         self._last = int(counts[-1])
-        return (np.diff(counts, prepend=before) - 1) % COUNTER_LAP
+        return (np.diff(counts, prepend=before) - self._step) % COUNTER_LAP // self._step
 
 
 class FrameClock:

@@ -15,6 +15,7 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading
 from emg_driver.sources._lateness import Lateness
+from emg_driver.sources._muse import MuseLslStamps
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import Frames
@@ -83,7 +84,9 @@ class LslStream(Connection):
         self.rate_hz = options.rate_hz or found.nominal_srate()
         if not self.rate_hz > 0:
             raise UserError(f"lsl:{address} states no sample rate; give --rate")
-        self._gaps, self._lateness = StampGaps(self.rate_hz), Lateness()
+        from_muse_lsl = (found.name(), found.nominal_srate()) == ("Muse", 256)
+        self._gaps = (MuseLslStamps if from_muse_lsl else StampGaps)(self.rate_hz)
+        self._lateness = Lateness()
         self._local = found.hostname() == socket.gethostname()
         self._inlet = lsl.StreamInlet(found, max_buflen=_BUFFER_S, recover=False)
         try:

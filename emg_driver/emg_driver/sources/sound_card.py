@@ -1,5 +1,6 @@
 """An amplifier on a sound card's input: wired straight in, or the two-channel AM unit."""
 
+import re
 import time
 from collections import deque
 from contextlib import suppress
@@ -20,6 +21,9 @@ _PERIOD_S = 0.01
 _SURVEY_PERIODS = 25
 _MOST_PERIODS = 500
 _FULL_SCALE = 32_768.0  # the counts of a 16-bit converter, as for WAV files
+_GONE_S = 2.0
+#: For the address of each card that has gone away, its name.
+_names: dict[str, str] = {}
 
 
 def input_names() -> list[str]:
@@ -41,6 +45,7 @@ class SoundCard(Connection):
         self._periods: deque[tuple[FloatArray, bool]] = deque()
         self._overflowed = self._dropped = False
         self._stream: Any = None
+        self._heard_s = time.monotonic()
         try:
             self._start(address, options.rate_hz)
         except BaseException as error:
@@ -55,7 +60,8 @@ class SoundCard(Connection):
 
     def poll(self) -> Frames | None:
         if not self._periods:
-            if not self._stream.active:
+            if not self._stream.active or time.monotonic() - self._heard_s > _GONE_S:
+                _names.update([self._name])
                 raise OSError("the sound card has stopped")
             return None
         first, dropped = self._periods.popleft()
@@ -76,6 +82,11 @@ class SoundCard(Connection):
 
     def _start(self, address: str, card_hz: float | None) -> None:
         device = None if address == "default" else int(address) if address.isdecimal() else address
+        if address in _names:
+            # PortAudio lists the cards once, and one that comes back may have another number.
+            self._audio._terminate()
+            self._audio._initialize()
+            device = None if device is None else _names[address]
         info = self._audio.query_devices(device, "input")
         wanted = {"device": device, "channels": min(info["max_input_channels"], 2)}
         if card_hz is None:
@@ -92,6 +103,7 @@ class SoundCard(Connection):
             **wanted,
         )
         self._stream.start()
+        self._name = address, re.sub(r" \(hw:\d+,\d+\)$", "", info["name"])
         deadline_s = time.monotonic() + ANSWER_S
         while len(self._periods) < _SURVEY_PERIODS:
             if time.monotonic() > deadline_s:
@@ -103,6 +115,7 @@ class SoundCard(Connection):
         self.channels = numbered_channels(self._converter.channels)
 
     def _on_period(self, samples: Any, _count: int, _times: object, status: Any) -> None:
+        self._heard_s = time.monotonic()
         full = len(self._periods) >= _MOST_PERIODS
         if not full:
             dropped = self._overflowed or status.input_overflow

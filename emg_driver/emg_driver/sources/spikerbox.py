@@ -1,5 +1,6 @@
 """Backyard Brains' serial SpikerBoxes and SpikerShields."""
 
+import math
 import re
 import time
 from itertools import cycle
@@ -7,21 +8,31 @@ from itertools import cycle
 import numpy as np
 
 from emg_common.errors import UserError
+from emg_driver.blocks import MAX_RATE_HZ
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import channel_key
+from emg_driver.sources.demodulation import Baseband
 from emg_driver.sources.device import ANSWER_S, numbered_channels
 from emg_driver.sources.frame_clock import Frames
 from emg_driver.sources.serial_device import START_S, SerialDevice
 
 _OPEN, _CLOSE = b"\xff\xff\x01\x01\x80\xff", b"\xff\xff\x01\x01\x81\xff"
 _LONGEST_MESSAGE = 128
-#: Type -> rate in Hz, and bits. The shields share 10 kHz among their channels.
+#: Type -> bits, and its rates in Hz. Where the maker's program and guide differ, there are two.
 _MODELS = {
-    **dict.fromkeys(("HBLEOSB", "HHIBOX", "MSBPCDC"), (10_000.0, 10)),
-    "HUMANSB": (5_000.0, 14),
+    **dict.fromkeys(("HBLEOSB", "HHIBOX"), (10, (10_000.0,))),
+    **dict.fromkeys(("MSBPCDC", "NSBPCDC"), (10, (10_000.0, 5000.0))),
+    "NRNSBPRO": (14, (20_000.0, 10_000.0)),
+    "HUMANSB": (14, (5000.0,)),
+    "HBSBPRO": (14, (1000.0, 3000.0)),
+    "UNIBOX": (14, (42_661.5,)),
+    "EXTCLAW": (14, (896.0,)),
 }
-_SHIELDS = ("MUSCLESS", "HEARTSS", "")  # the oldest firmware gives no type
+#: These share 10 kHz among their channels. The oldest firmware gives no type.
+_SHIELDS = ("MUSCLESS", "HEARTSS", "PLANTSS", "NEURONSS", "MUSCUSB1", "")
 _SHIELD_HZ = 10_000.0
+_MEASURE_S = 1.0
+_SILENT_S = 1.0
 _BAUDS = (230_400, 222_222, 500_000)
 _MOST_CHANNELS = 6
 _PROOF_BYTES = 400
@@ -86,20 +97,43 @@ class SpikerBox(SerialDevice):
         wanted = _highest_channel(options)
         if count < wanted <= _MOST_CHANNELS:
             count = self._ask_for_channels(wanted)
-        rate_hz, bits = _MODELS.get(model, (0.0, 14))
+        bits, rates_hz = _MODELS.get(model, (14, ()))
         if model in _SHIELDS:
-            rate_hz, bits = _SHIELD_HZ / count, 10
-        self.rate_hz = options.rate_hz or rate_hz
-        if not self.rate_hz:
+            bits, rates_hz = 10, (_SHIELD_HZ / count,)
+        if not (options.rate_hz or rates_hz):
             raise UserError(f"{self._port.path} is a {model}, whose rate is unknown; give --rate")
+        rate_hz = options.rate_hz or self._choose_rate(rates_hz, SpikerBoxParser(count, bits))
         self._parser = SpikerBoxParser(count, bits)
+        self._slower = Baseband(rate_hz, count) if rate_hz > MAX_RATE_HZ else None
+        self.rate_hz = self._slower.rate_hz if self._slower else rate_hz
         self.channels = numbered_channels(count)
+
+    def poll(self) -> Frames | None:
+        frames = super().poll()
+        if frames is None or not self._slower or not len(frames.samples):
+            return frames
+        return Frames.unbroken(self._slower.push(frames.samples))
+
+    def _choose_rate(self, rates_hz: tuple[float, ...], probe: SpikerBoxParser) -> float:
+        if len(rates_hz) == 1:
+            return rates_hz[0]
+        self._early += self._port.read()
+        began_s, count = time.monotonic(), 0
+        for data in self._listen(_MEASURE_S):
+            self._early += data
+            count += probe.push(data).span
+        measured_hz = max(count, 1) / (time.monotonic() - began_s)
+        return min(rates_hz, key=lambda each: abs(math.log(each / measured_hz)))
 
     def _find_stream(self) -> int:
         """Wait at one baud rate while it is silent, and try the next when it is garbled."""
         bauds, since_s = cycle(_BAUDS[1:] + _BAUDS[:1]), time.monotonic()
+        start_at_s = since_s + _SILENT_S
         for data in self._listen(ANSWER_S):
             self._early += data
+            if not self._heard and time.monotonic() > start_at_s:
+                self._port.write(b"start:;\n")  # the Pro models wait for this
+                start_at_s = math.inf
             if data and (count := count_channels(self._early)):
                 return count
             if len(self._early) < _PROOF_BYTES:

@@ -24,6 +24,7 @@ _FAULTY_SHARE = 0.2
 #: The supervisor stops the chair beyond these.
 _LONGEST_PAUSE_S = Settings.signal_timeout_s
 _RATE_TOLERANCE = 0.03
+_MUSE = ("TP9", "AF7", "AF8", "TP10")
 _UNUSED = "or leave it out with --channels"
 _ADVICE = {
     Quality.HUM: "run on battery, move away from mains leads, and check the ground electrode",
@@ -87,6 +88,7 @@ def _check_pace(spec: str, heard: _Heard) -> Iterator[Finding]:
     blocks, times_s = heard.blocks, np.array(heard.times_s)
     ends = np.array([block.end_index for block in blocks])
     lost = ends[-1] - blocks[0].first_index - sum(map(len, blocks))
+    lost += sum(np.isnan(block.samples).all(axis=1).sum() for block in blocks)  # marked as lost
     pauses_s = np.diff(times_s)
     if lost:
         text = f"{spec} lost {lost} frames; shorten the radio path, or try another cable or socket"
@@ -100,7 +102,11 @@ def _check_pace(spec: str, heard: _Heard) -> Iterator[Finding]:
         yield Finding(Level.MEND, "source", text)
     if not lost and len(blocks) > 2:
         rate_hz = measured_rate_hz(list(zip(times_s, ends, strict=True)), blocks[0].rate_hz)
-        if abs(rate_hz / blocks[0].rate_hz - 1) > _RATE_TOLERANCE:
+        short = 1 - rate_hz / blocks[0].rate_hz
+        if short > _RATE_TOLERANCE and blocks[0].channels[:4] == _MUSE:  # its rate is certain
+            text = f"{spec} lost about {short:.0%} of its packets; shorten the radio path"
+            yield Finding(Level.MEND, "source", text)
+        elif abs(short) > _RATE_TOLERANCE:
             text = f"{spec} really sends about {rate_hz:.0f} samples a second; say so with --rate"
             yield Finding(Level.MEND, "source", text)
 

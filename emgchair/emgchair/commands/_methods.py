@@ -4,6 +4,7 @@ import argparse
 import json
 import math
 import sys
+from functools import partial
 from pathlib import Path
 
 from emg_access.calibration import Choices, calibrate
@@ -13,12 +14,14 @@ from emg_access.profile import PRESETS, load_access_profile
 from emg_access.scoring import Trial, judge, summarise
 from emg_common.errors import UserError
 from emg_common.progress import progress
-from emg_driver.recordings.clips import labelled_clips
+from emg_driver.recordings.clips import _clips_to_use
+from emg_features.settings import GESTURES
 from emgchair._stored_files import save_keeping_the_old
 from emgchair.commands._options import read_options
 from emgchair.evaluation.summary import aligned
 
 #: The methods that each flag of `calibrate` is for.
+_PRESSED = ("switch", "click")
 FLAG_METHODS = {
     "preset": ("switch", "click", "jaw", "morse", "words"),
     "gesture": ("switch", "click", "morse"),
@@ -53,9 +56,10 @@ def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
     if args.threshold is not None and not 0 < args.threshold < math.inf:
         raise UserError("--threshold must be a number above 0")
     options = read_options(args)
-    others = [read_clips(other, options) for other in args.others or ()]
+    read = partial(read_clips, options=options, gestures=_by_gesture(args))
+    others = list(map(read, args.others or ()))
     choices = Choices(args.preset or PRESETS[0], tuple(args.gesture or ()), args.threshold, others)
-    profile, found = calibrate(args.method, read_clips(folder, options), choices)
+    profile, found = calibrate(args.method, read(folder), choices)
     wrote = save_keeping_the_old(profile.to_json(), args.output)
     if args.json:
         print(wrote, file=sys.stderr)
@@ -68,13 +72,20 @@ def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
     return 0
 
 
+def _by_gesture(args: argparse.Namespace) -> bool:
+    """The other methods have labels of their own, and --gesture may name any folder."""
+    return args.method in _PRESSED and set(args.gesture or ()) <= set(GESTURES)
+
+
 def evaluate_method(args: argparse.Namespace) -> int:
     if args.report:
         raise UserError("--report is only for a wheelchair profile")
     if args.epoch is not None and not 0.3 <= args.epoch < math.inf:
         raise UserError("--epoch must be 0.3 s or more")
     profile, options = load_access_profile(args.profile), read_options(args)
-    paths = labelled_clips(args.folder, loose=True)
+    pressing = set(getattr(profile.model, "gestures", ()))
+    by_gesture = profile.method in _PRESSED and pressing <= set(GESTURES)
+    paths = _clips_to_use(args.folder, by_gesture, loose=True)
     trials: list[Trial] = []
     for label, path in progress(paths, "evaluating"):
         readings = listen_to_file(profile, path, options)

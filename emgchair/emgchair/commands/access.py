@@ -15,6 +15,7 @@ from emg_access.listener import Listener, Reading
 from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
+from emg_classifier.profile_file import _options_for
 from emg_common._outlet import Outlet
 from emg_common.ros.process import Process
 from emg_driver.source_node import SourceNode
@@ -94,7 +95,8 @@ def run(args: argparse.Namespace) -> int:
         stack.callback(lines.close)
         source = None
         if not shared:
-            source = stack.enter_context(open_source(args.source, read_options(args)))
+            options = _options_for(profile, read_options(args))
+            source = stack.enter_context(open_source(args.source, options))
             Listener(profile, source.rate_hz, source.channels)  # refuses another montage
         if not (args.headless or shared):  # the chair's own page shows a shared one
             start_page(args, Plan(args.source, args.profile, base="none"), stack)

@@ -14,6 +14,7 @@ from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.calibrating.conditioned_clips import read_clip
 from emg_classifier.calibrating.refresh import refresh
 from emg_classifier.profile import METHOD, Profile, check_choices, load_profile
+from emg_classifier.profile_file import _options_for
 from emg_common.errors import UserError
 from emg_driver.recordings.clips import labelled_clips
 from emgchair._learning import Mark, cut_clips, earlier_folders, learn
@@ -209,7 +210,8 @@ def _refreshed(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
     if args.folder is None:
         return profile, {}, ""
     _spare(args.output, [Path(args.folder)])
-    profile, changes = refresh(profile, read_clip("rest", Path(args.folder), read_options(args)))
+    options = _options_for(profile, read_options(args))
+    profile, changes = refresh(profile, read_clip("rest", Path(args.folder), options))
     listed = ", ".join(f"{name} × {change:g}" for name, change in changes.items())
     return profile, {"resting_change": changes}, f"Resting level against the profile's: {listed}"
 

@@ -3,8 +3,11 @@
 import argparse
 import json
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import asdict
 
+from emg_access.profile import load_any_profile
+from emg_classifier.profile_file import _options_for
 from emg_common.errors import UserError
 from emgchair.checkup.base import check_base
 from emgchair.checkup.computer import check_installation, check_ports
@@ -71,6 +74,10 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     yield from check_ports()
     montage = None
     if args.source:
+        with suppress(UserError):  # the profile gets a finding of its own
+            options = (
+                _options_for(load_any_profile(args.profile), options) if args.profile else options
+            )
         montage = yield from check_signal(args.source, options, args.seconds)
     if args.profile:
         from emgchair.checkup.profile import check_profile

@@ -68,6 +68,7 @@ def _summarise(recording: Recording) -> dict[str, Any]:
         "gaps": gaps,
         "lost_samples": end_index - samples,
         "missing_values": (samples - spread.counts).tolist(),
+        "left_out": dict(recording.left_out),
     }
 
 
@@ -86,4 +87,9 @@ def _as_text(summary: dict[str, Any]) -> str:
     ):
         note = f"  ({missing} values missing)" if missing else ""
         lines.append(f"{name:{width}}  {'-' if std is None else format(std, '.5g'):>10}{note}")
+    by_reason: dict[str, list[str]] = {}
+    for name, reason in summary["left_out"].items():
+        by_reason.setdefault(reason, []).append(name)
+    lines += ["", "left out"] * bool(by_reason)
+    lines += (f"  {reason}: {', '.join(names)}" for reason, names in by_reason.items())
     return "\n".join(lines)

@@ -10,6 +10,7 @@ from typing import Any
 from emg_access.profile import load_any_profile
 from emg_classifier.classifier_node import ClassifierNode
 from emg_classifier.profile import Profile
+from emg_classifier.profile_file import _options_for
 from emg_common.errors import UserError
 from emg_common.ros._claim import claim
 from emg_common.ros.process import Ending, Process
@@ -76,7 +77,8 @@ def run_chair(
     # Before a simulator or a page of ours can reach another chair.
     claim(["/hmi/arm", "/" + plan.cmd_vel_topic.removeprefix("/")]).close()
     with ExitStack() as stack:
-        source = stack.enter_context(open_source(plan.source, plan.read_options))
+        options = _options_for(profile, plan.read_options) if profile else plan.read_options
+        source = stack.enter_context(open_source(plan.source, options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
         if profile:
             profile.check_montage(source.rate_hz, source.channels)

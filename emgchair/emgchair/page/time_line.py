@@ -9,10 +9,11 @@ import numpy as np
 
 from emg_classifier.classifier import Classifier, Pattern
 from emg_classifier.profile import Profile
+from emg_classifier.profile_file import _options_for
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
-from emg_driver.recordings import Recording, open_recording
+from emg_driver.recordings import ReadOptions, Recording, open_recording
 from emg_driver.recordings.bag import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
@@ -32,6 +33,8 @@ def time_line(path: Path, profile: Profile | None) -> dict[str, Any]:
     recording = open_recording(path)
     own = _own_profile(recording)
     profile = own or profile
+    if profile and not own:
+        recording = open_recording(path, _options_for(profile, ReadOptions()))
     front_end = FrontEnd(recording.rate_hz, recording.channels)
     traces, events, note = _Traces(len(recording.channels)), None, "there is no profile yet"
     if profile:

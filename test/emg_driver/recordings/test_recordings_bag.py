@@ -1,4 +1,6 @@
-from contextlib import suppress
+import shutil
+import sqlite3
+from contextlib import closing, suppress
 from dataclasses import replace
 
 import numpy as np
@@ -74,3 +76,23 @@ def test_damage_is_never_a_traceback(tmp_path, storage, ending):
             assert all(block.samples.shape[1] == len(block.channels) for block in read(path))
 
     damage()
+
+
+@pytest.mark.parametrize("crashed", [False, True])
+def test_reading_a_database_leaves_nothing_beside_it(tmp_path, crashed):
+    (path,) = write_bag(tmp_path / "bag", storage="SQLITE3").glob("*.db3")
+    count = len(list(read(path)))
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("PRAGMA journal_mode = WAL")  # as `ros2 bag record` may
+        with database:
+            database.execute("CREATE TABLE kept AS SELECT * FROM messages")
+            database.execute("DELETE FROM messages")
+        database.execute("PRAGMA wal_checkpoint(TRUNCATE)")
+        with database:
+            database.execute("INSERT INTO messages SELECT * FROM kept")
+        if crashed:  # the messages are in the log alone
+            shutil.copytree(path.parent, tmp_path / "left", ignore=shutil.ignore_patterns("*-shm"))
+            path = tmp_path / "left" / path.name
+    before = sorted(path.parent.iterdir())
+    assert len(list(read(path))) == count > 0
+    assert sorted(path.parent.iterdir()) == before

@@ -50,7 +50,7 @@ def test_channels_come_in_the_order_asked(tmp_path, wanted):
         ("time,AF7\n", {}, "no rows of numbers"),
         ("Dear diary,\ntoday was fine.\n", {}, "no rows of numbers"),
         (bytes(range(256)) * 9, {}, "neither text nor a recording"),
-        (b"PK\3\4", {}, "workbook"),
+        (b"\xd0\xcf\x11\xe0", {}, "workbook"),
         (gzip.compress(CLEAN.encode())[:-400], {}, "damaged or cut short"),
         (CLEAN, {"channels": ("Cz",)}, "no channel 'Cz'; its channels are AF7, AF8"),
         (CLEAN, {"channels": ("AF7", "1")}, "twice"),

@@ -67,11 +67,10 @@ def test_brainflow_is_known_under_a_padded_title_and_without_its_markers(tmp_pat
         assert np.array_equal(read(save(tmp_path, saved))[1], signal(len(INDEX), 8))
 
 
-def test_an_unknown_brainflow_board_asks_for_its_channels(tmp_path):
+def test_an_unknown_brainflow_board_gives_the_columns_that_hold_signals(tmp_path):
     columns = [INDEX % 256, *signal(len(INDEX), 3).T, 1.7e9 + INDEX / 500, INDEX * 0]
     path = save(tmp_path, with_columns([], columns, "\t"))
-    with pytest.raises(UserError, match="--channels can pick from column2, column3"):
-        read(path)
+    assert np.array_equal(read(path)[1], signal(len(INDEX), 3))
     recording, samples, _ = read(path, channels=("column2", "column3"))
     assert recording.rate_hz == 500
     assert np.array_equal(samples, signal(len(INDEX), 3)[:, :2])

@@ -137,9 +137,9 @@ def test_an_empty_cell_is_a_missing_value(tmp_path):
         ("t;a\n0.000;1,234\n0.004;2,345\n0.008;1,111\n", "--decimal", {"decimal": ","}, [1.234]),
         ("a\n1,5\n7,25\n3,5\n", "--decimal", {"decimal": ",", "rate_hz": 250}, [1.5]),
         (
-            with_columns(["a,b,c"], [*SAMPLES.T, TIMES_S]),
+            with_columns(["a,b,ch3"], [*SAMPLES.T, TIMES_S]),
             "--time-column",
-            {"time_column": "c"},
+            {"time_column": "ch3"},
             SAMPLES[0],
         ),
     ],

@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import time
 import uuid
 
 import numpy as np
@@ -13,9 +14,12 @@ import pytest
 from emg_common.errors import UserError
 from emg_driver.recordings import open_recording
 from emg_driver.sources import open_source
+from emg_driver.sources._muse import MuseLslStamps
 from emg_driver.sources.demodulation import AmUnit, Baseband, choose_converter
+from emg_driver.sources.extras import load_extra
 from emg_driver.sources.lsl_stream import StampGaps
 from emg_interfaces import msg
+from testbed.emulators.amplifiers import take
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 
 LOOPBACK = """
@@ -218,3 +222,91 @@ def test_portaudio_records_the_am_unit_from_a_virtual_alsa_card(clench, tmp_path
     assert (result := record("nothing")).returncode == 2
     assert "audio:nothing" in result.stderr
     assert "unit" in result.stderr.partition("the inputs are:")[2]
+
+
+def test_a_card_that_comes_back_under_another_number_is_found(tmp_path):
+    if not ctypes.util.find_library("portaudio"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("libportaudio2 is not installed")
+    np.zeros(480_000, "<f4").tofile(tmp_path / "unit.raw")
+    card = f'{{ type file; slave.pcm default; file /dev/null; infile "{tmp_path}/unit.raw" }}'
+    (tmp_path / "alsa.conf").write_text(f"pcm.default {{ type null }} pcm.unit {card}")
+    (tmp_path / "later.conf").write_text(
+        f"pcm.default {{ type null }} pcm.added {{ type null }} pcm.unit {card}"
+    )
+    script = """
+import os, time, sounddevice
+from emg_driver.recordings import ReadOptions
+from emg_driver.sources.sound_card import SoundCard
+number = sounddevice.query_devices("unit")["index"]
+card = SoundCard(str(number), ReadOptions())
+card._stream.abort()
+try:
+    while True:
+        card.poll()
+except OSError:
+    card.close()
+time.sleep(1.1)  # ALSA tells a changed file by its second
+os.replace("later.conf", "alsa.conf")
+os.utime("alsa.conf")
+card = SoundCard(str(number), ReadOptions())
+print(card._stream.device != number, sounddevice.query_devices(card._stream.device)["name"])
+card.close()
+"""
+    environment = os.environ | {"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")}
+    output = subprocess.check_output(
+        [sys.executable, "-P", "-c", script], env=environment, cwd=tmp_path, text=True, timeout=60
+    )
+    assert output.split() == ["True", "unit"]
+
+
+def played_back(tmp_path, board, rows):
+    np.savetxt(tmp_path / "board.csv", rows, "%.6f", "\t")
+    return f"brainflow:playback_file,file={tmp_path / 'board.csv'},master_board={board}"
+
+
+def test_a_muses_lost_packets_are_counted_live_and_in_its_files_under_the_same_names(tmp_path):
+    numbers = np.repeat([n for n in range(65_520, 65_600) if n % 16 not in (5, 9, 10)], 12)
+    index = (numbers - numbers[0]) * 12 + np.arange(len(numbers)) % 12
+    rows = np.zeros((len(numbers), 8))
+    rows[:, 0], rows[:, 6] = numbers % 65_536, 1.7e9 + index / 256
+    rows[:, 1:5] = np.random.default_rng(0).normal(0, 10, (len(rows), 4))
+    with open_source(played_back(tmp_path, 38, rows)) as source:
+        live, _ = take(source, lambda blocks: sum(map(len, blocks)) > 400)
+    recording = open_recording(tmp_path / "board.csv")
+    assert source.channels == recording.channels == ("TP9", "AF7", "AF8", "TP10")
+    for blocks in (live, recording.blocks()):
+        found = np.concatenate([np.arange(each.first_index, each.end_index) for each in blocks])
+        np.testing.assert_array_equal(found[:400], index[:400])
+
+
+def test_a_daisys_half_frame_is_dropped_and_its_losses_counted_through_brainflow(tmp_path):
+    index = np.r_[0:40, 43:300]
+    rows = np.zeros((len(index), 32))
+    rows[:, 0], rows[:, 30] = 2 * index % 256, 1.7e9 + index / 125
+    rows[:, 1:17] = np.random.default_rng(0).normal(30_000, 10, (len(rows), 16))
+    rows[0, 1:17] /= 2
+    with open_source(played_back(tmp_path, 2, rows)) as source:
+        blocks, _ = take(source, lambda blocks: blocks[-1].end_index > 140)
+    assert min(block.samples.min() for block in blocks) > 29_000
+    assert source.lost_frames == 3
+
+
+def test_a_board_that_is_slow_to_let_go_is_waited_for(monkeypatch):
+    shim, released = load_extra("brainflow").BoardShim, []
+    release = shim.release_session
+    monkeypatch.setattr(
+        shim, "release_session", lambda board: released.append(time.sleep(4.2) or release(board))
+    )
+    open_source("brainflow:synthetic").close()
+    assert released
+
+
+@pytest.mark.parametrize("surplus", [0, 2])
+def test_muse_lsl_losses_are_counted_whichever_way_it_moves_its_stamps(surplus):
+    rng, gaps, place, lost = np.random.default_rng(0), MuseLslStamps(256), 0, []
+    losses = {20: 1, 40: 3, 60: 2}
+    for packet in range(80):
+        place += 12 * (losses[packet] + surplus) if packet in losses else 0
+        lost.append(gaps.skips((place + np.arange(12)) / 256 + rng.normal(0, 0.001)).sum())
+        place += 12
+    assert {packet: n // 12 for packet, n in enumerate(lost) if n} == losses

@@ -137,25 +137,34 @@ def test_brainflows_own_driver_reads_the_same_values_from_the_cyton_emulator(tmp
 
 
 def test_each_model_is_recognised(tmp_path):
-    r4 = {"name": b"UNO-R4", "baud": 230_400, "rate_hz": 500}
+    r4 = {"name": b"UNO-R4", "baud": 230_400, "rate_hz": 500, "boot_s": 0}
     human = {"model": b"HUMANSB", "baud": 222_222}
+    pro = {"model": b"MSBPCDC", "streams_unasked": False}
     cases = [
         ("cyton", 8, {"daisy": True}, None, 250, 8),
         ("p2", 6, {"rate_hz": 250}, None, 250, 6),
         ("p2", 6, {}, None, 256, 6),
-        ("chords", 16, {"name": b"MEGA-2560-R3", "boot_s": 1.5}, None, 250, 16),
+        ("chords", 16, {"name": b"MEGA-2560-R3", "boot_s": 2.6}, None, 250, 16),
+        ("chords", 6, {"baud": 230_400}, None, 250, 6),
         ("chords", 6, r4, ("ch2", "5"), 500, 2),
-        ("chords", 3, r4 | {"name": b"NPG-LITE"}, None, 500, 3),
-        ("chords", 6, r4 | {"name": b"NPG-LITE"}, None, 500, 6),
+        ("chords", 3, {"emulator": emulators.NpgLite}, None, 500, 3),
+        ("chords", 6, {"emulator": emulators.NpgLite, "left_running": True}, None, 500, 6),
         ("spikerbox", 1, {"model": b"", "rate_hz": 2000}, None, 10_000, 1),
+        ("spikerbox", 1, {"model": b"PLANTSS", "rate_hz": 2000}, None, 10_000, 1),
         ("spikerbox", 2, {"channels": 1, "rate_hz": 2000}, ("1", "2"), 5000, 2),
         ("spikerbox", 2, human | {"rate_hz": 2000}, None, 5000, 2),
+        ("spikerbox", 2, {"model": b"HBSBPRO", "rate_hz": 1000}, None, 1000, 2),
+        ("spikerbox", 3, {"model": b"HBSBPRO", "rate_hz": 3000}, None, 3000, 3),
+        ("spikerbox", 3, pro | {"rate_hz": 5000}, None, 5000, 3),
     ]
 
     def check(numbered):
         number, (kind, width, attributes, wanted, rate_hz, channels) = numbered
         played = RAMPS[:, :width] + 8192 * (attributes.get("model") == b"HUMANSB")
-        with KINDS[kind](tmp_path / str(number), played, **attributes) as device:
+        emulator = attributes.get("emulator", KINDS[kind])
+        with emulator(tmp_path / str(number), played, **attributes) as device:
+            if attributes.get("left_running"):
+                device.start()
             with open_source(f"{kind}:{device.path}", ReadOptions(channels=wanted)) as source:
                 assert (source.rate_hz, len(source.channels)) == (rate_hz, channels), attributes
                 samples = first_samples(source, 20) / (UV_PER_CYTON_COUNT if kind == "cyton" else 1)
@@ -163,11 +172,20 @@ def test_each_model_is_recognised(tmp_path):
             assert np.round(samples[0]).tolist() in played[:, columns].tolist()
             assert not getattr(device, "daisy", False)
             deadline_s = time.monotonic() + 10
-            while device.streaming and not device.streams_unasked:
+            while device.streaming and kind in ("cyton", "chords"):
                 assert time.monotonic() < deadline_s, "it was left streaming"
                 time.sleep(0.01)
 
     together(check, list(enumerate(cases)))
+
+
+def test_a_spike_station_is_slowed_to_a_rate_that_the_front_end_takes(tmp_path):
+    with (
+        emulators.SpikerBox(tmp_path / "port", [[8000, 300]], model=b"UNIBOX") as device,
+        open_source(f"spikerbox:{device.path}") as source,
+    ):
+        assert source.rate_hz == 42_661.5 / 5
+        np.testing.assert_allclose(first_samples(source, 200)[-1], [8000, 300], rtol=1e-3)
 
 
 def test_a_port_that_is_silent_or_speaks_another_protocol_is_named(tmp_path):

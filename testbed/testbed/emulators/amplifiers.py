@@ -197,7 +197,9 @@ class Cyton(Amplifier):
     board_on = True
 
     def frame(self, number, counts):
-        return cyton_frame(number, counts, self.footers[number % len(self.footers)])
+        """A stream begins with a frame of zeros, numbered 0, before its first sample."""
+        start = cyton_frame(0, [0] * 8) if number == 0 else b""
+        return start + cyton_frame(number + 1, counts, self.footers[number % len(self.footers)])
 
     def on_bytes(self, data):
         for command in data.decode("latin-1"):
@@ -228,25 +230,69 @@ class P2(Amplifier):
 
 
 class Chords(Amplifier):
+    """The UNO sketches of 2024: a word is all that comes until a second of silence."""
+
     name = b"UNO-R3"
-    boot_s = 0.0
+    boot_s = 2.0
+    patience_s = 1.0
     frame = staticmethod(chords_frame)
+    _opened_s = _heard_s = _busy_s = 0.0
 
     def on_open(self):
         self._opened_s = time.monotonic()
+        self.streaming &= not self.boot_s
 
     def on_bytes(self, data):
-        self.streaming = False  # as in the UNO-R3's firmware
         if time.monotonic() > self._opened_s + self.boot_s:
-            super().on_bytes(data)
+            self.streaming = False
+            self._line, self._heard_s = self._line + data, time.monotonic()
+
+    def step(self):
+        super().step()
+        if time.monotonic() > self._busy_s and (word := self._word()) is not None:
+            self.on_line(word.strip())
+
+    def _word(self):
+        if not self._line or time.monotonic() - self._heard_s < self.patience_s:
+            return None
+        word, self._line = self._line, b""
+        return word
 
     def on_line(self, line):
         if line == b"WHORU":
             self.send(self.name + b"\r\n")
         elif line == b"START":
             self.start()
-        elif line != b"STOP":
-            self.send(b"UNKNOWN COMMAND\r\n")
+
+
+class NpgLite(Chords):
+    """A word is a line. Stopping blinks a light for 1 s, and starting for 0.4 s."""
+
+    name = b"NPG-LITE"
+    baud, rate_hz = 230_400, 500.0
+    boot_s, patience_s = 0.0, 0.1
+    _starting = False
+
+    def on_bytes(self, data):
+        if self.streaming:
+            self._busy_s = time.monotonic() + 1.0
+        super().on_bytes(data)
+
+    def _word(self):
+        if self._starting:
+            self._starting = False
+            self.start()
+        if b"\n" not in self._line:
+            return super()._word()
+        word, self._line = self._line.split(b"\n", 1)
+        return word
+
+    def on_line(self, line):
+        if line in (b"START", b"STOP"):
+            self._starting, self.streaming = line == b"START", False
+            self._busy_s = time.monotonic() + (0.4 if self._starting else 1.0)
+        else:
+            self.send(self.name + b"\r\n" if line == b"WHORU" else b"UNKNOWN COMMAND\r\n")
 
 
 class SpikerBox(Amplifier):
@@ -260,10 +306,13 @@ class SpikerBox(Amplifier):
         return spikerbox_frame(number, counts[: self.channels])
 
     def on_open(self):
-        self.send(b"StartUp!\r\n")
+        if self.streams_unasked:
+            self.send(b"StartUp!\r\n")
         super().on_open()
 
     def on_line(self, line):
+        if line == b"start:;":
+            self.start()
         if line == b"b:;" and self.model:
             self._held += spikerbox_message(b"HWT:" + self.model + b";")
         elif line.startswith(b"conf s:10000;c:"):
