@@ -54,12 +54,11 @@ def is_signal_heading(heading: str) -> bool:
 
 def _what_else(heading: str) -> str:
     """Return what a heading names, if that is no signal."""
-    if is_time_heading(heading):
-        return "a clock"
-    if is_counter_heading(heading):
+    if is_counter_heading(heading) and not is_time_heading(heading):
         return "a counter"
-    words = _words(heading)
-    return next((what for what, pattern in _OTHERS.items() if pattern.search(words)), "")
+    words = f"{_words(heading)} {heading.casefold()}"
+    named = (what for what, pattern in _OTHERS.items() if pattern.search(words))
+    return next(named, "a clock" * is_time_heading(heading))
 
 
 def is_channel_heading(heading: str) -> bool:

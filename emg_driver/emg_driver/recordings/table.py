@@ -122,6 +122,8 @@ def find_table(head: list[str], decimal: str | None) -> Table:
         sample = [row[: len(sample[-1]) - growth] for row in sample]
         filled = [column for column in filled if column < len(sample[-1])]
     first_row, headings = _find_header(head, delimiter, filled)
+    while is_comment(head[first_row]) and first_row + 1 < len(head):  # it may state the rate
+        first_row += 1
     listed = [] if headings else _listed_headings(head[:first_row], filled[-1] + 1)
     headings = headings or listed
     first_row += _is_placeholder(split_cells(head[first_row], delimiter), sample)

@@ -26,6 +26,8 @@ _FREE_LEADS = ("cyton", "ganglion")
 class BrainFlowBoard(Connection):
     """The address is `BOARD`, `BOARD:PORT` or `BOARD,SETTING=VALUE,...`."""
 
+    _awaits_half_frame: bool
+
     def __init__(self, address: str, options: ReadOptions) -> None:
         self._library = library = load_extra("brainflow")
         first, *settings = address.split(",")

@@ -48,7 +48,7 @@ class Cyton(SerialDevice):
     def poll(self) -> Frames | None:
         """A stream starts with a frame of zeros, which is no sample."""
         frames = super().poll()
-        return frames and frames._without(~frames.samples.any(axis=1))
+        return frames and frames._without(np.count_nonzero(frames.samples, axis=1) == 0)
 
     def _ask(self, command: bytes, seconds: float) -> bytes:
         self._port.write(command)

@@ -139,3 +139,13 @@ def test_a_name_that_was_quoted_for_spreadsheets_comes_back_as_it_was(tmp_path):
         writer.write(Block(250, ("=1+1", "-left"), 0, SIGNALS))
     assert "'=1+1" in writer.path.read_text()
     assert read(writer.path)[0].channels == ("=1+1", "-left")
+
+
+def test_a_rate_may_be_stated_below_a_title(tmp_path):
+    notes = ["# Simple Text Format", "# Sampling Rate (Hz):= 1000.00", "# Labels:= EMG"]
+    assert read(save(tmp_path, with_columns(notes, [COUNTS[:, 0]])))[0].rate_hz == 1000
+
+
+def test_a_heading_in_mixed_case_is_still_known(tmp_path):
+    content = with_columns(["time,AF7,stAtUs"], [ROWS / 250, *SIGNALS.T])
+    assert read(save(tmp_path, content))[0].channels == ("AF7",)
