@@ -25,13 +25,13 @@ gazebo: gazebo-setup
 gazebo-setup: setup
 	$(BIN)/python -P -m wheelchair_base.gazebo._install
 
-# Live tests run one at a time, after the rest: their watchdogs trip on a starved machine.
+# Live tests mostly wait. They run after the rest, as their watchdogs trip on a starved machine.
 test: setup
 ifdef TESTS
 	$(BIN)/pytest $(TESTS)
 else
 	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m "not live"
-	$(BIN)/pytest -m live
+	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m live
 endif
 
 # The supervisor, the guard and the logic table must have every branch tested.

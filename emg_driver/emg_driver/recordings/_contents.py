@@ -6,6 +6,7 @@ from emg_common.arrays import FloatArray
 
 COUNTER, MARKER, MOTION = "a counter or a clock", "a marker or a score", "a motion sensor"
 _FEWEST_ROWS = 64
+_LOWEST_RAIL = 999
 _GRAVITIES = (1.0, 9.81)
 
 
@@ -24,7 +25,9 @@ def judge_columns(values: FloatArray, named: bool) -> dict[int, str]:
         lively = [i for i in others if np.mean(steps[:, i] != 0) > 0.5]
         if not lively:
             return found if others else {}
-        found |= {i: MARKER for i in others if _holds_its_values(steps[:, i])}
+        # An unused input may flip between its rails, and must not renumber its neighbours.
+        small = [i for i in others if named or abs(values[:, i]).max() < _LOWEST_RAIL]
+        found |= {i: MARKER for i in small if _holds_its_values(steps[:, i])}
         if not named:
             found |= dict.fromkeys(_constant_labels(values, steps, lively), MARKER)
             found |= dict.fromkeys(_other_sensors(values, lively), MOTION)

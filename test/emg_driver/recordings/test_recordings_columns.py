@@ -53,11 +53,12 @@ def test_a_column_is_judged_by_what_it_holds_wherever_it_stands(tmp_path, kind, 
     "odd",
     [
         ROWS * 0.0,
+        np.where(ROWS % 97, -100_000.0, 0.0),
         np.where(ROWS < 1200, 187_500.0, SIGNALS[:, 0]),
         np.round(RNG.normal(512, 0.5, len(ROWS))),
         9000 * np.exp(-ROWS / 300) + SIGNALS[:, 0] / 100,
     ],
-    ids=["dead", "mostly railed", "weak", "settling"],
+    ids=["dead", "flipping", "mostly railed", "weak", "settling"],
 )
 def test_a_poor_electrode_keeps_its_place(tmp_path, odd):
     content = with_columns([], [SIGNALS[:, 0], odd, SIGNALS[:, 2]])

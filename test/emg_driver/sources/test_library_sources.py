@@ -81,7 +81,7 @@ def test_an_lsl_outlet_drives_the_live_chair_and_may_restart(ros, lsl):
     drive = ros.emgchair("drive", "--source", "lsl:Rider", *flags)
     missing = ros.emgchair("doctor", "--source", "lsl:Nobody", stderr=subprocess.PIPE)
     ros.wait_for("hmi/command", lambda command: command.command == "SU")
-    assert tuple(ros.messages("emg/raw")[0].channels) == Person(3).channels
+    assert tuple(ros.wait_for("emg/raw")[1].channels) == Person(3).channels
     assert "no LSL stream 'Nobody'; there are 'Rider' (EEG)" in missing.communicate(timeout=60)[1]
     outlet.kill()
     outlet.wait()
