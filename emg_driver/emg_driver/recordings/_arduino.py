@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from dataclasses import dataclass
 
-_STAMP = r"\d\d:\d\d:\d\d\.\d{3} -> ?"
+_STAMP = r"\"?\d\d:\d\d:\d\d\.\d{3} -> ?"
 _NUMBER = r"[-+]?(?:\d+\.?\d*|\.\d+|nan|inf)"
 _LABEL = r"[^\W\d][\w .()/-]{0,39}?"
 _GAP = r"[ \t]*[,; \t][ \t]*"
 _PAIR = re.compile(rf"({_LABEL}) ?[:=] ?{_NUMBER}(?:{_GAP}|$)")
-_LINES_TO_JUDGE = 200
+_LINES_TO_JUDGE, _LINES_TO_AGREE = 100, 7
 
 
 @dataclass(frozen=True)
@@ -27,6 +27,7 @@ class Sketch:
 
     def rows(self, text: str) -> str:
         """Return the same lines, with commas between their cells."""
+        text = text.replace('"', "")  # a spreadsheet's
         if self.labels:
             pairs = _GAP.join(rf"{re.escape(label)} ?[:=] ?({_NUMBER})" for label in self.labels)
             start = r"^(\S+) -> ?" if self.stamped else "^"
@@ -36,12 +37,12 @@ class Sketch:
 
 
 def find_sketch(head: list[str]) -> Sketch | None:
-    lines = [line for line in head[:_LINES_TO_JUDGE] if line.strip() and len(line) < 2000]
-    stamped = 2 * sum(bool(re.match(_STAMP, line)) for line in lines) > len(lines)
-    bare = [re.sub(f"^{_STAMP}", "", line).strip() for line in lines]
-    late = bare[len(bare) // 2 :]
-    if not late or not (stamped or any(line[:1].isalpha() for line in late)):
+    lines = [line for line in head[:_LINES_TO_JUDGE] if 0 < len(line) < 2000]
+    late = lines[len(lines) // 2 :][-_LINES_TO_AGREE:]
+    stamped = 2 * sum(bool(re.match(_STAMP, line)) for line in late) > len(late)
+    if not (stamped or any(line.lstrip()[:1].isalpha() for line in late)):
         return None
+    late = [re.sub(f"^{_STAMP}", "", line).strip(' \t"') for line in late]
     labels, count = Counter(map(_labels, late)).most_common(1)[0]
     labels = labels if 2 * count > len(late) else ()
     mixed = stamped and not labels and bool(re.search(r"[,;\t]", late[-1]))

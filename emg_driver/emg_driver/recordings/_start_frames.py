@@ -19,6 +19,9 @@ def without_start_frames(runs: Iterable[Rows]) -> Iterator[Rows]:
     held, at_start = None, True
     for run in runs:
         run, held = run if held is None else held._then(run), None
+        if run.counts is None and not at_start:
+            yield run
+            continue
         suspect = np.zeros(len(run), bool) if run.counts is None else run.counts == 0
         suspect[0] |= at_start
         rows = np.flatnonzero(suspect)

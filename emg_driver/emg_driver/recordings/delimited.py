@@ -42,11 +42,12 @@ class DelimitedRecording(Recording):
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path = path
         head = _read_head(path)
-        self._sketch = find_sketch(head.text.split("\n", 1000))
-        decimal = "." if self._sketch else options.decimal
-        table = find_table(self._plain(head).text.split("\n"), decimal)
-        if self._sketch and self._sketch.labels:
-            table = replace(table, headings=self._sketch.headings)
+        self._sketch = find_sketch(lines := head.text.split("\n"))
+        if self._sketch:
+            table = find_table(self._plain(head).text.split("\n"), ".")
+            table = replace(table, headings=self._sketch.headings) if self._sketch.labels else table
+        else:
+            table = find_table(lines, options.decimal)
         columns = find_columns(table, options)
         offered = columns.channels
         if self._sketch and self._sketch.mixed and not any(table.headings):

@@ -1,6 +1,7 @@
 """What a column's heading says about it."""
 
 import re
+from functools import lru_cache
 
 from emg_driver.recordings.channels import is_electrode, microvolts_per
 
@@ -52,6 +53,7 @@ def is_signal_heading(heading: str) -> bool:
     return bool(heading) and not _what_else(heading)
 
 
+@lru_cache(maxsize=1024)
 def _what_else(heading: str) -> str:
     """Return what a heading names, if that is no signal."""
     if is_counter_heading(heading) and not is_time_heading(heading):
@@ -78,6 +80,7 @@ def name_and_scale(heading: str) -> tuple[str, float]:
     return (found[1], scale) if found and scale else (heading, 1.0)
 
 
+@lru_cache(maxsize=1024)
 def _words(heading: str) -> str:
     """Turn "MarkerIndex", "marker_index" and "Marker0" into lower-case words."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])", " ", heading)

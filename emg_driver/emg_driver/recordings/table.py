@@ -26,6 +26,7 @@ MAX_COLUMNS = 1024
 _MAX_PREAMBLE_LINES = 500
 _SAMPLE_ROWS = 24
 _RUN_ROWS = 2048
+_MAX_HEADER_LINES = 8
 _MOST_MARKERS = 3
 #: In the order in which they win a tie. None is runs of spaces.
 _DELIMITERS = ("\t", ";", "|", ",", None)
@@ -76,15 +77,15 @@ class Table:
         values = (parse_number(cell, decimal) for cell in self.cells(column))
         return [value for value in values if value is not None and abs(value) < 1e30]
 
-    def _values(self, columns: list[int]) -> FloatArray:
+    def _values(self, columns: list[int], rows: int | None = None) -> FloatArray:
         """Return consecutive rows of these columns, with NaN for what is no number."""
-        lines = list(self._run)
-        if self.decimal == "." and self.delimiter != ", " and lines:
+        lines = self._run[:rows]
+        if self.decimal == "." and self.delimiter != ", " and any(map(_has_content, lines)):
             with suppress(ValueError):
                 return np.loadtxt(lines, delimiter=self.delimiter, usecols=columns, ndmin=2)
-        rows = [split_cells(line, self.delimiter) for line in lines]
+        cells = [split_cells(line, self.delimiter) for line in filter(_has_content, lines)]
         decimals = [(column, self.decimal_in(column)) for column in columns]
-        whole = (row for row in rows if len(row) > max(columns))
+        whole = (row for row in cells if len(row) > max(columns))
         values = [[parse_number(row[i], decimal) for i, decimal in decimals] for row in whole]
         return np.array(values, dtype=np.float64).reshape(-1, len(columns))
 
@@ -140,7 +141,7 @@ def find_table(head: list[str], decimal: str | None) -> Table:
         sample=sample,
         stride=stride,
         filled=filled,
-        _run=[line for line in head[first_row:][:_RUN_ROWS][:-1] if _has_content(line)],
+        _run=head[first_row : min(first_row + _RUN_ROWS, len(head) - 1)],
         _growth=growth,
         _was_numbered=bool(growth or listed),
     )
@@ -157,10 +158,12 @@ def _find_growth(lines: list[str], delimiter: str | None, sample: list[list[str]
     widths = Counter(map(len, sample))
     if not sample or 2 * widths[width := len(sample[-1])] <= len(sample):
         return 0
+    if min(len(line.split(delimiter)) for line in lines[:_MAX_HEADER_LINES]) >= width:
+        return 0
     above: list[int] = []
     for line in lines:
         cells = split_cells(line, delimiter)
-        if len(cells) >= width and sum(map(is_value, cells)) > 1:
+        if len(cells) >= width and 2 * sum(map(is_value, cells)) > len(cells):
             break
         above.append(len(cells) if is_value(cells[-1]) else -len(cells))
     # A header and a row, or two rows, as one short row may be the end of a line.
@@ -182,7 +185,7 @@ def _is_placeholder(first: list[str], sample: list[list[str]]) -> bool:
 
 
 def _has_content(line: str) -> bool:
-    return not is_blank(line) and not is_comment(line)
+    return line[:1].isdigit() or not (is_blank(line) or is_comment(line))
 
 
 def _find_delimiter(lines: list[str], decimal: str | None) -> str | None:

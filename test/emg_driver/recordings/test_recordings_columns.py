@@ -157,7 +157,10 @@ def test_pauses_between_trials_do_not_lower_the_rate(tmp_path, seed):
     assert (recording.rate_hz, np.count_nonzero(np.diff(indices) > 1)) == (rate_hz, trials - 1)
 
 
-@pytest.mark.parametrize("header", [["timestamps,TP9,AF7,AF8,TP10"], []])
+@pytest.mark.parametrize(
+    "header",
+    [["timestamps,TP9,AF7,AF8,TP10"], ["Ride,3,2024-03-05 09:30,,,", "time,TP9,b,c,d"], []],
+)
 @pytest.mark.parametrize("first", [2, 12, 700, 1450])
 def test_rows_may_grow_a_marker_column(tmp_path, header, first):
     lines = with_columns([], [1.7e9 + ROWS / 250, *SIGNALS.T]).splitlines()

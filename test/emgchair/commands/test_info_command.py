@@ -22,6 +22,7 @@ def test_json_matches_numpy_across_a_gap_and_a_large_offset(tmp_path, capsys):
         "gaps": 1,
         "lost_samples": 250,
         "missing_values": [0, 1, 2000],
+        "left_out": {"time": "the time"},
     }
 
 
@@ -30,7 +31,7 @@ def test_the_flags_reach_the_reader(tmp_path, capsys):
     assert main(["info", str(path), "--rate", "500", "--channels", " af8"]) == 0
     shown = capsys.readouterr().out
     assert "500 Hz" in shown and "500 over 1.00 s" in shown
-    assert "AF8" in shown and "AF7" not in shown
+    assert "AF7" not in shown.partition("left out")[0] and "not asked for: AF7" in shown
 
 
 @pytest.mark.parametrize(
