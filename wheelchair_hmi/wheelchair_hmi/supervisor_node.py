@@ -15,7 +15,7 @@ from std_srvs.srv import SetBool, Trigger
 
 from emg_common.ros._claim import claim
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
@@ -79,7 +79,7 @@ class SupervisorNode(SuiteNode):
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
         self.create_subscription(msg.Fault, "hmi/pause", self._on_pause, 10)
         subscribe_to_stops(self, self.settings, self._on_button)
-        self.create_subscription(Odometry, "odom", self._on_odometry, LATEST)
+        self._follow(Odometry, "odom", self._on_odometry)
         self.create_service(SetBool, "hmi/arm", self._on_arm)
         self.create_service(Trigger, "hmi/dismiss_sensor", self._on_dismiss)
         # A steady timer goes on when simulated time stands still.

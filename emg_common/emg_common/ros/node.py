@@ -7,6 +7,7 @@ outside listens. Such a subscriber still has a subscription, so that ROS's tools
 
 import json
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
@@ -17,6 +18,7 @@ from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_srvs.srv import Trigger
 
+from emg_common.ros._light_spin import spin_lightly
 from emg_common.ros._mailbox import Mailbox
 from emg_common.ros.codec import Origin, _shared_fields, from_message, stamp, to_message
 from emg_common.ros.process import Ending, LocalTopic, Process
@@ -73,6 +75,7 @@ class SuiteNode(Node):
         self._wanted: list[tuple[str, Any, Callable[[], None]]] = []
         self._linked: list[Any] = []
         self._urgent: list[LocalTopic] = []
+        self._followed: list[Any] = []
         self._faults = self.create_publisher(Fault, "hmi/fault", 10)
         self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
         self.create_service(Trigger, "~/connections", self._on_connections)
@@ -126,6 +129,22 @@ class SuiteNode(Node):
         self._local(topic).listeners.insert(0, lambda _value, _origin: callback())
         self._wanted.append((topic, message_type, subscribe))
 
+    def _follow(self, message_type: Any, topic: str, callback: Callable[[Any], None]) -> None:
+        """Take the latest of a busy topic cheaply. `callback` is not run in this node's thread."""
+        self._followed.append(self._subscribe_unserved(message_type, topic, callback))
+
+    def _subscribe_unserved(
+        self, message_type: Any, topic: str, callback: Callable[[Any], None]
+    ) -> Any:
+        return self.create_subscription(
+            message_type,
+            topic,
+            callback,
+            LATEST,
+            callback_group=_NeverRun(),
+            event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
+        )
+
     def connect(self) -> None:
         """Subscribe to the links that no node of this process publishes."""
         within = {}
@@ -136,14 +155,10 @@ class SuiteNode(Node):
                 subscribe()
         for topic, message_type in within.items():
             self._local(topic).shown += 1
-            self.create_subscription(
-                message_type,
-                topic,
-                lambda _: None,
-                LATEST,
-                callback_group=_NeverRun(),
-                event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
-            )
+            self._subscribe_unserved(message_type, topic, lambda _: None)
+        if self._followed:
+            spin = partial(spin_lightly, self._followed, self.context, lambda: self.process.running)
+            self.process.start_thread(spin, f"{self.get_name()} follower")
         for local in self._urgent:
             local.listeners = [Mailbox(self.process, each, _DEPTH) for each in local.listeners]
 

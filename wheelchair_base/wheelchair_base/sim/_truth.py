@@ -5,9 +5,8 @@ from collections.abc import Callable, Sequence
 
 from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
-from rclpy.node import Node
 
-from emg_common.ros.node import LATEST
+from emg_common.ros.node import SuiteNode
 from wheelchair_base.course import Pose
 from wheelchair_base.odometry import _from_place, _to_place, pose_of
 
@@ -26,7 +25,7 @@ def poses_of(truth: PoseArray) -> list[Pose]:
     return list(map(_from_place, truth.poses))
 
 
-def watch_pose(node: Node, on_pose: Callable[[Pose], None]) -> None:
+def watch_pose(node: SuiteNode, on_pose: Callable[[Pose], None]) -> None:
     """Follow the truth where a simulator publishes it, and otherwise odometry."""
     truth_s = -_FRESH_S
 
@@ -40,5 +39,5 @@ def watch_pose(node: Node, on_pose: Callable[[Pose], None]) -> None:
         if time.monotonic() - truth_s > _FRESH_S:
             on_pose(pose_of(odometry))
 
-    node.create_subscription(PoseArray, TOPIC, on_truth, LATEST)
-    node.create_subscription(Odometry, "odom", on_odometry, LATEST)
+    node._follow(PoseArray, TOPIC, on_truth)
+    node._follow(Odometry, "odom", on_odometry)
