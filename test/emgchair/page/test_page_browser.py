@@ -266,8 +266,13 @@ def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
     _, (address,) = start_chair(ros, tmp_path, "--base", "ros", "--profile", first)
     page.goto(f"{address}#review")
     expect(page.get_by_label("Recording or bag")).to_contain_text("ride.csv")
-    press(page, "Open")
-    expect(page.get_by_label("Go to a command")).to_contain_text("s: Faster")
+
+    def opened_with_the_profile():  # which the page may not have heard yet
+        press(page, "Open")
+        expect(page.locator("#review-note")).to_contain_text(" long. ")
+        return "s: Faster" in page.get_by_label("Go to a command").text_content()
+
+    wait_until(opened_with_the_profile, "the ride's commands", timeout_s=120)
     press(page, "Teach…")
     press(page, "Not meant")
     press(page, "Retrain")
