@@ -8,14 +8,11 @@ from emg_driver.blocks import Block
 from emg_driver.recordings.channels import find_columns
 from emg_features._units import units_problem
 
-_JUDGED_S = 2.0
-
 
 def check_units(profile: AccessProfile, block: Block) -> str:
     model = getattr(profile.model, "contact", profile.model)
     resting = np.sum(getattr(model, "skin_noise", getattr(model, "resting", 0.0)))
-    samples = block.samples[: round(_JUDGED_S * block.rate_hz)]
-    samples = samples[:, find_columns(profile.channels, block.channels)]
+    samples = block.samples[:, find_columns(profile.channels, block.channels)]
 
     def level(gain: float) -> float:
         meter = Meter(profile.model.design(profile.rate_hz), block.rate_hz, samples.shape[1])

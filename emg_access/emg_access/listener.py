@@ -4,6 +4,7 @@ import math
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,6 @@ from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
 from emg_classifier.profile_file import _options_for
-from emg_common.errors import UserError
 from emg_driver._bridging import Bridge
 from emg_driver.blocks import Block
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
@@ -20,6 +20,7 @@ from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import find_columns
+from emg_features._units import in_right_units
 from wheelchair_hmi.intent import Signal, _judge_signal
 
 _CHUNK = 8192
@@ -138,8 +139,6 @@ def listen_to_file(
     recording = open_recording(path, _options_for(profile, options))
     with reading(Path(path)):
         listener = Listener(profile, recording.rate_hz, recording.channels)
-    for number, block in enumerate(recording.blocks()):
-        if not number and (problem := check_units(profile, block)):
-            raise UserError(f"{path}: {problem}")
+    for block in in_right_units(recording.blocks(), partial(check_units, profile), path):
         yield from listener.push(block)
     yield from listener.finish()

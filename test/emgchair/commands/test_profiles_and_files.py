@@ -111,6 +111,14 @@ def test_a_signal_in_other_units_gets_a_message(tmp_path, capsys, clips, method)
         assert "units" in message
 
 
+@pytest.mark.parametrize("size_uv", [0, 5000])
+def test_a_recording_that_starts_before_the_headband_is_on_is_read(tmp_path, capsys, size_uv):
+    samples = np.vstack([np.random.default_rng(0).normal(700, size_uv, (2000, 4)), RIDE.samples])
+    columns = [np.arange(len(samples)) / 500, *np.round(samples, 2).T]
+    path = save(tmp_path, with_columns([",".join(["time", *RIDE.channels])], columns))
+    assert decoded(capsys, path, "demo")[-2:] == ["TL", "TR"]
+
+
 def test_a_clip_that_lacks_channels_is_named_for_it(tmp_path, capsys, clips):
     for path in clips.glob("*/*"):
         lines = path.read_text().splitlines()
