@@ -1,6 +1,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+# A recorded ride in Gazebo needs both cores to keep up with its signal.
+ALONE := test/emgchair/commands/test_drive_gazebo.py
 SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundings)
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
@@ -31,7 +33,8 @@ ifdef TESTS
 	$(BIN)/pytest $(TESTS)
 else
 	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m "not live"
-	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m live
+	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m live --ignore $(ALONE)
+	$(BIN)/pytest $(ALONE)
 endif
 
 # The supervisor, the guard and the logic table must have every branch tested.
