@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+CPU_TORCH := https://download.pytorch.org/whl/cpu
 # A recorded ride in Gazebo needs both cores to keep up with its signal.
 ALONE := test/emgchair/commands/test_drive_gazebo.py
 SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundings)
@@ -15,6 +16,8 @@ setup: $(INSTALLED)
 # An editable install keeps the old messages until it is made again.
 $(INSTALLED): pyproject.toml constraints.txt $(wildcard emg_interfaces/msg/*.msg build_support/*.*)
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --no-deps --requirement constraints.txt 2> /dev/null || \
+	    $(BIN)/pip install --no-deps --requirement constraints.txt --index-url $(CPU_TORCH)
 	$(BIN)/pip install --constraint constraints.txt --editable '.[dev]'
 	touch $@
 

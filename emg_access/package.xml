@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>emg_access</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>Switch, click, jaw monitor, Morse and words</description>
   <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
   <license>Apache-2.0</license>

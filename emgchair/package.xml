@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>emgchair</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The command line, evaluation and the web page</description>
   <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
   <license>Apache-2.0</license>

@@ -14,6 +14,7 @@ ARGUMENTS = (
     Argument("profile", "", "The rider's profile; without one, calibrate on the page"),
     Argument("base", "ros", "ros (only publish the velocity) or whill:PORT"),
     Argument("cmd_vel", "cmd_vel", "The topic that the velocity is published on"),
+    Argument("call_relay", "", "The port of a relay that a call for help closes"),
     *DRIVING,
     *EVERYWHERE,
 )
@@ -33,6 +34,8 @@ def make_plan(given: Given) -> Plan:
         parts.add_driving(plan, given.path("profile"))
     else:
         raise UserError(f"base:={given['base']} is neither ros nor whill:PORT")
+    if given["call_relay"]:
+        plan.add("emgchair.call_node", vital=False, port=given["call_relay"])
     parts.add_recorder(plan)
     parts.add_source(plan)
     return plan

@@ -85,3 +85,11 @@ def muse_profile(data, tmp_path_factory):
         if not path.exists():
             assert main(["calibrate", str(data / "muse/calibrate"), "-o", str(path)]) == 0
     return path
+
+
+@pytest.fixture
+def page():
+    from testbed.page_kit import chromium_page
+
+    with chromium_page() as opened:
+        yield opened

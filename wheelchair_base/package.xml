@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>wheelchair_base</name>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <description>The built-in simulator, the WHILL driver and the Gazebo model</description>
   <maintainer email="maintainers@emgchair.invalid">emgchair maintainers</maintainer>
   <license>Apache-2.0</license>

@@ -86,6 +86,8 @@ class AccessNode(ListeningNode):
         self._commands = self.link(msg.Command, "access/command")
         self._switch = self.create_publisher(Bool, "access/switch", LATCHED)
         self.listen(msg.State, "hmi/state", State, self._on_state)
+        self._tool = ""
+        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_dashboard)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
         self.create_timer(0.1, self._watch)
 
@@ -114,6 +116,19 @@ class AccessNode(ListeningNode):
             self._handover.on_state(state, time.monotonic())
             self._check_handover()
 
+    def _on_dashboard(self, state: State, _origin: Origin) -> None:
+        with self._lock:
+            if state.tool != self._tool:
+                self._tool = state.tool
+                self._panel._use(self._tool)
+                self._start_afresh()
+
+    def _start_afresh(self) -> None:
+        """What the rider did while driving, or in the menu, was not meant for us."""
+        if self.listener:
+            self.listener.restart()
+            self.listener._decider._use(self._tool)
+
     def _on_samples(self, block: Block, origin: Origin) -> None:
         with self._lock:
             if self._ended:
@@ -132,8 +147,8 @@ class AccessNode(ListeningNode):
 
     def _check_handover(self) -> None:
         refusal = self._handover.refusal(time.monotonic())
-        if self._refusal and not refusal and self._has_desktop and self.listener:
-            self.listener.restart()  # what the rider did while driving was not meant for us
+        if self._refusal and not refusal and (self._has_desktop or self._tool):
+            self._start_afresh()
         self._refusal = refusal
         if refusal:
             self._panel.allow_desktop(False)

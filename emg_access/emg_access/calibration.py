@@ -28,6 +28,8 @@ class Choices:
     threshold: float | None = None
     #: Other people's clips, for the jaw monitor to learn from as well.
     others: Sequence[Sequence[Clip]] = ()
+    #: A switch or click ignores a press that follows a release this soon.
+    ignore_repeats_s: float = 0.0
 
 
 def calibrate(
@@ -82,7 +84,7 @@ def _fit_press(
     else:
         fit = training.fit_contact(clips, training.SWITCH if switch else training.CLICK, gestures)
     contact = replace(fit.contact, threshold=choices.threshold or fit.contact.threshold)
-    return contact, fit.channels
+    return replace(contact, ignore_repeats_s=choices.ignore_repeats_s), fit.channels
 
 
 def _warnings(profile: AccessProfile, clips: Sequence[Clip]) -> list[str]:

@@ -30,7 +30,7 @@ _MODELS: dict[str, tuple[type[Model], type[Model]]] = {
     "words": (Words, Templates),
 }
 #: Fields that older profiles lack. Their defaults leave such a profile deciding as it did.
-_OPTIONAL = ("peak_release",)
+_OPTIONAL = ("peak_release", "ignore_repeats_s")
 
 
 @dataclass(frozen=True, eq=False)

@@ -5,12 +5,14 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from std_msgs.msg import String
+
 from emg_classifier.classifier import Classifier
 from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import ProfileText
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import LATCHED, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -33,19 +35,22 @@ class ClassifierNode(SuiteNode):
         self._checked: tuple[str, float] | None = None
         self._patterns = self.link(msg.Patterns, "emg/pattern")
         self._profile = self.link(msg.Profile, "emg/profile", latched=True)
+        self._path = self.create_publisher(String, "emg/profile_path", LATCHED)
         settings = declare_settings(self, _Settings, self._on_settings)
+        self._first_path = settings.profile
         self._first = load_profile(settings.profile) if settings.profile else None
         self.listen(msg.Features, "emg/features", Features, self._on_features)
 
     def connect(self) -> None:
         super().connect()
         if self._first:
-            self._use(self._first)
+            self._use(self._first, self._first_path)
 
     def _on_settings(self, settings: _Settings) -> None:
-        self._use(load_profile(settings.profile))
+        self._use(load_profile(settings.profile), settings.profile)
 
-    def _use(self, profile: Profile) -> None:
+    def _use(self, profile: Profile, path: str) -> None:
+        self._path.publish(String(data=path))
         text = profile.to_json()
         profile_id = hashlib.sha256(text.encode()).hexdigest()[:12]
         self._stage = profile_id, profile, Classifier(profile)

@@ -27,3 +27,8 @@ def write_atomically(path: Path, content: bytes) -> None:
             draft.unlink(missing_ok=True)
     except OSError as error:
         raise UserError(f"cannot write {path}: {error.strerror}") from error
+
+
+def _data_folder() -> Path:
+    """Return where this user's profiles, and what the chair remembers, are kept."""
+    return Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share").expanduser() / "emgchair"

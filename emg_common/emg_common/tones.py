@@ -6,6 +6,7 @@ hangs or crashes cannot take the chair's process with it.
 
 import contextlib
 import io
+import shutil
 import subprocess
 import threading
 import wave
@@ -31,6 +32,15 @@ def play(tune: Tune, urgent: bool = False) -> None:
     Only the newest tune waits, since a late sound misleads; but none displaces an `urgent` one.
     """
     _SPEAKER.play(tuple(tune), urgent)
+
+
+def _sound_problem() -> str:
+    """Play a moment of silence, and return why that failed, or "". A low volume does not show."""
+    if _Speaker()._sound(((0, 0.02),)):
+        return ""
+    if not any(shutil.which(player) for player, _ in _PLAYERS):
+        return "there is no sound, as no player is installed; install alsa-utils"
+    return "there is no sound: plug in a loudspeaker, and check the computer's sound settings"
 
 
 @lru_cache(maxsize=32)
@@ -74,7 +84,7 @@ class _Speaker:
                 tune = waiting.pop()
             self._sound(tune)
 
-    def _sound(self, tune: Tune) -> None:
+    def _sound(self, tune: Tune) -> bool:
         for _ in _PLAYERS:
             with contextlib.suppress(OSError, subprocess.SubprocessError):
                 subprocess.run(
@@ -85,8 +95,9 @@ class _Speaker:
                     timeout=_PATIENCE_S + sum(length_s for _, length_s in tune),
                     check=True,
                 )
-                return
+                return True
             self._players.rotate(-1)  # the one that works stays first
+        return False
 
 
 _SPEAKER = _Speaker()

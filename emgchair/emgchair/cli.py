@@ -8,10 +8,16 @@ from importlib import import_module
 from typing import NoReturn
 
 from emg_common.errors import UserError
+from emgchair.commands._examples import epilog
 
 _COMMANDS = {
     "demo": "a synthetic person drives the built-in course",
     "drive": "run the live chair",
+    "arm": "switch driving on, in the chair that is running",
+    "stop": "stop it, and switch driving off",
+    "lock": "stop it, and let nothing arm it, even after a restart",
+    "unlock": "let it be armed again",
+    "answer": "end its call for help",
     "access": "run the live switch, click, jaw monitor, Morse or words",
     "calibrate": "make a profile for one person",
     "decode": "list the commands in recordings",
@@ -23,6 +29,7 @@ _COMMANDS = {
     "record": "save a source's raw samples",
     "synth": "write a synthetic recording",
 }
+_ATTENDANTS = ("arm", "stop", "lock", "unlock", "answer")
 
 
 class _Parser(argparse.ArgumentParser):
@@ -50,15 +57,37 @@ def _run(argv: list[str]) -> int:
     parser = _Parser(
         prog="emgchair",
         description="Drive a powered wheelchair, and work a computer, with your face.",
+        epilog=epilog(""),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    subparsers = parser.add_subparsers(metavar="COMMAND", required=True)
+    parser.add_argument("--version", action="version", version=f"emgchair {_version(argv)}")
+    subparsers = parser.add_subparsers(metavar="COMMAND", dest="command", required=True)
     for name, summary in _COMMANDS.items():
-        subparser = subparsers.add_parser(name, help=summary, description=summary)
+        subparser = subparsers.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            epilog=epilog(name),
+            formatter_class=parser.formatter_class,
+        )
         if argv[:1] == [name]:  # import only what will run, for a quick start
-            module = import_module(f"emgchair.commands.{name}")
+            module = import_module(
+                "emgchair.commands." + ("_attendant" if name in _ATTENDANTS else name)
+            )
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)
+    if not argv:
+        parser.print_help()
+        return 0
     args = parser.parse_args(argv)
     status: int = args.run(args)
     sys.stdout.flush()
     return status
+
+
+def _version(argv: list[str]) -> str:
+    if argv and argv[0] in _COMMANDS:  # looking it up is slow
+        return ""
+    from importlib.metadata import version
+
+    return version("emgchair")

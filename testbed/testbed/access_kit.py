@@ -8,11 +8,15 @@ from dataclasses import replace
 from functools import cache
 
 from emg_access.calibration import Choices, calibrate
+from emg_access.clips import read_clips
 from emg_access.listener import Reading, listen_to
 from emg_access.morse_code.model import CURSOR_CODES
+from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.clips import Clip
 from emg_driver.recordings.writer import CsvWriter
-from emg_driver.synthetic import make_clip, perform
+from emg_driver.synthetic import Person, make_clip, perform
+from emgchair.guided.method_steps import _for_the_synthetic_person, method_steps
+from emgchair.guided.round import Round
 
 RELAY_OPEN, RELAY_CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
 RATE_HZ = 256.0
@@ -51,6 +55,17 @@ def profile_for(method, preset="default"):
     if method == "words":
         clips = [replace(c, label="noise") if c.label == "blink" else c for c in clips]
     return calibrate(method, clips, Choices(preset))[0]
+
+
+def guided_profile(method, folder):
+    """Lead the synthetic person through the method's round, in sample time, and calibrate."""
+    person, face = Person(0), "rest"
+    round_ = Round(folder, _for_the_synthetic_person(method_steps(method)))
+    while round_.cue:
+        if round_._face != face:
+            person.act(face := round_._face)
+        round_.push(person.read(20))
+    return calibrate(method, read_clips(folder, ReadOptions()))[0]
 
 
 def heard(method, script, preset="default"):

@@ -3,6 +3,7 @@
 import os
 import re
 import shutil
+import subprocess
 import sys
 from contextlib import contextmanager
 
@@ -10,12 +11,18 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
+from emg_common.tones import _wav
+from emg_driver.recordings.writer import CsvWriter
+from emgchair.guided.round import _TUNES as _CUE_TUNES
+from emgchair.sounds_node import _TUNES
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 
-SMALL, LAPTOP = {"width": 800, "height": 480}, {"width": 1366, "height": 768}
-_PATIENCE_MS = 180_000
-_FITS = """() => [...document.querySelectorAll("html, main")].every(
-    box => box.scrollWidth <= box.clientWidth && box.scrollHeight <= box.clientHeight)"""
+SMALL, LAPTOP = {"width": 800, "height": 480}, {"width": 1280, "height": 720}
+PHONE = {"width": 390, "height": 760}
+_PATIENCE_MS = 30_000
+_FITS = """scrolls => [...document.querySelectorAll("html, main")].every(box =>
+    box.scrollWidth <= box.clientWidth && (scrolls || box.scrollHeight <= box.clientHeight))"""
+_DOUBLE_TAP_MS = 950
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -27,18 +34,23 @@ _QUIET = [
 
 def start_chair(ros, folder, *flags):
     """Start `drive` in `folder`, and return the process and the addresses that it prints."""
-    return _start(ros, folder, "emgchair", "drive", *LOOSE_FLAGS, *flags)
+    return start_command(ros, folder, "emgchair", "drive", *LOOSE_FLAGS, *flags)
 
 
 def start_page_alone(ros, folder, *flags):
-    return _start(ros, folder, "emgchair.page.page_node", *flags)[1]
+    return start_command(ros, folder, "emgchair.page.page_node", *flags)[1]
 
 
-def _start(ros, folder, *command):
+def start_command(ros, folder, *command):
     log = folder / "stderr.log"
     page = ["--port", 0, "--no-browser", "--profiles", folder / "profiles"]
     with log.open("w") as file:
-        process = ros.spawn([sys.executable, "-P", "-m", *command, *page], stderr=file, cwd=folder)
+        process = ros.spawn(
+            [sys.executable, "-P", "-m", *command, *page],
+            stderr=file,
+            stdin=subprocess.DEVNULL,
+            cwd=folder,
+        )
 
     def addresses():
         assert process.poll() is None, log.read_text()
@@ -70,28 +82,73 @@ def chromium_page():
 
 
 def press(page, name):
-    """Reach a control with Tab alone, as a switch does, and work it."""
+    """Reach a control with Tab alone, as a switch does, and work it. `name` may be a pattern."""
     roles = [
         page.get_by_role(role, name=name, exact=True) for role in ("button", "link", "checkbox")
     ]
-    control = roles[0].or_(roles[1]).or_(roles[2]).first.element_handle()
+    found = roles[0].or_(roles[1]).or_(roles[2]).first
+    expect(found).to_be_enabled()
+    if getattr(page, "last_pressed", None) == name:
+        page.wait_for_timeout(_DOUBLE_TAP_MS)
+    page.last_pressed = name
     for _ in range(80):
-        if control.evaluate("control => control === document.activeElement"):
-            page.keyboard.press("Space" if control.get_attribute("type") == "checkbox" else "Enter")
+        if found.evaluate("control => control === document.activeElement"):
+            page.keyboard.press("Space" if found.get_attribute("type") == "checkbox" else "Enter")
             return
         page.keyboard.press("Tab")
     pytest.fail(f"Tab never reaches {name}")
 
 
-def check_screen(page, name):
-    """Fail on any axe finding, or if the screen needs scrolling at either size.
+def pick(page, label, choice):
+    """Open the list of that label, and pick from it."""
+    page.get_by_role("button", name=f"{label}: ").click()
+    page.locator(".choices:visible").get_by_role("button", name=choice).first.click()
 
-    With EMGCHAIR_SCREENSHOTS set to a folder, also save its picture there.
+
+def middle(locator):
+    box = locator.bounding_box()
+    return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+
+def arm(page):
+    """Press Arm until it takes: the chair refuses for a moment after a stop."""
+    for _ in range(20):
+        with page.expect_response(lambda r: '"arm"' in (r.request.post_data or "")) as answer:
+            press(page, "Arm")
+        if answer.value.ok:
+            return
+    pytest.fail(answer.value.text())
+
+
+def check_screen(page, name, scrolls=False):
+    """Fail on any axe finding, or if the screen does not fit. A phone may scroll down.
+
+    With EMGCHAIR_SCREENSHOTS set to a folder, also save its picture there, at each size.
     """
-    for size in (LAPTOP, SMALL):
+    for size in (LAPTOP, PHONE, SMALL):
         page.set_viewport_size(size)
-        page.wait_for_function(_FITS, timeout=20_000)
         if folder := os.environ.get("EMGCHAIR_SCREENSHOTS"):
+            page.wait_for_timeout(150)
             page.screenshot(path=f"{folder}/{name}-{size['width']}.png")
+        page.wait_for_function(_FITS, arg=scrolls or size is PHONE, timeout=5000)
     results = Axe().run(page)
     assert not results.violations_count, f"{name}: {results.generate_report()}"
+
+
+def fake_player(ros, folder):
+    """Put a player on the chair's PATH. Return a function that lists the tunes that it got."""
+    (folder := folder / "player").mkdir()
+    script = folder / "paplay"
+    script.write_text(f'#!/bin/sh\ncd "{folder}"\ncat > part$$\nmv part$$ "$(date +%s%N).wav"\n')
+    script.chmod(0o755)
+    ros.env["PATH"] = f"{folder}:{ros.env['PATH']}"
+    names = {_wav(tune): name for name, tune in (_CUE_TUNES | _TUNES).items()}
+    return lambda: [
+        names[wav] for path in sorted(folder.glob("*.wav")) if (wav := path.read_bytes()) in names
+    ]
+
+
+def save_block(path, block):
+    with CsvWriter(path, block.rate_hz, block.channels) as writer:
+        writer.write(block)
+    return path

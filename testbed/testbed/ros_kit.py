@@ -49,6 +49,8 @@ class Ros:
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         self.domain, self._lock = _claim_domain()
         self.env = {**os.environ, "ROS_DOMAIN_ID": str(self.domain), "OPENBLAS_NUM_THREADS": "1"}
+        self._data = tempfile.TemporaryDirectory()  # no test may lock the user's own chair
+        self.env["XDG_DATA_HOME"] = self._data.name
         self.heard = defaultdict(list)
         self.processes = []
         self._context = rclpy.Context()
@@ -83,6 +85,7 @@ class Ros:
         self.node.destroy_node()
         self._context.shutdown()
         self._lock.close()
+        self._data.cleanup()
 
     def _spin(self):
         while self._spinning:

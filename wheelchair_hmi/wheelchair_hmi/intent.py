@@ -18,6 +18,7 @@ class Command(StrEnum):
     RV = "RV"  # reverse while held
     ARM = "ARM"  # arm or disarm
     PC = "PC"  # hand the face to the computer, or take it back
+    MENU = "MENU"  # open the menu for help, the computer and the pace, or pick from it
 
 
 class Signal(StrEnum):

@@ -75,6 +75,14 @@ class Settings:
         0.0, "A stop button that is silent this long is pressed; 0 never is", (0, 5)
     )
 
+    paces_mps: tuple[float, ...] = setting(
+        (), "The speeds that the rider may choose from; the slowest comes first", (0.05, 1.5)
+    )
+    call_after_s: float = setting(
+        0.0, "A signal that is lost this long calls for help; 0 never does", (0, 3600)
+    )
+    lock_file: str = setting("", "Remembers that the chair is locked; empty is beside the profiles")
+
     def __post_init__(self) -> None:
         check_settings(self)
         if self.start_armed and not self.simulated_base:
@@ -84,6 +92,10 @@ class Settings:
         for name in ("scan_timeout_s", "estop_heartbeat_s"):
             if 0 < getattr(self, name) < 0.1:
                 raise UserError(f"{name} must be 0, or at least 0.1")
+        if max(self.paces_mps, default=0) > self.max_speed_mps:
+            raise UserError(f"paces_mps must not exceed max_speed_mps, {self.max_speed_mps:g}")
+        if self.paces_mps and self.momentary_speed_mps != Settings.momentary_speed_mps:
+            raise UserError("paces_mps takes the place of momentary_speed_mps; give only one")
         if len(self.scan_pose) != 3:
             raise UserError("scan_pose needs three numbers: x, y and yaw")
         if len(self.sonar_poses) != 3 * len(self.sonar_topics):

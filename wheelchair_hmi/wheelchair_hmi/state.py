@@ -26,10 +26,11 @@ class Reason(StrEnum):
     PROFILE_CHANGED = "profile_changed"
     BASE_DISOBEYS = "base_disobeys"
     SECOND_DRIVER = "second_driver"
+    CALIBRATING = "calibrating"
 
 
 #: The reasons that mean nothing went wrong.
-ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE)
+ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE, Reason.CALIBRATING)
 #: Trouble that may pass. An armed chair pauses for these, and disarms for every other.
 _PASSING_REASONS = (
     Reason.SIGNAL_LOST,
@@ -48,7 +49,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class State:
-    """The fields of `emg_interfaces/Status`, which describes them. `State` carries the first 14."""
+    """The fields of `emg_interfaces/Dashboard`. The messages `State` and `Status` carry fewer."""
 
     armed: bool = False
     computer: bool = False
@@ -73,3 +74,17 @@ class State:
     sequence_steps: tuple[str, ...] = ()
     sequence_done: int = 0
     steering_help: str = ""
+    simulated: bool = False
+    locked: bool = False
+    blocked_side: str = ""
+    disarm_sequence: tuple[str, ...] = ()
+    reverse_sequence: tuple[str, ...] = ()
+    computer_sequence: tuple[str, ...] = ()
+    menu_sequence: tuple[str, ...] = ()
+    computer_ready: bool = False
+    tool: str = ""
+    menu: tuple[str, ...] = ()
+    menu_choice: str = ""
+    calling: str = ""
+    paces_mps: tuple[float, ...] = ()
+    pace_mps: float = 0.0

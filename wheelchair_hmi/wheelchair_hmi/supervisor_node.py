@@ -19,6 +19,7 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.ros._carer import Carer
 from wheelchair_hmi.ros._given_settings import describe_limits, read_settings
 from wheelchair_hmi.ros._laser_setup import LaserSetup
 from wheelchair_hmi.ros._state_report import StateReport
@@ -38,6 +39,7 @@ _CLOCK_JUMP_S = 1.0
 _ALARM_SLACK_S = 0.001
 #: A node that is quiet for less may only have been held up.
 _DEAD_S = 0.5
+_LOOK_S = 0.5
 _NOTHING_TO_DISMISS = (
     "only a sensor that has gone, and that no setting asks for, can be dismissed, while disarmed"
 )
@@ -68,12 +70,15 @@ class SupervisorNode(SuiteNode):
         self._velocity = VelocityOutput(self, self.settings.stamped)
         self._states = self.link(msg.State, "hmi/state", wait=False)
         self._statuses = self.link(msg.Status, "hmi/status", wait=False)
-        self.listen(msg.Status, "hmi/status", State, StateReport(self, self._velocity).update)
+        self._dashboards = self.link(msg.Dashboard, "hmi/dashboard", wait=False)
+        self.listen(msg.Dashboard, "hmi/dashboard", State, StateReport(self, self._velocity).update)
         self._chain = ChainWatch(self)
         core = self._core
         self._laser = LaserSetup(
             self, self.settings, core._lookout, self._lock, lambda: core._armed
         )
+        self._carer = Carer(self, self.settings, core, self._lock, self._publish)
+        self._access_topic, self._looked_s = self.resolve_topic_name("access/switch"), -math.inf
         _Readings(self, self.settings, self._on_scan, self._on_echo)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
@@ -190,6 +195,7 @@ class SupervisorNode(SuiteNode):
         with self._lock:
             self._watch_clock()
             self._watch_for_rivals()
+            self._look_for_access()
             if self._core.paused and (dead := self._chain.explain_silence(_DEAD_S)) != _NO_SIGNAL:
                 self._core.report(dead, time.monotonic())
             self._publish()
@@ -208,6 +214,11 @@ class SupervisorNode(SuiteNode):
         if rival := self._velocity._rival():
             self._core.report(Fault(Reason.SECOND_DRIVER, rival), time.monotonic())
 
+    def _look_for_access(self) -> None:
+        if time.monotonic() - self._looked_s > _LOOK_S:
+            self._looked_s = time.monotonic()
+            self._core._standby.computer_ready = self.count_publishers(self._access_topic) > 0
+
     def _watch_clock(self) -> None:
         now_s, ros_s = time.monotonic(), self.now_ns() / 1e9
         jump_s = ros_s - now_s - self._clock_offset_s
@@ -225,6 +236,7 @@ class SupervisorNode(SuiteNode):
         if self._ended:
             return
         self._announce(self._explained(state))
+        self._carer.tell(bool(state.calling))
 
     def _explained(self, state: State) -> State:
         """The core cannot tell a silent link from a silent node."""
@@ -246,6 +258,7 @@ class SupervisorNode(SuiteNode):
         origin = Origin(self.now_ns())
         self._states.send(state, origin)
         self._statuses.send(state, origin)
+        self._dashboards.send(state, origin)
 
 
 def main() -> int:

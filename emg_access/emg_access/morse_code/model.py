@@ -121,6 +121,9 @@ class _Reader(Decider):
         self._code, self._paces = "", []
         self._key.gate.interrupt()
 
+    def _use(self, tool: str) -> None:
+        self._mode = TEXT if tool == "keyboard" else CURSOR
+
     def facts(self) -> dict[str, Any]:
         unit_s = round(self._unit_s, 3)
         return {"mode": self._mode, "code": self._code, "unit_s": unit_s, "text": self._typed}

@@ -12,7 +12,7 @@ from emg_common.errors import UserError
 
 SPECS = "topic, mouse, key[:NAME], x11[:KEY], uinput[:KEY] or relay:PORT"
 _DIRECTIONS = {"up": (0, -1), "down": (0, 1), "left": (-1, 0), "right": (1, 0), "stop": (0, 0)}
-_CLICKS = {PRESS: 1, "click": 1, "double_click": 2}
+_CLICKS = {"click": 1, "double_click": 2}
 _CURSOR_PX_PER_S = 120
 _LONGEST_GLIDE_S = 15.0
 
@@ -24,6 +24,9 @@ class Output(ABC):
     @abstractmethod
     def update(self, t_s: float, closed: bool, command: str) -> None:
         """Take one step: the contact's state, and any command."""
+
+    def _use(self, tool: str) -> None:  # noqa: B027 - a relay is the same for each
+        """Take the rider's choice of mouse or keyboard, or "" for neither. It is open by then."""
 
     @abstractmethod
     def release(self) -> None: ...
@@ -68,6 +71,10 @@ class HeldKey(Output):
 
     def __init__(self, desktop: Desktop, key: str) -> None:
         self._desktop, self._key, self._down = desktop, key, False
+        self._keys = {"": key, "mouse": LEFT_BUTTON, "keyboard": _as_a_key(key)}
+
+    def _use(self, tool: str) -> None:
+        self._key = self._keys.get(tool, self._keys[""])
 
     def update(self, t_s: float, closed: bool, command: str) -> None:
         if closed != self._down:
@@ -82,12 +89,21 @@ class HeldKey(Output):
         self._desktop.close()
 
 
+def _as_a_key(key: str) -> str:
+    """Space is what on-screen keyboards take from a switch."""
+    return "space" if key == LEFT_BUTTON else key
+
+
 class Pointer(Output):
     """Clicks, types, and glides the cursor until told to stop."""
 
     def __init__(self, desktop: Desktop, types_words: bool) -> None:
         self._desktop, self._types_words = desktop, types_words
         self._direction, self._began_s, self._moved_px = (0, 0), 0.0, 0
+        self._pressed = LEFT_BUTTON
+
+    def _use(self, tool: str) -> None:
+        self._pressed = _as_a_key(LEFT_BUTTON) if tool == "keyboard" else LEFT_BUTTON
 
     def update(self, t_s: float, closed: bool, command: str) -> None:
         if command:
@@ -105,6 +121,8 @@ class Pointer(Output):
                 self._moved_px = due_px
 
     def _keys(self, command: str) -> list[str]:
+        if command == PRESS:
+            return [self._pressed]
         if command in _CLICKS or command in _DIRECTIONS:
             return [LEFT_BUTTON] * _CLICKS.get(command, 0)
         if self._types_words:

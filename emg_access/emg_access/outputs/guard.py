@@ -35,7 +35,9 @@ def _stand_by(method: str, specs: Sequence[str]) -> None:
         for _ in range(_TRIES):
             try:
                 if output := open_output(spec, method):
-                    output.release()
+                    for tool in ("mouse", "keyboard"):  # the rider may have chosen either
+                        output._use(tool)
+                        output.release()
                     output.close()
                 break
             except UserError:  # the port may not be free yet

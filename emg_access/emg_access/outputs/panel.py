@@ -49,6 +49,11 @@ class Panel:
             _release_all([output for output in self._outputs if output.desktop])
         self._desktop_live = live
 
+    def _use(self, tool: str) -> None:
+        self.allow_desktop(False)
+        for output in self._outputs:
+            output._use(tool)
+
     def release(self) -> None:
         """Open everything. Only a new contraction closes it again."""
         was_closed, self.closed, self._was_active = self.closed, False, True

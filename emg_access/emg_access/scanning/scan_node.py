@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from std_msgs.msg import String
+
 from emg_access.listening import ListeningNode
 from emg_access.profile import load_access_profile
 from emg_access.scanning.scanner import DWELL_S, Scanner
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent, ProfileText
+from emg_common.ros.node import LATCHED
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -45,7 +48,9 @@ class ScanNode(ListeningNode):
         self._intents = self.link(msg.Intent, "hmi/intent")
         self._commands = self.link(msg.Command, "hmi/command")
         self._profile_text = self.link(msg.Profile, "emg/profile", latched=True)
-        self.listen(msg.State, "hmi/state", State, self._on_state)
+        path = self.create_publisher(String, "emg/profile_path", LATCHED)
+        path.publish(String(data=self._settings.profile))
+        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_state)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
 
     def connect(self) -> None:
@@ -66,8 +71,8 @@ class ScanNode(ListeningNode):
         scanner = self._scanner
         scanner.dwell_s = self._settings.dwell_s
         for reading in self.hear(block, self._settings.sensitivity):
-            before = scanner.offer
-            intent = scanner.push(reading, self._state.armed, self._state.computer)
+            before, state = scanner.offer, self._state
+            intent = scanner.push(reading, state.armed, state.computer, bool(state.menu))
             self._intents.send(intent, origin)
             if intent.command:
                 self._commands.send(CommandEvent(intent.t_s, intent.command), origin)

@@ -13,9 +13,10 @@ COMMANDS = {
     "reverse": Command.RV,
     "arm": Command.ARM,
     "computer": Command.PC,
+    "menu": Command.MENU,
 }
 _DRIVING = ("forward", "left", "right", "reverse", "arm")
-_CONFIRMED = ("arm", "computer")
+_CONFIRMED = ("arm", "computer", "menu")
 # The pause comes first, or a rider who tries forward again after a stop would arm the chair.
 _PARKED = ("pause", *_CONFIRMED)
 _AVAILABLE = tuple(map(str, COMMANDS.values()))
@@ -50,11 +51,11 @@ class Scanner:
         self._closed = False
         self._firmness = Firmness()
 
-    def push(self, reading: Reading, armed: bool, computer: bool) -> Intent:
+    def push(self, reading: Reading, armed: bool, computer: bool, menu: bool = False) -> Intent:
         """Take one reading, with the supervisor's latest state."""
         reading = self._firmness.judge(reading)
         t_s, command = reading.t_s, ""
-        choices = () if computer else _DRIVING if armed else _PARKED
+        choices = () if computer or menu else _DRIVING if armed else _PARKED
         if choices != self.choices:
             self.choices, self._picked = choices, ""
             self._start(t_s, awake=armed)
@@ -62,7 +63,7 @@ class Scanner:
             self._pressed_s = t_s
             ready = self.choice and t_s - self._offered_s >= TOO_SOON_S
             self._picked = "computer" if computer else self.choice if ready else ""
-            command = self._motion
+            command = str(Command.MENU) if menu else self._motion
         if reading.signal != Signal.GOOD:
             self._picked = command = ""
         if self._closed and not reading.active:

@@ -20,6 +20,7 @@ _MAXIMA = 9
 # A held clench sags slowly, so only a recent peak says that the muscle has let go.
 _PEAK_MEMORY_S = 0.5
 _HIGHEST_RELEASE = 0.6
+_LONGEST_REPEAT_S = 5.0
 
 
 def smoothed_maxima(windows: FloatArray, share: float) -> FloatArray:
@@ -82,11 +83,14 @@ class Contact(Model):
     gestures: tuple[str, ...]
     #: A fall to this share of its recent peak opens it too: a strong contraction has a long tail.
     peak_release: float = 0.0
+    #: A press that follows a release this soon is a tremor, and is ignored.
+    ignore_repeats_s: float = 0.0
 
     def __post_init__(self) -> None:
         require(self.threshold > 0 and self.skin_noise > 0, "threshold")
         require(0 < self.release <= 1 and 0 <= self.release_s <= 1, "release")
         require(0 <= self.peak_release < 1, "peak_release")
+        require(0 <= self.ignore_repeats_s <= _LONGEST_REPEAT_S, "ignore_repeats_s")
         require(self.floors.shape == self.weights.shape and self.floors.ndim == 1, "floors")
         require(bool((self.weights >= 0).all() and self.weights.any()), "weights")
 
@@ -139,13 +143,18 @@ class _Presser(Decider):
     def __init__(self, contact: Contact) -> None:
         self._contact, self._gate = contact, Gate(contact)
         self._noise: deque[float] = deque(maxlen=round(_FIT_S / contact.gauge.hop_s))
+        self._closed_s, self._ignored = -math.inf, False
 
     def step(self, t_s: float, row: FloatArray) -> Decision:
         level, gate = float(self._contact.level(row)), self._gate
         self._noise.append(float(row.sum()))
-        if gate.step(t_s, level):
+        if closing := gate.step(t_s, level):
+            self._ignored = 0 < t_s - self._closed_s <= self._contact.ignore_repeats_s
+        if gate.closed:
+            self._closed_s = t_s
+        if closing and not self._ignored:
             return Decision(level, True, PRESS, t_s - gate.low_s)
-        return Decision(level, gate.closed)
+        return Decision(level, gate.closed and not self._ignored)
 
     def interrupt(self) -> None:
         self._gate.interrupt()

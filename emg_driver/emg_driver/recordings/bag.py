@@ -58,6 +58,10 @@ class BagRecording(Recording):
         with library_errors("bag"):
             yield from filter(len, map(_parse_samples, messages(self._files, self.topic)))
 
+    def _gap(self, expected: int | None, block: Block) -> int:
+        gap = 0 if expected is None else block.first_index - expected
+        return gap if gap >= 0 else round(self.rate_hz)
+
     def _blocks(self) -> Iterator[Block]:
         held: list[FloatArray] = []
         start = end = 0
@@ -65,12 +69,12 @@ class BagRecording(Recording):
         for block in self._messages():
             if (block.rate_hz, block.channels) != self._montage:
                 raise UserError(f"its rate or channels change at {end / self.rate_hz:.1f} s")
-            gap = 0 if expected is None else block.first_index - expected
+            gap = self._gap(expected, block)
             expected = block.end_index
             if gap or (end - start) * len(self.channels) >= _VALUES_PER_BLOCK:
                 yield Block(self.rate_hz, self.channels, start, np.concatenate(held))
                 held = []
-                start = end = end + (gap if gap >= 0 else round(self.rate_hz))
+                start = end = end + gap
             held.append(block.samples[:, self._positions])
             end += len(block)
         if held:
@@ -110,7 +114,7 @@ class _Fields:
     def __init__(self, data: bytes) -> None:
         self._order = {b"\0\0": ">", b"\0\1": "<"}[data[:2]]
         self._data, self._at = memoryview(data)[4:], 0
-        self._take(8, 4)
+        self.stamp_ns: int = self.number("i") * 10**9 + self.number("I")
         self.text()
 
     def number(self, code: str) -> Any:

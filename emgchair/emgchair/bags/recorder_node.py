@@ -40,11 +40,12 @@ _LINKS: dict[str, Any] = {
     "hmi/command": msg.Command,
     "hmi/state": msg.State,
     "hmi/status": msg.Status,
+    "hmi/dashboard": msg.Dashboard,
 }
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (
     *("cmd_vel", "hmi/fault", "hmi/pause", "diagnostics", "odom", "scan", "tf", "tf_static"),
-    *("footprint", "sim/status", "sim/truth", "synthetic/face"),
+    *("hmi/call", "footprint", "sim/status", "sim/truth", "synthetic/face"),
 )
 _LOOK_S = 0.25
 _OLDEST_NS = 10 * 10**9

@@ -14,7 +14,7 @@ class Level(StrEnum):
 @dataclass(frozen=True)
 class Finding:
     level: Level
-    #: What was checked: install, extra, port, source, channel, profile, base or laser.
+    #: What was checked: install, sound, extra, port, source, channel, profile, base or laser.
     part: str
     text: str
 

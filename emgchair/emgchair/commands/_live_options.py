@@ -36,3 +36,8 @@ def run_live(args: argparse.Namespace, plan: Plan) -> tuple[Logbook, Ending]:
     find_course(args.course)
     plan = replace(plan, laser=getattr(args, "laser", plan.laser))
     return run_chair(plan, None if args.headless else partial(start_page, args))
+
+
+def describe_ending(ending: Ending) -> dict[str, str]:
+    """Say, for `--json`, why a run ended."""
+    return {"reason": ending.reason, "detail": ending.detail}

@@ -12,6 +12,7 @@ from emg_access.clips import read_clips
 from emg_access.listener import listen_to_file
 from emg_access.profile import PRESETS, load_access_profile
 from emg_access.scoring import Trial, judge, summarise
+from emg_access.switch.contact import _LONGEST_REPEAT_S
 from emg_common.errors import UserError
 from emg_common.progress import progress
 from emg_driver.recordings.clips import _clips_to_use
@@ -26,6 +27,7 @@ FLAG_METHODS = {
     "preset": ("switch", "click", "jaw", "morse", "words"),
     "gesture": ("switch", "click", "morse"),
     "threshold": ("switch", "click"),
+    "ignore_repeats": _PRESSED,
     "others": ("jaw",),
     "words": ("words",),
 }
@@ -44,6 +46,12 @@ def add_calibrate_options(parser: argparse.ArgumentParser) -> None:
         help="switch: the user threshold; click: the standard deviations above rest",
     )
     group.add_argument(
+        "--ignore-repeats",
+        type=float,
+        metavar="SECONDS",
+        help="switch, click: ignore a press that follows a release this soon, as in a tremor",
+    )
+    group.add_argument(
         "--others",
         nargs="+",
         metavar="FOLDER",
@@ -55,10 +63,13 @@ def add_calibrate_options(parser: argparse.ArgumentParser) -> None:
 def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
     if args.threshold is not None and not 0 < args.threshold < math.inf:
         raise UserError("--threshold must be a number above 0")
+    if not 0 <= (repeats_s := getattr(args, "ignore_repeats", None) or 0.0) <= _LONGEST_REPEAT_S:
+        raise UserError(f"--ignore-repeats must be from 0 to {_LONGEST_REPEAT_S:g} seconds")
     options = read_options(args)
     read = partial(read_clips, options=options, gestures=_by_gesture(args))
     others = list(map(read, args.others or ()))
-    choices = Choices(args.preset or PRESETS[0], tuple(args.gesture or ()), args.threshold, others)
+    preset, gestures = args.preset or PRESETS[0], tuple(args.gesture or ())
+    choices = Choices(preset, gestures, args.threshold, others, repeats_s)
     profile, found = calibrate(args.method, read(folder), choices)
     wrote = save_keeping_the_old(profile.to_json(), args.output)
     if args.json:

@@ -2,14 +2,14 @@
 
 import argparse
 import ipaddress
-import os
 from pathlib import Path
+
+from emg_common.files import _data_folder
 
 _DEFAULT_PORT = 8470
 
 
 def add_page_options(parser: argparse.ArgumentParser) -> None:
-    data = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share")
     group = parser.add_argument_group("the page")
     group.add_argument(
         "--port",
@@ -28,7 +28,7 @@ def add_page_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--profiles",
         type=Path,
-        default=data / "emgchair" / "profiles",
+        default=_data_folder() / "profiles",
         metavar="FOLDER",
         help="where the page keeps profiles and their clips (default: %(default)s)",
     )

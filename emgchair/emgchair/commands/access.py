@@ -17,11 +17,15 @@ from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
 from emg_classifier.profile_file import _options_for
 from emg_common._outlet import Outlet
-from emg_common.ros.process import Process
+from emg_common.errors import UserError
+from emg_common.ros.process import Ending, Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import open_source
+from emgchair._chair_choices import COMPUTER, find_profile
+from emgchair.commands._live_options import describe_ending
 from emgchair.commands._options import add_read_options, add_seconds_option, read_options
 from emgchair.commands._page_options import add_page_options
+from emgchair.live._rider_watch import CHANGED, RiderWatch
 from emgchair.live.chair import Plan
 from emgchair.live.page import start_page
 from emgchair.sounds_node import SoundsNode
@@ -35,7 +39,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         required=True,
         help=f"a device, a recording, synthetic, or {_CHAIR} for the running chair's signal",
     )
-    parser.add_argument("--profile", required=True, help="made by `calibrate --method`")
+    parser.add_argument(
+        "--profile",
+        help=f"a profile's file, or a rider's name; with --source {_CHAIR}, the default is the one "
+        "that is confirmed for whoever is in the chair",
+    )
     parser.add_argument("--output", action="append", metavar="O", help=f"{SPECS}; may be repeated")
     parser.add_argument("--mode", choices=MODES, default=MODES[0], help="of a key or a relay")
     parser.add_argument(
@@ -68,9 +76,44 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    commands: list[dict[str, object]] = []
+    if args.profile:
+        path = find_profile(args.profile, args.profiles.expanduser(), COMPUTER)
+        ending, _ = _listen(args, path, commands, follow=False)
+    elif args.source == _CHAIR:
+        ending, path = _wait_for_a_rider(args)
+        while ending.reason == CHANGED:
+            ending, path = (
+                _listen(args, path, commands, follow=True) if path else _wait_for_a_rider(args)
+            )
+    else:
+        raise UserError("--profile is needed; make one with `emgchair calibrate --method`")
+    if args.json:
+        print(json.dumps({"commands": commands, "ended": describe_ending(ending)}))
+    return 0
+
+
+def _wait_for_a_rider(args: argparse.Namespace) -> tuple[Ending, str]:
+    print("Waiting for a rider whose profile for the computer is confirmed.", file=sys.stderr)
+    end_s = time.monotonic() + args.seconds
+    with Process(["emgchair"]) as process:
+        watch = RiderWatch(process, args.profiles.expanduser(), "")
+
+        def poll() -> None:
+            watch.poll()
+            if time.monotonic() >= end_s:
+                process.end("shutdown", "the time is up")
+
+        return process.run(poll), watch.wanted
+
+
+def _listen(
+    args: argparse.Namespace, path: str, commands: list[dict[str, object]], follow: bool
+) -> tuple[Ending, str]:
+    """Return why it ended, and the profile that is wanted by then."""
     shared = args.source == _CHAIR
     settings = Settings(
-        profile=args.profile,
+        profile=path,
         output=",".join(args.output or ["topic"]),
         mode=args.mode,
         hold_s=args.hold,
@@ -80,11 +123,10 @@ def run(args: argparse.Namespace) -> int:
         with_chair=shared,
         signal_timeout_s=args.signal_timeout,
     )
-    profile = load_access_profile(args.profile)
-    commands = []
+    profile = load_access_profile(path)
 
     def note(reading: Reading) -> None:
-        command = {"t": reading.t_s, "command": reading.command}
+        command: dict[str, object] = {"t": reading.t_s, "command": reading.command}
         if args.json:
             commands.append(command)
         else:
@@ -99,11 +141,12 @@ def run(args: argparse.Namespace) -> int:
             source = stack.enter_context(open_source(args.source, options))
             Listener(profile, source.rate_hz, source.channels)  # refuses another montage
         if not (args.headless or shared):  # the chair's own page shows a shared one
-            start_page(args, Plan(args.source, args.profile, base="none"), stack)
+            start_page(args, Plan(args.source, path, base="none"), stack)
         # A source of our own must never reach a chair that listens to emg/raw.
         remap = [] if shared else ["--ros-args", "-r", "emg/raw:=access/raw"]
         process = stack.enter_context(Process(["emgchair", *remap]))
         node = AccessNode(process, asdict(settings), note)
+        watch = RiderWatch(process, args.profiles.expanduser(), path) if follow else None
         if source:
             SoundsNode(process)
             feed = SourceNode(process, {"source": args.source}, source, lambda: node.settled)
@@ -113,15 +156,14 @@ def run(args: argparse.Namespace) -> int:
 
         def poll() -> None:
             nonlocal end_s
+            if watch:
+                watch.poll()
             if node.settled:
                 end_s = min(end_s, time.monotonic() + args.seconds)
             if time.monotonic() >= end_s:
                 process.end("shutdown", "the time is up")
 
-        process.run(poll)
-    if args.json:
-        print(json.dumps({"commands": commands}))
-    return 0
+        return process.run(poll), watch.wanted if watch else path
 
 
 def _report_loss(count: int) -> None:

@@ -87,8 +87,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     for flag, methods in _FLAG_METHODS.items():
-        if getattr(args, flag) not in (None, []) and args.method not in methods:
-            raise UserError(f"--{flag} is not for the {args.method} method")
+        if getattr(args, flag, None) not in (None, []) and args.method not in methods:
+            raise UserError(f"--{flag.replace('_', '-')} is not for the {args.method} method")
     sensitivity, bindings = _choices(args)
     if (args.mark or args.old_clips) and not args.add_to:
         raise UserError("--mark and --old-clips go with --add-to PROFILE")

@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from emgchair._stored_files import PLOT, check_replaceable
-from emgchair.commands._live_options import add_live_options, run_live
+from emgchair.commands._live_options import add_live_options, describe_ending, run_live
 from emgchair.live.chair import Plan
 from emgchair.path_picture import save_path_picture
 from wheelchair_base.course import find_course
@@ -53,6 +53,7 @@ def run(args: argparse.Namespace) -> int:
             "at_goal": bool(logbook.score and logbook.score.at_goal),
             "commands": [{"t": t_s, "command": command} for t_s, command in commands],
             "picture": str(args.picture),
+            "ended": describe_ending(ending),
         }
         print(json.dumps(outcome))
     else:

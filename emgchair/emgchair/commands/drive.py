@@ -5,10 +5,11 @@ import json
 
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
-from emgchair.commands._live_options import add_live_options, run_live
+from emgchair._chair_choices import DRIVING, confirmed_profile, find_profile
+from emgchair.commands._live_options import add_live_options, describe_ending, run_live
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.commands._settings import parse_setting
-from emgchair.live.chair import Plan
+from emgchair.live.chair import _NO_PROFILE, Plan
 
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
 
@@ -17,7 +18,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--source", default="synthetic", help="a recording, a device, or synthetic (the default)"
     )
-    parser.add_argument("--profile", help="the rider's profile, or demo for the synthetic person")
+    parser.add_argument(
+        "--profile",
+        help="a profile's file, a rider's name, or demo; the default is the one that the carer "
+        "confirmed on the page",
+    )
     parser.add_argument("--base", default="sim", help="sim (default), gazebo, ros or whill:PORT")
     parser.add_argument("--armed", action="store_true", help="skip arming; simulators only")
     parser.add_argument(
@@ -31,14 +36,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--topic", default="cmd_vel", help="with --base ros, where to publish the velocity"
     )
     parser.add_argument("--record", default="", metavar="BAG", help="record a rosbag2 there")
+    parser.add_argument(
+        "--call-relay", default="", metavar="PORT", help="a relay that a call for help closes"
+    )
+    parser.add_argument(
+        "--wait-for-devices",
+        action="store_true",
+        help="start even if the WHILL or the relay is missing, and keep looking for it",
+    )
     add_live_options(parser)
     add_read_options(parser)
 
 
 def run(args: argparse.Namespace) -> int:
-    profile = args.profile or ("demo" if args.source.partition(":")[0] == "synthetic" else "")
-    if not profile and args.headless:
-        raise UserError("--profile is needed; make one with `emgchair calibrate`")
+    folder = args.profiles.expanduser()
+    if args.profile:
+        profile, confirmed = find_profile(args.profile, folder, DRIVING), ""
+    else:
+        profile = "demo" if args.source.partition(":")[0] == "synthetic" else ""
+        confirmed = str(confirmed_profile(folder, DRIVING) or "")
+    if not (profile or confirmed) and args.headless:
+        raise UserError(_NO_PROFILE)
     checked_name(args.topic, f"--topic {args.topic!r}")
     if args.topic != "cmd_vel" and args.base != "ros":
         raise UserError("--topic is only for --base ros")
@@ -56,11 +74,15 @@ def run(args: argparse.Namespace) -> int:
         scan_settings=scan_settings,
         cmd_vel_topic=args.topic,
         record=args.record,
+        confirmed=confirmed,
+        call_relay=getattr(args, "call_relay", ""),
+        patient=getattr(args, "wait_for_devices", False),
     )
     logbook, ending = run_live(args, plan)
     if args.json:
         commands = [{"t": each.t_s, "command": each.command} for each in logbook.commands]
-        print(json.dumps({"commands": commands, "distance_m": round(logbook.distance_m, 3)}))
+        outcome = {"commands": commands, "distance_m": round(logbook.distance_m, 3)}
+        print(json.dumps(outcome | {"ended": describe_ending(ending)}))
     else:
         print(f"Stopped after {logbook.distance_m:.1f} m: {ending.detail}.")
     return 0

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emg_access.morse_code.model import CURSOR_CODES
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from emgchair.guided.steps import Step, round_steps
 
@@ -48,6 +49,19 @@ def method_steps(
 
 
 def _code_step(label: str) -> Step:
-    pulses = ", ".join("short" if symbol == "." else "long" for symbol in CURSOR_CODES[label])
+    code = CURSOR_CODES[label]
+    pulses = ", ".join("short" if symbol == "." else "long" for symbol in code)
     title = label.replace("_", " ").capitalize()
-    return Step(label, title, f"At the high tone, clench: {pulses}.", 2.0, 5, True)
+    return Step(label, title, f"At the high tone, clench: {pulses}.", 2.0, 5, True, code)
+
+
+def _for_the_synthetic_person(steps: Sequence[Step]) -> list[Step]:
+    """Leave out what they cannot do. Raise `UserError` if that is every gesture."""
+    from emg_driver.synthetic import LABELS
+
+    possible = [step for step in steps if step.code or step.label in LABELS]
+    if others := ", ".join(step.label for step in steps if step not in possible):
+        if not any(step.gesture for step in possible):
+            raise UserError(f"the synthetic person cannot do {others}; that needs a real headband")
+        tell(f"the synthetic person cannot do {others}, which is skipped")
+    return possible

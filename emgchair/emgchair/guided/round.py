@@ -1,21 +1,23 @@
 """Leads the rider through the steps in sample time, and cuts the signal into a clip folder."""
 
-import tempfile
+import uuid
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from emg_common.errors import UserError
 from emg_common.tones import Tune
 from emg_driver.blocks import Block
 from emg_driver.recordings.writer import CsvWriter
+from emgchair.guided._tries import was_seen
 from emgchair.guided.steps import Step
 
 _INTRO_S = 3.0
 _READY_S = 2.0
 _RELAX_S = 0.8
 _LONGEST_GAP_S = 0.25
+_DOT_S = 0.2
 _TUNES: dict[str, Tune] = {
     "intro": ((523, 0.08), (659, 0.08), (523, 0.08)),
     "act": ((1047, 0.18),),
@@ -57,15 +59,27 @@ def duration_s(steps: Sequence[Step]) -> float:
     return sum(cue.length_s for step in steps for cue in _cues(step))
 
 
+@dataclass
+class _Tries:
+    """Whether each try of the latest gesture was seen, by its number."""
+
+    title: str = ""
+    seen: dict[int, bool] = field(default_factory=dict)
+
+
 class Round:
-    """A step's clips are saved when it is complete, so a skipped step changes nothing."""
+    """Each try is saved at once, in a hidden folder from which a later round goes on.
+
+    That folder takes the step's name when the step is complete, so a skipped step changes nothing.
+    """
 
     def __init__(self, folder: Path, steps: Sequence[Step]) -> None:
         self._folder = folder
         self._total_s = duration_s(steps)
-        self._cues = deque(cue for step in steps for cue in _cues(step))
+        self._cues = deque(cue for step in steps for cue in _cues(step, self._next_clip(step)))
         self._elapsed_s = 0.0
-        self._clips: dict[int, list[Block]] = {}
+        self._blocks: list[Block] = []
+        self._tries = _Tries()
         self._last: Block | None = None
 
     @property
@@ -97,15 +111,17 @@ class Round:
             wanted = max(1, round(self.cue_left_s * block.rate_hz))
             part, block = block.cut(0, wanted), block.cut(wanted, len(block))
             if cue.phase != "intro":
-                self._clips.setdefault(cue.clip, []).append(part)
+                self._blocks.append(part)
             self._elapsed_s += len(part) / part.rate_hz
             if len(part) == wanted:
                 self._finish_cue()
 
     def skip(self) -> None:
         """Leave out the present step."""
-        self._drop_step()
-        self._clips = {}
+        if cue := self.cue:
+            self._drop_step()
+            _set_aside(self._unfinished(cue.step), f".skipped-{cue.step.label}-")
+            self._tries = _Tries()
 
     def repeat_step(self) -> None:
         if cue := self.cue:
@@ -115,29 +131,62 @@ class Round:
     def repeat_clip(self) -> None:
         if cue := self.cue:
             self._drop_step()
-            self._clips.pop(cue.clip, None)
             self._cues.extendleft(reversed(_cues(cue.step, cue.clip)))
 
+    @property
+    def _face(self) -> str:
+        """The label for the synthetic person, who also keys a step's Morse code."""
+        if not (cue := self.cue):
+            return "rest"
+        if not (cue.step.code and cue.phase == "act"):
+            return cue.face
+        units = " ".join("#" if symbol == "." else "###" for symbol in cue.step.code)
+        return "jaw" if units[int(self._elapsed_s / _DOT_S) :].startswith("#") else "rest"
+
+    def _labels_left(self) -> list[str]:
+        return list(dict.fromkeys(cue.step.label for cue in self._cues))
+
+    def _unfinished(self, step: Step) -> Path:
+        return self._folder / f".unfinished-{step.label}"
+
+    def _next_clip(self, step: Step) -> int:
+        return min(len(list(self._unfinished(step).glob("*.csv"))) + 1, step.clips)
+
     def _drop_step(self) -> None:
-        cue, self._elapsed_s = self.cue, 0.0
+        cue, self._elapsed_s, self._blocks = self.cue, 0.0, []
         while cue and self._cues and self._cues[0].step == cue.step:
             self._cues.popleft()
 
     def _finish_cue(self) -> None:
-        step, self._elapsed_s = self._cues.popleft().step, 0.0
-        if not self._cues or self._cues[0].step != step:
-            clips, self._clips = self._clips, {}
-            _save(self._folder / step.label, clips)
+        done, self._elapsed_s = self._cues.popleft(), 0.0
+        step, following = done.step, self.cue
+        if following and (following.step, following.clip) == (step, done.clip):
+            return
+        blocks, self._blocks = self._blocks, []
+        _save(self._unfinished(step) / f"{done.clip:02}.csv", blocks)
+        if self._tries.title != step.title:
+            self._tries = _Tries(step.title)
+        if step.gesture:
+            self._tries.seen[done.clip] = was_seen(blocks, _READY_S, "wink" in step.label)
+        if done.clip == step.clips:
+            _set_aside(self._folder / step.label, f".replaced-{step.label}-")
+            _move(self._unfinished(step), self._folder / step.label)
 
 
-def _save(folder: Path, clips: dict[int, list[Block]]) -> None:
+def _save(path: Path, blocks: list[Block]) -> None:
+    with CsvWriter(path, blocks[0].rate_hz, blocks[0].channels, overwrite=True) as file:
+        for block in blocks:
+            file.write(block)
+
+
+def _set_aside(folder: Path, prefix: str) -> None:
+    """Calibration passes over hidden folders."""
+    if folder.exists():
+        _move(folder, folder.with_name(prefix + uuid.uuid4().hex[:8]))
+
+
+def _move(folder: Path, place: Path) -> None:
     try:
-        if folder.exists():  # calibration passes over hidden folders
-            aside = tempfile.mkdtemp(prefix=f".replaced-{folder.name}-", dir=folder.parent)
-            folder.replace(aside)
+        folder.rename(place)
     except OSError as error:
-        raise UserError(f"cannot set aside {folder}: {error.strerror}") from error
-    for number, blocks in clips.items():
-        with CsvWriter(folder / f"{number:02}.csv", blocks[0].rate_hz, blocks[0].channels) as file:
-            for block in blocks:
-                file.write(block)
+        raise UserError(f"cannot move {folder}: {error.strerror}") from error

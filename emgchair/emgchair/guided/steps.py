@@ -13,6 +13,8 @@ class Step:
     clips: int = 1
     #: A gesture has a countdown before it and a rest after it, inside its clip.
     gesture: bool = False
+    #: The dots and dashes to clench, in a step of Morse.
+    code: str = ""
 
 
 _HOLD = "at the high tone, and hold until the low tone."

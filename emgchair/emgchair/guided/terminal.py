@@ -14,6 +14,7 @@ from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
+from emgchair.guided.method_steps import _for_the_synthetic_person
 from emgchair.guided.round import Cue, Round, duration_s
 from emgchair.guided.steps import Step, round_steps
 
@@ -32,6 +33,8 @@ def record_round(
                 f"{source_spec} is a recording, which cannot follow a guided round; "
                 "give a device, or a clip folder in place of --source"
             )
+        if isinstance(source, SyntheticSource):
+            steps = _for_the_synthetic_person(steps)
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
         except OSError as error:
@@ -44,14 +47,15 @@ def record_round(
 def _guide(source: Source, round_: Round) -> None:
     watch = _SignalWatch(source)
     shown: Cue | None = None
-    counted = 0
+    counted, face = 0, "rest"
     keys = _Keys()
     while cue := round_.cue:
         if cue is not shown:
+            _tell_if_seen(shown, round_)
             shown, counted = cue, 0
             _announce(cue)
-            if isinstance(source, SyntheticSource):
-                source.act(cue.face)
+        if isinstance(source, SyntheticSource) and face != round_._face:
+            source.act(face := round_._face)
         if cue.phase == "ready" and counted != math.ceil(round_.cue_left_s):
             counted = math.ceil(round_.cue_left_s)
             _say(f" {counted}..", end="")
@@ -61,7 +65,13 @@ def _guide(source: Source, round_: Round) -> None:
             round_.skip()
         elif key == "r":
             round_.repeat_step()
+    _tell_if_seen(shown, round_)
     _say("\nThe round is over.")
+
+
+def _tell_if_seen(ended: Cue | None, round_: Round) -> None:
+    if ended and ended.phase == "relax" and ended.clip in round_._tries.seen:
+        _say("  (seen)" if round_._tries.seen[ended.clip] else "  (NOT seen)", end="")
 
 
 def _announce(cue: Cue) -> None:

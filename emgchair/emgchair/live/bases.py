@@ -25,6 +25,7 @@ def start_base(
     window: bool,
     stack: ExitStack,
     laser: str = "ideal",
+    patient: bool = False,
 ) -> Base:
     """Start the base, to be ended by `stack`. Each times out in another process, or in hardware."""
     stamped = settings.get("stamped", True)
@@ -48,7 +49,7 @@ def start_base(
     if kind == "whill" and port:
         from wheelchair_base.whill.whill_node import WhillNode
 
-        parameters = {"port": port, "stamped": stamped}
+        parameters = {"port": port, "stamped": stamped, "patient": patient}
         if "sensor_timeout_s" in settings:
             parameters["timeout_s"] = settings["sensor_timeout_s"]
         needs = {"watch_base": True} | footprint(settings)

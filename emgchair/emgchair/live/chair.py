@@ -4,13 +4,14 @@ import math
 import time
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from emg_access.profile import load_any_profile
+from emg_access.profile import AccessProfile, load_any_profile
 from emg_classifier.classifier_node import ClassifierNode
 from emg_classifier.profile import Profile
 from emg_classifier.profile_file import _options_for
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from emg_common.ros._claim import claim
 from emg_common.ros.process import Ending, Process
@@ -29,7 +30,7 @@ from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.rider.pilot_node import PilotNode
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import ROUTINE_REASONS
+from wheelchair_hmi.state import ROUTINE_REASONS, Reason
 from wheelchair_hmi.supervisor_node import SupervisorNode
 from wheelchair_hmi.table_node import TableNode
 
@@ -37,6 +38,9 @@ _BASE_START_S = 60.0
 # Lets listeners in other processes find us, and the base come to rest, around a short clip.
 _LEAD_IN_S = 1.0
 _RUN_OUT_S = 0.5
+_NO_PROFILE = "--profile is needed; make one with `emgchair calibrate`"
+#: The stops that show that someone is using the page.
+_FROM_THE_PAGE = ("course_changed", Reason.PROFILE_CHANGED, Reason.ATTENDANT, Reason.CALIBRATING)
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,12 @@ class Plan:
     scan_settings: dict[str, Any] = field(default_factory=dict)
     #: The built-in simulator's: ideal or cheap.
     laser: str = "ideal"
+    #: The profile that the carer confirmed. If it fits the source, it takes the place of `profile`.
+    confirmed: str = ""
+    #: The port of a relay that a call for help closes, or "".
+    call_relay: str = ""
+    #: Start without a WHILL or a relay that is missing, so that the rider can still call for help.
+    patient: bool = False
 
 
 def run_chair(
@@ -70,22 +80,30 @@ def run_chair(
         raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
     Settings(**plan.settings, **fixed)  # refuses a bad one before anything starts
-    profile = load_any_profile(plan.profile) if plan.profile else None
-    scanned = profile is not None and not isinstance(profile, Profile)
-    if plan.scan_settings and not scanned:
-        raise UserError(f"{next(iter(plan.scan_settings))} is only for a switch or click profile")
+    first = plan.confirmed or plan.profile
+    profile = _load_confirmed(first) if plan.confirmed else _load(first)
     # Before a simulator or a page of ours can reach another chair.
     claim(["/hmi/arm", "/" + plan.cmd_vel_topic.removeprefix("/")]).close()
     with ExitStack() as stack:
         options = _options_for(profile, plan.read_options) if profile else plan.read_options
         source = stack.enter_context(open_source(plan.source, options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
+        if plan.confirmed:
+            fits = profile is not None and _fits(profile, first, source)
+            plan = replace(plan, profile=first) if fits else plan
+            profile = _load(plan.profile)
         if profile:
             profile.check_montage(source.rate_hz, source.channels)
+        elif plan.confirmed and not start_page:
+            raise UserError(_NO_PROFILE)
+        scanned = profile is not None and not isinstance(profile, Profile)
+        if plan.scan_settings and not scanned:
+            name = next(iter(plan.scan_settings))
+            raise UserError(f"{name} is only for a switch or click profile")
         if start_page:
             start_page(plan, stack)
         base = start_base(
-            plan.base, plan.course, plan.settings, bool(start_page), stack, plan.laser
+            plan.base, plan.course, plan.settings, bool(start_page), stack, plan.laser, plan.patient
         )
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
@@ -94,12 +112,39 @@ def run_chair(
         SoundsNode(process)
         if base.add_node:
             base.add_node(process)
+        if plan.call_relay:
+            from emgchair.call_node import CallNode
+
+            CallNode(process, {"port": plan.call_relay, "patient": plan.patient})
         if plan.record:
             from emgchair.bags.recorder_node import RecorderNode
 
             RecorderNode(process, {"path": plan.record})
-        ride = _Ride(plan, process, source, base, supervisor, pilot_type)
+        ride = _Ride(plan, process, source, base, supervisor, pilot_type, bool(start_page))
         return ride.logbook, ride.run()
+
+
+def _load(path: str) -> Profile | AccessProfile | None:
+    return load_any_profile(path) if path else None
+
+
+def _load_confirmed(path: str) -> Profile | AccessProfile | None:
+    """Whatever is wrong with it, the page must still start, so that the carer can mend it."""
+    try:
+        return _load(path)
+    except UserError as error:
+        tell(str(error))
+        return None
+
+
+def _fits(profile: Profile | AccessProfile, path: str, source: Source) -> bool:
+    try:
+        profile.check_montage(source.rate_hz, source.channels)
+    except UserError as error:
+        tell(f"the confirmed profile {path} is not used: {error}")
+        return False
+    tell(f"using the confirmed profile {path}")
+    return True
 
 
 def _add_recognition(process: Process, plan: Plan, scanned: bool) -> type[PilotNode]:
@@ -126,9 +171,11 @@ class _Ride:
         base: Base,
         supervisor: SupervisorNode,
         pilot_type: type[PilotNode],
+        has_page: bool,
     ) -> None:
         self._plan, self._process, self._base = plan, process, base
-        self._supervisor = supervisor
+        self._supervisor, self._has_page = supervisor, has_page
+        self._unattended = plan.until_goal
         self.logbook = Logbook(process, plan.keep_track)
         self._pilot = None
         if isinstance(source, SyntheticSource):
@@ -171,9 +218,12 @@ class _Ride:
                 )
             return
         self._console.show(logbook.t_s, logbook.state, logbook.distance_m)
+        taken_over = self._pilot is not None and not self._pilot._enabled
+        if self._has_page and (taken_over or logbook.state.reason in _FROM_THE_PAGE):
+            self._unattended = False
         if now_s - self._playing_s >= self._plan.seconds:
             self._process.end("shutdown", "the time is up")
-        elif self._plan.until_goal and self._pilot and self._pilot.finished:
+        elif self._unattended and self._pilot and self._pilot.finished:
             self._process.end("shutdown", "the chair is at the goal")
-        elif self._plan.until_goal and logbook.state.reason not in ("", *ROUTINE_REASONS):
+        elif self._unattended and logbook.state.reason not in ("", *ROUTINE_REASONS):
             self._process.end(logbook.state.reason, logbook.state.detail)

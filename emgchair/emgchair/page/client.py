@@ -1,8 +1,11 @@
 """The page's end of ROS. It keeps only the newest of what it hears, and nobody waits for it."""
 
 import asyncio
+import json
+import math
 import time
 from collections import deque
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -12,6 +15,7 @@ from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
+from sensor_msgs.msg import BatteryState
 from std_msgs.msg import String
 from std_srvs.srv import SetBool, Trigger
 
@@ -24,13 +28,15 @@ from wheelchair_hmi.state import Reason
 _WATCHED = {
     "hmi/state": msg.State,
     "hmi/status": msg.Status,
-    "hmi/intent": msg.Intent,
+    "hmi/dashboard": msg.Dashboard,
     "hmi/surroundings": msg.Surroundings,
     "odom": Odometry,
     "sim/truth": PoseArray,
-    "access/status": String,
+    "battery_state": BatteryState,
 }
 _STALE_S = 1.0
+_STALE_BATTERY_S = 5.0
+_LOOK_S = 0.5
 _REPEAT_S = 0.1
 _ANSWER_S = 5.0
 _QUEUE = 250
@@ -47,7 +53,14 @@ class ChairClient(SuiteNode):
         self.watching = False
         #: While set, the chair is stopped with these words and cannot be armed.
         self.hold = ""
-        self.profile_json = ""
+        #: The hold is for a round, whose gestures are not meant for the chair's menu.
+        self._recording = False
+        self.profile_json = self._profile_path = ""
+        self._made_face, self._synthetic = "rest", False
+        self._looked_s = self._computer_s = -math.inf
+        #: When each came, and what. A browser sees only some, and must not miss a peak.
+        self._intents: deque[tuple[float, msg.Intent]] = deque(maxlen=_QUEUE)
+        self._statuses: deque[tuple[float, dict[str, Any]]] = deque(maxlen=_QUEUE)
         self.samples: deque[msg.Samples] = deque(maxlen=_QUEUE)
         self.reports: deque[DiagnosticArray] = deque(maxlen=_QUEUE)
         self.scores: deque[msg.SimStatus] = deque(maxlen=_QUEUE)
@@ -55,6 +68,10 @@ class ChairClient(SuiteNode):
         self._watches: list[Any] = []
         self._face = self.create_publisher(String, "synthetic/face", 10)
         self._arm = self.create_client(SetBool, "hmi/arm")
+        self._pauses = self.create_publisher(msg.Fault, "hmi/pause", 10)
+        self._switches = {
+            name: self.create_client(SetBool, f"hmi/{name}") for name in ("lock", "call_for_help")
+        }
         self._triggers = {
             name: self.create_client(Trigger, f"hmi/{name}")
             for name in ("learn_mask", "dismiss_sensor")
@@ -64,22 +81,35 @@ class ChairClient(SuiteNode):
             for node in ("classifier", "simulator", "pilot")
         }
         self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
+        self.create_subscription(String, "emg/profile_path", self._on_profile_path, LATCHED)
         self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
         self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def latest(self, topic: str) -> Any:
         """Return the newest message, or None if there is no fresh one."""
         heard_s, message = self._latest.get(topic, (0.0, None))
-        return message if time.monotonic() - heard_s < _STALE_S else None
+        stale_s = _STALE_BATTERY_S if topic == "battery_state" else _STALE_S
+        return message if time.monotonic() - heard_s < stale_s else None
 
     def has(self, node: str) -> bool:
         return bool(self._setters[node].service_is_ready())
 
     @property
     def synthetic(self) -> bool:
-        return bool(self._face.get_subscription_count())
+        """Whether a source takes faces. A recorder listens to them too, and makes none."""
+        if time.monotonic() - self._looked_s > _LOOK_S:
+            listeners = self.get_subscriptions_info_by_topic(self._face.topic_name)
+            self._synthetic = any("record" not in each.node_name for each in listeners)
+            self._looked_s = time.monotonic()
+        return self._synthetic
+
+    @property
+    def _face_works_a_contact(self) -> bool:
+        intent, state = self.latest("hmi/intent"), self.latest("hmi/state")
+        return not (intent and intent.meters) or bool(state and state.computer)
 
     def make_face(self, label: str) -> None:
+        self._made_face = label
         self._face.publish(String(data=label))
 
     async def arm(self) -> None:
@@ -91,6 +121,17 @@ class ChairClient(SuiteNode):
         """Stop by two ways. Neither is `estop`, whose release belongs to whoever pressed it."""
         self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
         await _call(self._arm, SetBool.Request(data=False), "the chair")
+
+    def _bring_to_rest(self, why: str) -> None:
+        """Stop a chair that is moving, and leave it armed."""
+        state = self.latest("hmi/state")
+        if state and (state.linear_mps or state.angular_radps or state.speed_mps):
+            self._pauses.publish(msg.Fault(reason=Reason.ATTENDANT, detail=why))
+
+    async def _switch(self, name: str, on: bool) -> None:
+        answer = await _call(self._switches[name], SetBool.Request(data=on), "the chair")
+        if not answer.success:
+            raise UserError(answer.message)
 
     async def _trigger(self, name: str) -> str:
         answer = await _call(self._triggers[name], Trigger.Request(), "the chair")
@@ -108,13 +149,15 @@ class ChairClient(SuiteNode):
 
     def _on_tick(self) -> None:
         if hold := self.hold:
-            self.report_fault(Reason.ATTENDANT, hold)
+            self.report_fault(Reason.CALIBRATING if self._recording else Reason.ATTENDANT, hold)
         if self.watching and not self._watches:
             subscribe = self.create_subscription
             self._watches = [
                 subscribe(msg.Samples, "emg/raw", self._on_samples, BEST_EFFORT),
                 subscribe(msg.Samples, "access/raw", self._on_access_samples, BEST_EFFORT),
                 subscribe(DiagnosticArray, "diagnostics", self._on_report, BEST_EFFORT),
+                subscribe(msg.Intent, "hmi/intent", self._on_intent, BEST_EFFORT),
+                subscribe(String, "access/status", self._on_status, BEST_EFFORT),
                 *(
                     subscribe(kind, t, partial(self._keep, t), LATEST)
                     for t, kind in _WATCHED.items()
@@ -125,6 +168,21 @@ class ChairClient(SuiteNode):
 
     def _keep(self, topic: str, message: Any) -> None:
         self._latest[topic] = time.monotonic(), message
+        if topic == "hmi/state" and message.computer:
+            self._computer_s = time.monotonic()
+
+    def _on_intent(self, intent: msg.Intent) -> None:
+        self._keep("hmi/intent", intent)
+        self._intents.append((time.monotonic(), intent))
+
+    def _on_status(self, status: String) -> None:
+        self._keep("access/status", status)
+        with suppress(ValueError):
+            if isinstance(facts := json.loads(status.data), dict):
+                self._statuses.append((time.monotonic(), facts))
+
+    def _on_profile_path(self, path: String) -> None:
+        self._profile_path = path.data
 
     def _on_samples(self, samples: msg.Samples) -> None:
         self.samples.append(samples)

@@ -35,6 +35,8 @@ class Fitting:
         self._frames: deque[list[float]] = deque(maxlen=_KEPT_FRAMES)
         self._count = 0
         self._seen_s: dict[str, dict[Quality, float]] = {}
+        #: The inputs that the carer has switched off.
+        self._unused: frozenset[str] = frozenset()
 
     @property
     def montage(self) -> tuple[float, tuple[str, ...]] | None:
@@ -74,5 +76,14 @@ class Fitting:
             worst = max(recent, default=Quality.GOOD)
             words, advice = _ADVICE[worst]
             level = "bad" if worst.lost else "warn" if worst else "good"
+            if channel in self._unused:
+                level, words, advice = "off", "Not used", ""
             electrodes.append({"name": channel, "level": level, "words": words, "advice": advice})
         return electrodes
+
+    def _used(self, block: Block) -> Block:
+        columns = [n for n, name in enumerate(block.channels) if name not in self._unused]
+        if len(columns) in (0, len(block.channels)):
+            return block
+        names = tuple(block.channels[n] for n in columns)
+        return Block(block.rate_hz, names, block.first_index, block.samples[:, columns])

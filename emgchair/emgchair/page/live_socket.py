@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import json
 import math
+import time
 from typing import Any
 
 from aiohttp import WSMsgType, web
@@ -36,24 +37,29 @@ class LiveSocket:
                         await self._hear(json.loads(message.data))
         finally:
             self._desk.viewers -= 1
+            self._desk._screens.pop(self, None)
             answering.cancel()
         return self._socket
 
     async def _hear(self, message: Any) -> None:
         match message:
+            case {"stop": True}:
+                await self._desk.stop()
             case {"face": str(label)}:
                 await self._desk.hold_face(label)
             case {"traces": bool(wanted)}:
                 self._wants_traces = wanted
+                self._desk._screens[self] = str(message.get("screen", "calibrate"))
                 self._asked.set()
 
     async def _answer(self) -> None:
-        count = 0
+        count, told_s = 0, time.monotonic()
         with contextlib.suppress(ConnectionError):
             await self._socket.send_json({"constants": self._desk.constants()})
             while await self._asked.wait():
                 self._asked.clear()
-                snapshot = self._desk.snapshot()
+                snapshot = self._desk.snapshot(told_s)
+                told_s = snapshot["now_s"]
                 if self._wants_traces:
                     snapshot["frames"], count = self._desk.fitting.frames_since(count)
                 await self._socket.send_json(_finite(snapshot))

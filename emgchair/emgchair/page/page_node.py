@@ -47,6 +47,7 @@ class PageNode(ChairClient):
     async def _serve(self) -> None:
         runner = web.AppRunner(self._app, access_log=None, shutdown_timeout=0.1)
         await runner.setup()
+        listening = asyncio.create_task(self._desk._check_sound())
         try:
             for each in self._sockets:
                 await web.SockSite(runner, each).start()
@@ -54,6 +55,7 @@ class PageNode(ChairClient):
                 self._desk.update()
                 await asyncio.sleep(_BUSY_S if self._desk.viewers else _IDLE_S)
         finally:
+            listening.cancel()
             await runner.cleanup()
 
 

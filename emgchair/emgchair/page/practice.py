@@ -7,13 +7,12 @@ from functools import lru_cache
 from typing import Any
 
 from emg_common.errors import UserError
+from emgchair.page._face_keys import FaceKeys
 from emgchair.page.client import ChairClient
 from wheelchair_base.course import find_course
 from wheelchair_base.odometry import pose_of
 from wheelchair_base.sim._truth import poses_of
 
-# A browser that dies with a key down must not leave the chair turning.
-_FACE_LEASE_S = 1.0
 _ARM_TRIES, _ARM_PAUSE_S = 60, 0.25  # Gazebo takes seconds to change its course
 _KEPT_RUNS = 5
 
@@ -57,7 +56,7 @@ class Practice:
         self._client = client
         self._stopwatch = Stopwatch()
         self._piloted = True
-        self._face, self._face_s = "rest", 0.0
+        self._keys = FaceKeys(client.make_face)
         self._stops = 0
 
     def update(self) -> None:
@@ -67,21 +66,18 @@ class Practice:
             self._stopwatch.push(
                 t_s, score.course, score.distance_m, score.collisions, score.at_goal
             )
-        if self._face != "rest" and time.monotonic() - self._face_s > _FACE_LEASE_S:
-            self._face = "rest"
-            self._client.make_face("rest")
+        self._keys.update(time.monotonic())
 
     async def hold_face(self, label: str) -> None:
         """Take the face from the pilot. It relaxes unless this is repeated."""
         await self.dismiss_pilot()
-        if label != self._face:
-            self._client.make_face(label)
-        self._face, self._face_s = label, time.monotonic()
+        self._keys.hold(label, time.monotonic(), exact=self._client._face_works_a_contact)
 
     async def dismiss_pilot(self) -> None:
         if self._piloted and self._client.has("pilot"):
             await self._client.set_on("pilot", enabled=False)
             self._piloted = False
+            self._client._bring_to_rest("the chair is changing hands")
 
     async def restart(self, course: str, piloted: bool) -> None:
         """Put the chair at the start. A pilot's chair is armed too, unless Stop comes first."""
@@ -103,6 +99,7 @@ class Practice:
 
     def note_stop(self) -> None:
         self._stops += 1
+        self._keys.forget(time.monotonic())
 
     def describe(self) -> dict[str, Any] | None:
         score, odometry = self._client.latest("sim/status"), self._client.latest("odom")

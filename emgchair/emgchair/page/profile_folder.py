@@ -1,14 +1,15 @@
-"""The folder of profiles. Files are only ever added to it."""
+"""The folder of profiles. No file in it is ever written over or deleted."""
 
-import re
 from pathlib import Path
 
-from emg_classifier.profile import Profile, save_profile
+from emg_classifier.profile import Profile
+from emg_classifier.profile_file import method_of, write_text
 from emg_common.errors import UserError
+from emgchair._chair_choices import DRIVING, changing_choices
+from emgchair._profile_names import name_for_file, profile_paths, rider_key, rider_of, stamp_of
 from emgchair._stored_files import one_at_a_time, unused_name
 
-_STAMP = re.compile(r"[ _]\d{4}-\d\d-\d\d[ _]\d{6}(-\d+)?$")
-_LONGEST_NAME = 40
+_REMOVED = "removed"
 
 
 class ProfileFolder:
@@ -17,8 +18,7 @@ class ProfileFolder:
 
     def names(self) -> list[str]:
         """Return the profiles' names, newest first."""
-        found = [path for path in self.folder.glob("[!.]*.json") if path.is_file()]
-        return [path.stem for path in sorted(found, key=lambda path: -path.stat().st_mtime)]
+        return [path.stem for path in profile_paths(self.folder)]
 
     def find(self, name: str) -> Path:
         if name not in self.names():
@@ -27,11 +27,7 @@ class ProfileFolder:
 
     def add(self, profile: Profile, rider: str) -> Path:
         """Save under the rider's name and the time. An earlier time in the name is dropped."""
-        words = re.findall(r"[^\W_]+", _STAMP.sub("", rider))
-        prefix = ("-".join(words)[:_LONGEST_NAME] or "rider") + "_"
-        with one_at_a_time(self.folder):
-            save_profile(profile, path := unused_name(self.folder, prefix, ".json"))
-        return path
+        return self._add_text(profile.to_json(), rider)
 
     def new_clip_folder(self) -> Path:
         with one_at_a_time(self.folder / "clips"):
@@ -41,3 +37,53 @@ class ProfileFolder:
             except OSError as error:
                 raise UserError(f"cannot make the folder {folder}: {error.strerror}") from error
         return folder
+
+    def _add_text(self, text: str, rider: str) -> Path:
+        with one_at_a_time(self.folder):
+            write_text(text, path := unused_name(self.folder, f"{name_for_file(rider)}_", ".json"))
+        return path
+
+    def _rename(self, name: str, rider: str) -> Path:
+        old, new_name = self.find(name), name_for_file(rider)
+        with changing_choices(self.folder) as choices:
+            new = old.with_name(f"{new_name}{stamp_of(name)}.json")
+            if new != old and new.exists():
+                new = unused_name(self.folder, f"{new_name}_", ".json")
+            old.rename(new)
+            if name in choices.confirmed:
+                choices.confirmed[choices.confirmed.index(name)] = new.stem
+                if self._is(name, choices.rider) and self._method(new.stem) in DRIVING:
+                    choices.rider = rider_of(new.stem)
+        return new
+
+    def _remove(self, name: str) -> None:
+        """Move it into a folder that no list shows."""
+        path, removed = self.find(name), self.folder / _REMOVED
+        with changing_choices(self.folder) as choices, one_at_a_time(removed):
+            taken = (removed / path.name).exists()
+            path.rename(unused_name(removed, f"{name}_", ".json") if taken else removed / path.name)
+            choices.confirmed = [each for each in choices.confirmed if each != name]
+
+    def _confirm(self, name: str, confirmed: bool) -> None:
+        """Make its rider the chair's, and this the profile of its method that they start with."""
+        method, rider = method_of(self.find(name)), rider_of(name)
+        with changing_choices(self.folder) as choices:
+            others = [each for each in self.names() if each in choices.confirmed and each != name]
+            if confirmed:
+                rivals = [n for n in self._of_rider(others, rider) if self._method(n) == method]
+                others = [each for each in others if each not in rivals] + [name]
+                choices.rider = rider
+            choices.confirmed = others
+
+    def _method(self, name: str) -> str:
+        try:
+            return method_of(self.find(name))
+        except UserError:
+            return ""
+
+    def _of_rider(self, names: list[str], rider: str) -> list[str]:
+        return [name for name in names if self._is(name, rider)]
+
+    @staticmethod
+    def _is(name: str, rider: str) -> bool:
+        return rider_key(rider_of(name)) == rider_key(rider)

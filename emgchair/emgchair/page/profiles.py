@@ -7,6 +7,7 @@ from typing import Any
 
 from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
+from emgchair._profile_names import rider_of
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
 from emgchair.page.profile_folder import ProfileFolder
@@ -17,7 +18,7 @@ class Profiles:
         self, client: ChairClient, fitting: Fitting, shelf: ProfileFolder, first: str
     ) -> None:
         self._client, self._fitting, self._shelf = client, fitting, shelf
-        self._name = Path(first).stem
+        self._first = first
         self._text = ""
         self._profile: Profile | None = None
 
@@ -30,11 +31,16 @@ class Profiles:
                 self._profile = Profile.from_json(text)
         return self._profile
 
+    @property
+    def _name(self) -> str:
+        return Path(self._client._profile_path or self._first).stem
+
     def describe(self) -> dict[str, Any] | None:
         if (profile := self.current) is None:
             return None
         bindings, sensitivity = dict(profile.bindings), dict(profile.sensitivity)
-        return {"name": self._name, "bindings": bindings, "sensitivity": sensitivity}
+        described = {"name": self._name, "bindings": bindings, "sensitivity": sensitivity}
+        return described | {"channels": profile.channels}
 
     async def use(self, path: Path) -> None:
         """Hand a profile to the classifier, which disarms the chair."""
@@ -42,7 +48,7 @@ class Profiles:
         if montage := self._fitting.montage:
             profile.check_montage(*montage)
         await self._client.set_on("classifier", profile=str(path))
-        self._name = path.stem
+        self._client._profile_path = str(path)
 
     async def adjust(self, sensitivity: Mapping[str, float]) -> None:
         """Save a copy with other sensitivities, and use it."""
@@ -52,4 +58,18 @@ class Profiles:
 
     async def replace(self, profile: Profile) -> None:
         """Save a successor to the profile in use, beside it, and use that."""
-        await self.use(self._shelf.add(profile, self._name))
+        await self.use(self._shelf.add(profile, rider_of(self._name)))
+
+    async def _rename(self, name: str, rider: str) -> None:
+        if not rider.strip():
+            raise UserError("type the rider's name")
+        if (state := self._client.latest("hmi/state")) and state.armed:
+            raise UserError("disarm the chair first")
+        in_use, path = name == self._name, self._shelf._rename(name, rider)
+        if in_use and self.current:
+            await self.use(path)
+
+    def _remove(self, name: str) -> None:
+        if name == self._name:
+            raise UserError("that profile is in use; use another one first")
+        self._shelf._remove(name)

@@ -4,18 +4,22 @@ import asyncio
 import importlib.util
 import sys
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from aiohttp import web
 from aiohttp.typedefs import Handler, Middleware
 
+from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
+from emg_common.tones import play
 from emgchair.page.backend import Backend
 from emgchair.page.live_socket import LiveSocket
 
 _STATIC = Path(__file__).with_name("static")
 _LARGEST_UPLOAD = 2**31
+_TEST_TUNE = ((660, 0.25), (0, 0.1)) * 3
 
 
 def make_app(desk: Backend, guard: Middleware) -> web.Application:
@@ -37,7 +41,7 @@ def make_app(desk: Backend, guard: Middleware) -> web.Application:
             path = Path(folder, "the file")
             await _receive(request, path)
             try:
-                return web.json_response(await desk.review(path))
+                return web.json_response(await desk.review(path, *_review_options(request.query)))
             except UserError as error:
                 raise UserError(str(error).replace(f"{folder}/", "")) from error
 
@@ -52,36 +56,68 @@ def make_app(desk: Backend, guard: Middleware) -> web.Application:
 
 
 async def _act(desk: Backend, order: Any) -> Any:
-    calibrating = desk.calibrating
+    """These are anyone's orders, even the face's own mouse's."""
     match order:
         case {"do": "stop"}:
-            await desk.stop()
+            return await desk.stop()
+        case {"do": "list_profiles"}:
+            return await asyncio.to_thread(desk._list_profiles)
+        case {"do": "list_recordings"}:
+            return await asyncio.to_thread(desk._list_recordings)
+        case {"do": "review", "name": str(name)}:
+            return await desk.review(await _recording(desk, name), *_review_options(order))
+    desk._refuse_the_face()
+    return await _act_for_the_carer(desk, order)
+
+
+async def _act_for_the_carer(desk: Backend, order: Any) -> Any:
+    calibrating = desk.calibrating
+    match order:
         case {"do": "arm"}:
+            desk._refuse_if_late(order.get("seen_s"))
             await desk.arm()
+        case {"do": "lock" | "unlock" as action}:
+            await desk._client._switch("lock", action == "lock")
+        case {"do": "answer"}:
+            await desk._client._switch("call_for_help", False)
+        case {"do": "test_sound"}:
+            play(_TEST_TUNE)
         case {"do": "restart", "course": str(course), "piloted": bool(piloted)}:
+            desk._refuse_if_late(order.get("seen_s") if piloted else None)
             await desk.restart(course, piloted)
         case {"do": "take_over"}:
             await desk.practice.dismiss_pilot()
+        case {"do": "use_channel", "name": str(name), "used": bool(used)}:
+            desk._use_channel(name, used)
         case {"do": "calibrate", "rider": str(rider), "labels": list(labels), "short": bool(short)}:
-            await desk.calibrate(rider, labels, short)
+            method, tremor = str(order.get("method", METHOD)), bool(order.get("tremor"))
+            await desk.calibrate(rider, labels, short, method, tremor)
         case {"do": "skip" | "again" | "pause" | "resume" | "cancel" as action}:
             getattr(calibrating, action)()
         case {"do": "redo", "label": str(label)}:
             calibrating.redo(label)
+        case {"do": "drop", "label": str(label), "dropped": bool(dropped)}:
+            calibrating._drop(label, dropped)
+        case {"do": "train"}:
+            calibrating._train_again()
         case {"do": "keep"}:
             await calibrating.keep()
-        case {"do": "list_profiles"}:
-            return {"names": desk.shelf.names(), "folder": str(desk.shelf.folder)}
+        case {"do": "reopen_round" | "forget_round" as action, "name": str(name)}:
+            calibrating._reopen(name, forget=action == "forget_round")
         case {"do": "use_profile", "name": str(name)}:
             await desk.profiles.use(desk.shelf.find(name))
+        case {"do": "confirm_profile", "name": str(name), "confirmed": bool(confirmed)}:
+            await asyncio.to_thread(desk.shelf._confirm, name, confirmed)
+            desk._reread_choices()
+        case {"do": "rename_profile", "name": str(name), "rider": str(rider)}:
+            await desk.profiles._rename(name, rider)
+            desk._reread_choices()
+        case {"do": "remove_profile", "name": str(name)}:
+            await asyncio.to_thread(desk.profiles._remove, name)
         case {"do": "adjust", "sensitivity": dict(values)} if all(
             isinstance(value, int | float) for value in values.values()
         ):
             await desk.profiles.adjust(values)
-        case {"do": "list_recordings"}:
-            return {"names": list(await asyncio.to_thread(desk.recordings))}
-        case {"do": "review", "name": str(name)}:
-            return await desk.review(await _recording(desk, name))
         case {"do": "retrain", "name": str(name), "marks": list(marks), "round": str(round_name)}:
             return await desk.retrain(await _recording(desk, name), marks, round_name)
         case {"do": "learn_mask" | "dismiss_sensor" as action}:
@@ -91,6 +127,10 @@ async def _act(desk: Backend, order: Any) -> Any:
         case _:
             raise UserError("the page asked for something unknown; reload it")
     return None
+
+
+def _review_options(given: Mapping[str, Any]) -> tuple[str, str]:
+    return str(given.get("profile", "")), str(given.get("rate_hz", ""))
 
 
 async def _recording(desk: Backend, name: str) -> Path:

@@ -1,6 +1,7 @@
 """A recording's signals, triggers, patterns and commands, small enough to send to a browser."""
 
 import contextlib
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -18,25 +19,35 @@ from emg_driver.recordings.bag import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger
+from emgchair.page._ride import read_ride
 from wheelchair_hmi.gestures.interpreter import Interpreter
 
+#: What the readers say of a text whose very beginning is no table of samples.
+_NO_TABLE = re.compile(r"cells, not the usual|than the limit of|no rows of numbers")
 _MOST_POINTS = 30_000
 _PIECE_SAMPLES = 4096
 _TRIGGERS = (Trigger.FSCT, Trigger.FDCT, Trigger.LECT, Trigger.RECT)
 
 
-def time_line(path: Path, profile: Profile | None) -> dict[str, Any]:
-    """A bag is read with the profile recorded in it, and anything else with `profile`.
+def time_line(
+    path: Path, profile: Profile | None, *, view: str = "", rate_hz: float | None = None
+) -> dict[str, Any]:
+    """The `view` "ride" gives what a recorded chair really did, where the file says.
 
-    Without one that fits, there are the signals alone, and a note says why.
+    Otherwise the signal is decoded afresh: a bag with the first profile recorded in it, unless the
+    view is "chosen", and anything else with `profile`. Without one that fits, there are the signals
+    alone, and a note says why.
     """
-    recording = open_recording(path)
-    own = _own_profile(recording)
-    profile = own or profile
+    options = ReadOptions(rate_hz=rate_hz)
+    recording = _open(path, options)
+    ride = read_ride(recording) if view == "ride" and isinstance(recording, BagRecording) else None
+    own = None if view == "chosen" else _own_profile(recording)
+    profile = None if ride else own or profile
     if profile and not own:
-        recording = open_recording(path, _options_for(profile, ReadOptions()))
+        recording = open_recording(path, _options_for(profile, options))
     front_end = FrontEnd(recording.rate_hz, recording.channels)
-    traces, events, note = _Traces(len(recording.channels)), None, "there is no profile yet"
+    traces, events = _Traces(len(recording.channels)), None
+    note = "" if ride else "there is no profile yet"
     if profile:
         try:
             profile.check_montage(recording.rate_hz, recording.channels)
@@ -64,7 +75,21 @@ def time_line(path: Path, profile: Profile | None) -> dict[str, Any]:
         "commands": events.commands if events else [],
         "note": note,
         "own_profile": own is not None,
+        "ride": ride is not None,
+        **(ride or {}),
     }
+
+
+def _open(path: Path, options: ReadOptions) -> Recording:
+    try:
+        return open_recording(path, options)
+    except UserError as error:
+        if _NO_TABLE.search(str(error)):
+            raise UserError(
+                f"{path.name} does not look like a recording, which has a row of numbers for "
+                "each sample"
+            ) from error
+        raise
 
 
 def _own_profile(recording: Recording) -> Profile | None:

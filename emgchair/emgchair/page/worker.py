@@ -44,10 +44,23 @@ async def run_job(job: dict[str, str], on_progress: OnProgress | None = None) ->
 
 
 def _train(job: dict[str, str], on_progress: OnProgress) -> Any:
+    if job.get("method", "wheelchair") != "wheelchair":
+        return _train_method(job)
     from emg_classifier.calibrating.calibration import calibrate
 
     profile, report = calibrate(job["folder"], on_progress=on_progress)
     return {"profile": profile.to_json(), "report": report.to_dict()}
+
+
+def _train_method(job: dict[str, str]) -> Any:
+    from emg_access.calibration import Choices, calibrate
+    from emg_access.clips import read_clips
+    from emg_driver.recordings import ReadOptions
+
+    gestures, repeats_s = tuple(json.loads(job["gestures"])), float(job["ignore_repeats_s"])
+    choices = Choices(gestures=gestures, ignore_repeats_s=repeats_s)
+    profile, found = calibrate(job["method"], read_clips(job["folder"], ReadOptions()), choices)
+    return {"profile": profile.to_json(), "report": found}
 
 
 def _review(job: dict[str, str], _on_progress: OnProgress) -> Any:
@@ -55,7 +68,8 @@ def _review(job: dict[str, str], _on_progress: OnProgress) -> Any:
     from emgchair.page.time_line import time_line
 
     profile = Profile.from_json(job["profile"]) if job["profile"] else None
-    return time_line(Path(job["path"]), profile)
+    rate_hz = float(job["rate_hz"]) if job.get("rate_hz") else None
+    return time_line(Path(job["path"]), profile, view=job.get("view", ""), rate_hz=rate_hz)
 
 
 def _learn(job: dict[str, str], on_progress: OnProgress) -> Any:

@@ -8,7 +8,6 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from emg_classifier.profile import load_profile
-from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import perform
 from emgchair.page import time_line as time_line_module
 from emgchair.page.fitting import Fitting
@@ -16,17 +15,12 @@ from emgchair.page.library import find_recordings
 from emgchair.page.practice import Stopwatch
 from emgchair.page.profile_folder import ProfileFolder
 from emgchair.page.time_line import time_line
+from testbed.page_kit import save_block
 
 
 @pytest.fixture(scope="module")
 def profile():
     return load_profile("demo")
-
-
-def _save(path, block):
-    with CsvWriter(path, block.rate_hz, block.channels) as writer:
-        writer.write(block)
-    return path
 
 
 @settings(max_examples=20)
@@ -72,7 +66,9 @@ def test_the_clock_runs_from_the_first_movement_to_the_goal():
 
 
 def test_a_time_line_has_each_stage_at_the_gesture(tmp_path, profile):
-    line = time_line(_save(tmp_path / "a.csv", perform("rest:3,left_wink:1.5,rest:2", 0)), profile)
+    line = time_line(
+        save_block(tmp_path / "a.csv", perform("rest:3,left_wink:1.5,rest:2", 0)), profile
+    )
     for lane, name in (("triggers", "LECT"), ("patterns", "EC"), ("commands", "TL")):
         ((start_s, _, found),) = line[lane]
         assert found == name
@@ -81,7 +77,7 @@ def test_a_time_line_has_each_stage_at_the_gesture(tmp_path, profile):
 
 
 def test_a_long_time_line_is_thinned_and_keeps_its_peaks(tmp_path, monkeypatch):
-    path = _save(tmp_path / "a.csv", perform("rest:30,brow,rest:30", 0))
+    path = save_block(tmp_path / "a.csv", perform("rest:30,brow,rest:30", 0))
     whole = time_line(path, None)
     monkeypatch.setattr(time_line_module, "_MOST_POINTS", 1000)
     thin = time_line(path, None)
@@ -93,7 +89,7 @@ def test_a_long_time_line_is_thinned_and_keeps_its_peaks(tmp_path, monkeypatch):
 
 def test_another_montage_shows_its_signals_and_says_why_no_more(tmp_path, profile):
     block = replace(perform("rest:2", 0), channels=("a", "b", "c", "d"))
-    line = time_line(_save(tmp_path / "a.csv", block), profile)
+    line = time_line(save_block(tmp_path / "a.csv", block), profile)
     assert len(line["slow_uv"]) == 4
     assert "montage" in line["note"]
 

@@ -33,7 +33,8 @@ class ScannedFace:
         block = self._person.read(round(until_s * self._person.rate_hz) - self._index)
         self._index, state = block.end_index, self._state()
         readings = self._listener.push(block)
-        return [self.scanner.push(each, state.armed, state.computer) for each in readings]
+        mode = state.armed, state.computer, bool(state.menu)
+        return [self.scanner.push(each, *mode) for each in readings]
 
 
 def switch_profile(seed: int, method: str = "switch") -> AccessProfile:

@@ -23,9 +23,10 @@ _LONGEST_BRAKING_S = 3.0
 class WhillLink:
     """One thread calls `step`. Others hold `lock` to use `control`."""
 
-    def __init__(self, path: str, timeout_s: float) -> None:
+    def __init__(self, path: str, timeout_s: float, patient: bool = False) -> None:
+        """If `patient`, the port is not opened until `wake`, which may be tried again."""
         self._path = path
-        self._port: SerialPort | None = SerialPort(path, protocol.BAUD, protocol.STOP_BITS)
+        self._port = None if patient else self._open()
         self._parser = ReportParser()
         self._lost_s = 0.0
         self.lock = threading.Lock()
@@ -39,6 +40,8 @@ class WhillLink:
         This happens only at the start: a chair that someone switches off later must stay off.
         """
         try:
+            self._port = self._port or self._open()
+            self._parser.replied = False
             self._power_on()
             deadline_s = time.monotonic() + _FIRST_REPORT_S
             while True:
@@ -83,6 +86,9 @@ class WhillLink:
         self.on_control(False)
         self._drop_port()
 
+    def _open(self) -> SerialPort:
+        return SerialPort(self._path, protocol.BAUD, protocol.STOP_BITS)
+
     def _power_on(self) -> None:
         assert self._port is not None
         deadline_s, heard = time.monotonic() + _ANSWER_S, False
@@ -103,7 +109,7 @@ class WhillLink:
         if self._port is None and time.monotonic() - self._lost_s > _REOPEN_S:
             self._lost_s = time.monotonic()
             with suppress(UserError):
-                self._port = SerialPort(self._path, protocol.BAUD, protocol.STOP_BITS)
+                self._port = self._open()
         try:
             return self._port.read() if self._port else b""
         except OSError:

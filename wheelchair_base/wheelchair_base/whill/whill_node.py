@@ -32,7 +32,7 @@ from wheelchair_base.whill.protocol import LOW_BATTERY_PERCENT, Report
 from wheelchair_hmi.state import State
 
 _REPEAT_FAULT_S = 0.1
-_STATUS_S = 1.0
+_STATUS_S = _LOOK_AGAIN_S = 1.0
 #: A supervisor that has not paused by then is asked to disarm.
 _UNANSWERED_S = 3.0
 
@@ -42,6 +42,7 @@ class _Settings:
     port: str = setting("", "The WHILL's serial port")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
     timeout_s: float = setting(0.2, "Longest silence of cmd_vel or of the chair", (0.1, 1.0))
+    patient: bool = setting(False, "Start without the chair, and keep looking for it")
 
     def __post_init__(self) -> None:
         check_settings(self)
@@ -56,8 +57,10 @@ class WhillNode(SuiteNode):
         self._ended = False
         super().__init__("whill", process, parameters)
         settings = declare_settings(self, _Settings)
-        self._link = WhillLink(settings.port, settings.timeout_s)
-        self._link.wake()
+        self._link = WhillLink(settings.port, settings.timeout_s, settings.patient)
+        self._awake = not settings.patient
+        if self._awake:
+            self._link.wake()
         guard = WhillGuard(settings.port)
         self._link.on_control = guard.tell
         self._held.callback(guard.close)
@@ -101,7 +104,19 @@ class WhillNode(SuiteNode):
             with self._link.lock:
                 self._link.control.on_pause(time.monotonic())
 
+    def _look_for_the_chair(self) -> None:
+        told = ""
+        while not self._awake and not self._ended and self.process.running:
+            try:
+                with self._stepping:
+                    self._awake = self._ended or bool(self._link.wake())
+            except UserError as error:
+                if str(error) != told:
+                    self.get_logger().error(told := str(error))
+                time.sleep(_LOOK_AGAIN_S)
+
     def _drive(self) -> None:
+        self._look_for_the_chair()
         while True:
             with self._stepping:
                 if self._ended or not self.process.running:

@@ -36,8 +36,9 @@ def read_settings(node: Node) -> Settings:
 
 def describe_limits(s: Settings) -> str:
     beat = f"a heartbeat of {s.estop_heartbeat_s:g} s" if s.estop_heartbeat_s else "no heartbeat"
+    held_mps = sorted(s.paces_mps) or [min(s.momentary_speed_mps, s.max_speed_mps)]
     return (
-        f"limits: {s.max_speed_mps:g} m/s at most, {min(s.momentary_speed_mps, s.max_speed_mps):g} "
+        f"limits: {s.max_speed_mps:g} m/s at most, {' or '.join(f'{v:g}' for v in held_mps)} "
         f"while held and {min(s.reverse_speed_mps, s.max_speed_mps):g} in reverse; turns at "
         f"{s.spot_turn_radps:g} rad/s; {s.front_m:g} m ahead of the axle, {s.rear_m:g} m behind "
         f"and {s.width_m:g} m wide; {'a laser is' if s.use_scan else 'no laser is'} required, and "

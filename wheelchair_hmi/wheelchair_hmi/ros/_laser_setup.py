@@ -1,7 +1,6 @@
 """What a helper needs to set a laser up: its picture, what to mend, and learning its mask."""
 
 import math
-import os
 import time
 from array import array
 from collections.abc import Callable
@@ -15,7 +14,7 @@ from geometry_msgs.msg import Point32, PolygonStamped
 from std_srvs.srv import Trigger
 
 from emg_common.errors import UserError
-from emg_common.files import write_atomically
+from emg_common.files import _data_folder, write_atomically
 from emg_common.ros.codec import Origin, stamp
 from emg_common.ros.node import LATCHED, SuiteNode
 from emg_interfaces import msg
@@ -120,8 +119,7 @@ def _mask_path(settings: Settings) -> Path | None:
     """A simulation must not replace the real chair's mask."""
     if settings.scan_mask_file:
         return Path(settings.scan_mask_file).expanduser()
-    data = Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share").expanduser()
-    return None if settings.simulated_base else data / "emgchair" / "laser-mask.json"
+    return None if settings.simulated_base else _data_folder() / "laser-mask.json"
 
 
 def _read_mask(path: Path) -> Mask | None:

@@ -50,6 +50,12 @@ class StateReport:
 
 
 def _news(before: State, state: State) -> str:
+    if state.calling != before.calling:
+        return f"calling for help ({state.calling})" if state.calling else "the call is over"
+    if state.locked != before.locked:
+        return "locked" if state.locked else "unlocked"
+    if state.pace_mps != before.pace_mps:
+        return f"the pace is {state.pace_mps:g} m/s"
     if not state.armed:
         changed = before.armed or state.reason != before.reason
         return f"disarmed ({state.reason}): {state.detail}" if changed else ""

@@ -21,6 +21,8 @@ class Helm:
         self._ramp = Ramp(settings)
         #: An obstacle stopped the chair, and nothing has moved it since.
         self.blocked = False
+        #: Where that obstacle was.
+        self.side = ""
         #: The kind of steering help that acts now, or "".
         self.help = ""
         self._bent = False
@@ -40,18 +42,24 @@ class Helm:
         if any(wanted) or any(sent):
             self._guard.see("all", self._lookout.obstacles())
         linear_mps, angular_radps = self._allowed(wanted, now_s)
-        self.blocked = not (linear_mps or angular_radps) if any(wanted) else self.blocked
+        if linear_mps or angular_radps:
+            self.blocked = False
+        elif any(wanted):
+            self._block(wanted)
         velocity = self._ramp.step(linear_mps, angular_radps, dt_s)
         self._bent = bool(self.help or (self._bent and velocity[1] and not wanted[1]))
         if self._bent and not velocity[0]:
             self._ramp.halt()  # help's turn ends with the motion that it bent
         elif any(velocity) and not self._guard.can_stop(*velocity, self._lookout.doubt_s(now_s)):
-            self.blocked = True
+            self._block(velocity)
             self._brake(now_s, sent)
 
     def halt(self, now_s: float) -> None:
         self._steering.forget()
         self._brake(now_s, self.velocity)
+
+    def _block(self, velocity: tuple[float, float]) -> None:
+        self.blocked, self.side = True, self._guard._side(*velocity)
 
     def _allowed(self, wanted: tuple[float, float], now_s: float) -> tuple[float, float]:
         lookout, (linear_mps, angular_radps) = self._lookout, wanted

@@ -30,6 +30,8 @@ class Driving:
         self.command_count = 0
         #: Why motion ended without a command, until the next one.
         self.lapsed = ""
+        #: The speed that the rider has chosen as their top, or 0 if there is no choice.
+        self._pace_mps = 0.0
         self._reach = Reach(settings)
         self._latched_mps = self._doubt_s = self._t_s = 0.0
         self._hold = ""
@@ -50,8 +52,8 @@ class Driving:
         self.release()
         self.reverse, self.lapsed, self._push_s = False, "", math.inf
 
-    def _begin(self, now_s: float) -> None:
-        self._doubt_s = 0.0
+    def _begin(self, now_s: float, pace_mps: float) -> None:
+        self._doubt_s, self._pace_mps = 0.0, pace_mps
         self._reach.armed(now_s)
 
     def toggle_reverse(self, now_s: float) -> None:
@@ -93,7 +95,9 @@ class Driving:
         linear_mps = self.speed_mps
         if self.momentary and self._hold in (Command.SU, Command.RV):
             backward = self.reverse or self._hold == Command.RV
-            linear_mps = min(settings.momentary_speed_mps, self._top_mps(backward))
+            linear_mps = min(
+                self._pace_mps or settings.momentary_speed_mps, self._top_mps(backward)
+            )
             linear_mps = min(linear_mps, self._reach.top_mps(now_s)) * (-1 if backward else 1)
         turn_radps = settings.turn_rate_radps(max(abs(linear_mps), abs(actual_mps)))
         if linear_mps < 0 and not self._has_a_way_back:
@@ -156,4 +160,5 @@ class Driving:
 
     def _top_mps(self, backward: bool) -> float:
         settings = self._settings
-        return min(settings.max_speed_mps, settings.reverse_speed_mps if backward else math.inf)
+        top_mps = self._pace_mps or settings.max_speed_mps
+        return min(top_mps, settings.reverse_speed_mps if backward else math.inf)

@@ -1,8 +1,8 @@
-"""Deliberate gesture sequences: arming, disarming, reverse and handing over to the computer."""
+"""Deliberate gesture sequences: arming, disarming, reverse, the computer and the menu."""
 
 import math
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from wheelchair_hmi.intent import Command, Intent, Signal
@@ -11,7 +11,7 @@ Run = tuple[str, ...]
 
 # Everyday life makes the later ones more often: chewing is a run of SU.
 _PREFERENCE = (Command.TL, Command.TR, Command.SD, Command.SU)
-_FROM_A_MENU = (Command.ARM, Command.PC)  # deliberate as they are
+_FROM_A_MENU = (Command.ARM, Command.PC, Command.MENU)  # deliberate as they are
 _DOUBLE_RAISE_S = 1.2
 _LONGEST_RUN = 8
 #: Time to repeat a gesture that was missed, twice if need be, in usual gaps.
@@ -30,27 +30,36 @@ class Sequences:
     disarm: Run = ()
     computer: Run = ()
     reverse: Run = ()
+    menu: Run = ()
+
+    @cached_property
+    def _forgiving(self) -> tuple[Run, ...]:
+        """Those that a disarmed rider may give slowly. Eating is a slow run of SU."""
+        offered = self.arm, self.computer
+        return tuple(run for run in offered if len(run) > 1 and Command.SU not in run)
 
 
 @lru_cache(maxsize=32)
 def sequences_for(available: tuple[str, ...]) -> Sequences:
     """Choose sequences from the commands that a rider has."""
     if Command.ARM in available:
-        return Sequences((Command.ARM,), (Command.ARM,), (Command.PC,))
+        return Sequences((Command.ARM,), (Command.ARM,), (Command.PC,), menu=(Command.MENU,))
     usable = [command for command in _PREFERENCE if command in available]
     if not usable:
         return Sequences()
     a = usable[0]
     arm: Run = (a,) * 4
     computer: Run = (a,) * 6
+    menu: Run = (a,) * 8
     reverse: Run = ()
     if len(usable) > 1:
         b = usable[1]
         arm, computer = (a, b, a), (b, a, b)
+        menu = (a if b == Command.SU else b,) * 3
         # Nobody steers by dithering five times.
         reverse = () if Command.SD in available else (b, a, b, a, b)
     disarm = (Command.ST, Command.ST) if Command.ST in available else arm
-    return Sequences(arm, disarm, computer, reverse)
+    return Sequences(arm, disarm, computer, reverse, menu)
 
 
 class _Step(NamedTuple):

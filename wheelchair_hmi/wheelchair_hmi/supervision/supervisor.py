@@ -14,6 +14,7 @@ from wheelchair_hmi.state import _PASSING_REASONS, ROUTINE_REASONS, Fault, Reaso
 from wheelchair_hmi.supervision._helm import Helm
 from wheelchair_hmi.supervision._obedience import Obedience
 from wheelchair_hmi.supervision._pause import CALM_S, Pause
+from wheelchair_hmi.supervision._standby import Standby
 from wheelchair_hmi.supervision._stop_buttons import ESTOP, Word
 from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
 from wheelchair_hmi.supervision.driving import Driving
@@ -38,6 +39,8 @@ _UNDER_WAY_S = 30.0
 _LIVE_AGE_S = 2.0
 _NO_FAULT = Fault(Reason.NONE, "")
 _BY_THE_RIDER = Fault(Reason.RIDER, "disarmed by the rider")
+#: Other nodes' faults that say that the gestures cannot be believed, or are not meant for us.
+_DEAFENING = (Reason.SIGNAL_LATE, Reason.PROFILE_CHANGED, Reason.CALIBRATING)
 
 
 class Supervisor:
@@ -53,14 +56,17 @@ class Supervisor:
         self._obedience = Obedience(settings)
         self._lookout = Lookout(settings)
         self._helm = Helm(settings, self._lookout)
+        self._standby = Standby(settings)
 
-        self._armed = self._computer = False
+        self._armed = self._locked = False
+        #: The face has been seen at rest since the last stop or trouble.
+        self._rested = False
         self._start_armed = settings.start_armed
         self._stopped = self._last_fault = Fault(Reason.START, "not armed yet")
         self._intent = Intent(0.0, ())
         self._tick_s: float | None = None
         self._first_intent_s = math.inf
-        self._fault_s = self._doubt_s = self._active_s = self._driven_s = -math.inf
+        self._fault_s = self._doubt_s = self._active_s = self._driven_s = self._deaf_s = -math.inf
 
     def on_intent(
         self, intent: Intent, now_s: float, live: bool = True, age_s: float = 0.0
@@ -70,6 +76,7 @@ class Supervisor:
         self._first_intent_s = min(self._first_intent_s, now_s)
         self._intent = intent
         if fault := self._watchdogs.stream.arrive(intent.t_s, now_s, age_s, live) or _loss(intent):
+            self._deaf_s = now_s
             self._answer(fault, now_s)
         if intent.signal != Signal.GOOD:
             self._doubt_s = now_s
@@ -77,11 +84,12 @@ class Supervisor:
             self._stop(_BY_THE_RIDER, now_s)
         if self.paused:
             self._wait(intent, now_s)
-        elif self._obstruction(now_s):
-            self._runs.forget()
+        elif self._stand_by(intent, now_s) or self._obstruction(now_s):
+            self._spoil()
         else:
             worn = live and abs(age_s) < _LIVE_AGE_S
             self._listen(intent, now_s, may_arm=worn or self._settings.simulated_base)
+            self._rested |= intent.neutral
 
     def on_obstacles(self, sensor: str, points: FloatArray, now_s: float) -> None:
         """Take a sensor's points, in the chair's frame. From now on it must not go stale."""
@@ -129,17 +137,27 @@ class Supervisor:
             self._lookout.forget(sensor)
         return gone
 
+    def _set_lock(self, locked: bool, now_s: float) -> None:
+        """For an attendant. Nothing arms a locked chair."""
+        self._locked = locked
+        if locked:
+            self._stop(Fault(Reason.ATTENDANT, "locked by an attendant"), now_s)
+
     def report(self, fault: Fault, now_s: float) -> None:
         """Stop and disarm. The first of a train of faults stays on show: it is the cause."""
         if self._armed or self._stopped.reason in ROUTINE_REASONS:
             self._stop(fault, now_s)
         self._last_fault, self._fault_s = fault, now_s
-        self._runs.forget()
+        self._spoil()
+        if fault.reason in _DEAFENING:
+            self._deaf_s = now_s
+        if fault.reason == Reason.PROFILE_CHANGED:  # it may be another rider
+            self._standby.slow_down()
 
     def pause(self, trouble: Fault, now_s: float, since_s: float | None = None) -> None:
         """Stop and stay armed, unless it lasts or keeps coming. Call it while the trouble lasts."""
         self._last_fault, self._fault_s = trouble, now_s
-        self._runs.forget()
+        self._spoil()
         if not self._armed:
             return
         self._helm.halt(now_s)
@@ -157,7 +175,8 @@ class Supervisor:
 
     def disarm(self) -> None:
         """Stop and disarm for an attendant, and take the face back from the computer."""
-        self._computer = False
+        self._standby.computer = False
+        self._standby.interrupt()
         self._stop(Fault(Reason.ATTENDANT, "stopped by an attendant"), self._tick_s or 0.0)
 
     def tick(self, now_s: float) -> State:
@@ -170,7 +189,10 @@ class Supervisor:
             self._move(now_s, min(dt_s, _LONGEST_RAMP_STEP_S))
             if now_s - self._active_s > self._settings.idle_timeout_s:
                 self._stop(Fault(Reason.IDLE, "the chair was left standing"), now_s)
-        driving = self._driving
+        driving, standby, sequences = self._driving, self._standby, self._sequences
+        if silent := bool(self._watchdogs.stream.silence(now_s)):
+            standby.interrupt()
+        standby.call.watch(self._intent.signal == Signal.GOOD and not silent, max(dt_s, 0.0))
         linear_mps, angular_radps = self._helm.velocity
         self._lookout.track.send(linear_mps, angular_radps)
         self._obedience.send(self._helm.velocity, now_s)
@@ -178,11 +200,11 @@ class Supervisor:
         sequence, steps, done = self._progress()
         return State(
             armed=self._armed,
-            computer=self._computer,
+            computer=standby.computer and not standby.menu,
             reason=self._stopped.reason,
             detail=self._stopped.detail,
             not_ready="" if self._armed else self._refusal(now_s),
-            arm_sequence=self._sequences.arm,
+            arm_sequence=sequences.arm,
             linear_mps=linear_mps,
             angular_radps=angular_radps,
             speed_mps=driving.speed_mps,
@@ -200,6 +222,20 @@ class Supervisor:
             sequence_steps=steps,
             sequence_done=done,
             steering_help=self._helm.help,
+            simulated=self._settings.simulated_base,
+            locked=self._locked,
+            blocked_side=self._helm.side if self._helm.blocked else "",
+            disarm_sequence=sequences.disarm,
+            reverse_sequence=sequences.reverse,
+            computer_sequence=sequences.computer,
+            menu_sequence=sequences.menu,
+            computer_ready=standby.computer_ready,
+            tool=standby.tool if standby.computer else "",
+            menu=standby.menu.choices if standby.menu else (),
+            menu_choice=standby.menu.choice if standby.menu else "",
+            calling=standby.call.reason,
+            paces_mps=standby.paces_mps,
+            pace_mps=standby.pace_mps,
         )
 
     @property
@@ -221,21 +257,29 @@ class Supervisor:
 
     @property
     def _forgiving(self) -> tuple[Run, ...]:
-        """Steering must not form a sequence, and eating is a slow run of SU."""
-        offered = () if self._armed else (self._sequences.arm, self._sequences.computer)
-        return tuple(run for run in offered if len(run) > 1 and Command.SU not in run)
+        """Steering must not form a sequence."""
+        return () if self._armed else self._sequences._forgiving
 
     def _like_steering(self, now_s: float) -> Run:
         disarm, under_way = self._sequences.disarm, now_s - self._driven_s < _UNDER_WAY_S
         return disarm if self._armed and under_way and {*disarm} <= {Command.TL, Command.TR} else ()
 
     def _progress(self) -> tuple[str, Run, int]:
-        names = ("disarm", "reverse") if self._armed else ("arm", "computer")
-        offered = {getattr(self._sequences, name): name for name in names}
-        if self._computer:
-            offered = {self._sequences.computer: "computer"}
-        steps, done, _ = self._runs._furthest(tuple(offered), self._forgiving)
-        return offered[steps] if done else "", steps, done
+        """Return the sequence that has got furthest, its steps, and how many are done."""
+        found: tuple[str, Run, int] = "", (), 0
+        own = ("disarm", "reverse") if self._armed else ("arm",) * (not self._standby.computer)
+        for runs, names in ((self._runs, own), (self._standby.runs, ("computer", "menu"))):
+            offered = {getattr(self._sequences, name): name for name in names}
+            steps, done, _ = runs._furthest(tuple(offered), self._forgiving)
+            found = (offered[steps], steps, done) if done > found[2] else found
+        return found
+
+    def _stand_by(self, intent: Intent, now_s: float) -> bool:
+        """Let a disarmed rider reach the computer and the menu. Say if the menu took this step."""
+        if self._armed or now_s - self._deaf_s < CALM_S:
+            self._standby.interrupt()
+            return False
+        return self._standby.hear(intent, self._sequences, self._helm.standing(now_s))
 
     def _listen(self, intent: Intent, now_s: float, may_arm: bool) -> None:
         if self._start_armed and now_s - self._first_intent_s < _START_ARMED_WITHIN_S:
@@ -274,9 +318,7 @@ class Supervisor:
                 self._stop(_BY_THE_RIDER, now_s)
             elif run == sequences.reverse and self._helm.standing(now_s):
                 self._driving.toggle_reverse(now_s)
-        elif run == sequences.computer and self._helm.standing(now_s):
-            self._computer = not self._computer
-        elif run == sequences.arm and may_arm and not self._refusal(now_s):
+        elif run == sequences.arm and may_arm and self._rested and not self._refusal(now_s):
             self._engage(now_s)
 
     def _answer(self, fault: Fault, now_s: float) -> None:
@@ -294,7 +336,9 @@ class Supervisor:
             self._answer(fault, now_s)
 
     def _obstruction(self, now_s: float) -> str:
-        """Return why nothing that the face says can count now, or ""."""
+        """Return why nothing that the face says can arm or move the chair now, or ""."""
+        if self._locked:
+            return "the chair is locked"
         if holding := self._watchdogs.buttons.holding:
             return holding
         if fault := self._watchdogs.silence(now_s):
@@ -305,8 +349,8 @@ class Supervisor:
         intent = self._intent
         if obstruction := self._obstruction(now_s):
             return obstruction
-        if self._computer:
-            return "the face is working the computer"
+        if busy := self._standby.busy:
+            return busy
         if intent.signal != Signal.GOOD:
             return intent.problem or "the signal is poor"
         if intent.held or not intent.neutral:
@@ -317,7 +361,8 @@ class Supervisor:
         self._armed, self._start_armed = True, False
         self._stopped = _NO_FAULT
         self._active_s = now_s
-        self._driving._begin(now_s)
+        self._driving._begin(now_s, self._standby.pace_mps)
+        self._standby.interrupt()
         self._two_stops.forget()
         self._runs.forget()
 
@@ -327,7 +372,13 @@ class Supervisor:
         self._stopped = fault
         self._pause.forget()
         self._driving.reset()
+        self._driving.last_command = ""
+        self._spoil()
+
+    def _spoil(self) -> None:
+        """Nothing that the face has begun by now may arm the chair, not even a hold of a switch."""
         self._runs.forget()
+        self._rested = False
 
 
 def _loss(intent: Intent) -> Fault | None:

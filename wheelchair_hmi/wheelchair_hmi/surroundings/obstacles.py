@@ -10,6 +10,9 @@ _LOOK_AHEAD_TIMES_S = np.linspace(0.1, _LOOK_AHEAD_S, 14)
 _STOP_FRACTIONS = np.linspace(1 / 8, 1, 8)
 _CREEP_SHARE = 0.3
 _RANGE_NOISE_M = 0.002
+#: Points within this of the nearest are one obstacle, and within this of a side are at it.
+_ONE_OBSTACLE_M, _AT_A_SIDE_M = 0.03, 0.1
+_NUDGE_S = 0.01
 
 
 class ObstacleGuard:
@@ -54,6 +57,22 @@ class ObstacleGuard:
         distances_m = linear_mps * _full_speed_time_s(times_s, coast_s, linear_s)
         angles_rad = angular_radps * _full_speed_time_s(times_s, coast_s, angular_s)
         return bool(self._clear(distances_m, angles_rad).all())
+
+    def _side(self, linear_mps: float, angular_radps: float) -> str:
+        """Say where the nearest thing is that this motion closes in on, as in "front left"."""
+        settings, (x, y) = self._settings, self._points.T
+        ahead_m, turn_rad = _NUDGE_S * linear_mps, _NUDGE_S * angular_radps
+        after_m = self._clearance(x - ahead_m + turn_rad * y, y - turn_rad * x)
+        gaps_m = np.where(after_m < self._clearance_m - 1e-9, self._clearance_m, np.inf)
+        nearest = gaps_m <= gaps_m.min(initial=np.inf) + _ONE_OBSTACLE_M
+        x_m, y_m = self._points[nearest].mean(axis=0)
+        beyond_m = {
+            "front": x_m - settings.front_m,
+            "back": -x_m - settings.rear_m,
+            "left": y_m - settings.width_m / 2,
+            "right": -y_m - settings.width_m / 2,
+        }
+        return " ".join(side for side, gap_m in beyond_m.items() if gap_m > -_AT_A_SIDE_M)
 
     def _clear(self, distances_m: FloatArray, angles_rad: FloatArray) -> np.ndarray:
         """Tell, for each pose along an arc, whether no point comes too near."""

@@ -1,7 +1,10 @@
 // Whichever access method is running.
 
+import { describeChair } from "./chair-state.js";
 import { $, el, makeMeter, rebuild, setText } from "./dom.js";
-import { describeChair, howToWake, meaningOf, plain, sentence } from "./words.js";
+import { FACE_KEYS, makeFaceButton } from "./face-keys.js";
+import { showGuide } from "./guide.js";
+import { capital, describeOffer, plain, sentence } from "./words.js";
 
 const REFIT_ABOVE = 550;
 const meter = makeMeter("Nearness to firing");
@@ -36,23 +39,21 @@ const METHODS = {
     choice: word,
     facts: { Confidence: word ? `${Math.round(100 * confidence)} %` : "–" },
   }),
-  scan: ({ choice, choices, active }, snapshot) => {
+  scan: (status, snapshot) => {
     const { title, why } = describeChair(snapshot);
-    const speed = snapshot.state ? `${snapshot.state.linear_mps.toFixed(1)} m/s` : "–";
-    const meaning = (name) => meaningOf(name, snapshot.state);
+    const speed = snapshot.state ? `${Math.abs(snapshot.state.linear_mps).toFixed(1)} m/s` : "–";
     return {
       title: "Single-switch driving",
-      big: plain(meaning(choice)) || howToWake(snapshot.state),
+      big: snapshot.state?.menu.length ? why : capital(describeOffer(status, snapshot.state).replace("On offer: ", "")),
       note: why,
-      choices: choices.map(meaning),
-      choice: meaning(choice),
-      facts: { Chair: title, Speed: speed, Switch: active ? "Held" : "Open" },
+      facts: { Chair: title, Speed: speed, Switch: status.active ? "Held" : "Open" },
     };
   },
 };
 
 function outputNote({ live, waiting, output }) {
-  if (waiting) return sentence(`output waits: ${waiting}`);
+  if (waiting === "the chair has the face") return "The mouse and keyboard are off until the rider goes to the computer.";
+  if (waiting) return sentence(`the mouse and keyboard are off: ${waiting}`);
   return live && output ? sentence(`output: ${output}`) : "";
 }
 
@@ -67,10 +68,15 @@ export function show(snapshot) {
   $("access-main").dataset.level = view.alarm ? "bad" : "";
   $("access-level").hidden = !method;
   meter.show(status?.level);
+  showGuide($("access-guide"), snapshot, false);
+  const gesture = snapshot.synthetic && method && (snapshot.scan?.gesture ?? "jaw");
+  rebuild($("access-key"), gesture, () =>
+    FACE_KEYS[gesture] ? [makeFaceButton(gesture, "the switch"), `Hold ${FACE_KEYS[gesture]} to work it.`] : [],
+  );
   rebuild($("access-choices"), [view.choices, view.choice], () =>
     (view.choices ?? []).map((name) => el("li", { "aria-current": name === view.choice && "true" }, plain(name))),
   );
-  const facts = method ? { ...view.facts, Signal: status.problem || plain(status.signal) } : {};
+  const facts = method ? { ...view.facts, Signal: sentence(status.problem) || plain(status.signal) } : {};
   rebuild($("access-facts"), facts, () =>
     Object.entries(facts).map(([name, value]) =>
       el("div", { class: "card" }, el("dt", {}, name), el("dd", {}, String(value))),

@@ -2,7 +2,8 @@
 
 import * as access from "./access.js";
 import * as calibrate from "./calibrate.js";
-import { $, setText } from "./dom.js";
+import { describeChair } from "./chair-state.js";
+import { $, el, rebuild, setText } from "./dom.js";
 import * as drive from "./drive.js";
 import { allowFaceKeys } from "./face-keys.js";
 import * as fit from "./fit.js";
@@ -10,7 +11,9 @@ import * as laser from "./laser.js";
 import { act, connect, notify } from "./link.js";
 import * as practise from "./practise.js";
 import * as review from "./review.js";
-import { capital, describeChair } from "./words.js";
+import { followStop } from "./stop.js";
+import "./taps.js";
+import { CALLS, capital, sentence } from "./words.js";
 
 const views = { fit, calibrate, practise, drive, laser, review, access };
 // The chair's nodes do not all speak at once.
@@ -19,14 +22,14 @@ let chairSeenMs;
 let hadChair = false;
 let snapshot = null;
 let shown = "";
+let wasArmed;
 
-function firstView({ access, profile, practice, synthetic, state }) {
-  if (access && !profile) return "access";
-  if (!state) return "";
-  if (profile && practice) return "practise";
+function firstView({ access, profile, practice, synthetic, state, scan }) {
+  if (!state) return access && !scan ? "access" : "";
+  if ((profile || scan) && practice) return "practise";
   chairSeenMs ??= performance.now();
   if (performance.now() - chairSeenMs < START_MS) return "";
-  if (!profile) return "fit";
+  if (!profile && !scan) return snapshot.calibration.stage === "idle" ? "fit" : "calibrate";
   return synthetic ? "practise" : "drive";
 }
 
@@ -34,7 +37,7 @@ function offered(name) {
   if (name === "access") return Boolean(snapshot.access);
   if (name === "laser") return Boolean(snapshot.laser);
   if (!snapshot.access || name === "fit" || name === "review") return true;
-  return name === "calibrate" ? snapshot.can_calibrate : Boolean(snapshot.state);
+  return Boolean(snapshot.state);
 }
 
 function showStatus() {
@@ -45,6 +48,17 @@ function showStatus() {
   if (!snapshot.state && snapshot.access) return setText($("status"), "", "");
   const { title, level } = describeChair(snapshot);
   setText($("status"), title, level);
+}
+
+function showAlerts() {
+  const state = snapshot?.state;
+  // Whatever a notice said was about the chair as it was before.
+  if (state && state.armed !== wasArmed) notify("");
+  wasArmed = state?.armed;
+  $("call").hidden = !state?.calling;
+  setText($("call-text"), state?.calling ? (CALLS[state.calling] ?? "Calling for help.") : "");
+  const warnings = snapshot?.warnings ?? [];
+  rebuild($("warnings"), warnings, () => warnings.map((text) => el("p", { class: "alert" }, sentence(text))));
 }
 
 function showWaiting() {
@@ -68,23 +82,19 @@ function render() {
     if (snapshot) link.hidden = each !== name && !offered(each);
   }
   showStatus();
+  showAlerts();
+  followStop(snapshot);
   if (name !== shown) {
+    notify("");
     shown = name;
     document.title = name ? `${capital(name)} – emgchair` : "emgchair";
     views[name]?.enter?.();
   }
-  const idle = snapshot?.calibration.stage === "idle";
-  allowFaceKeys(idle && snapshot.synthetic && name !== "review" && name !== "calibrate");
+  allowFaceKeys(snapshot?.synthetic && !snapshot.held && name !== "review" && name !== "calibrate");
   if (name) views[name].show?.(snapshot);
   else showWaiting();
 }
 
-for (const button of [$("stop"), $("big-stop")]) {
-  // At the press, since a finger that slides off gives no click.
-  button.addEventListener("pointerdown", () => act("stop"));
-  button.addEventListener("click", (event) => event.detail || act("stop"));
-}
-addEventListener("keydown", (event) => event.key === "Escape" && !event.repeat && act("stop"), true);
 for (const button of document.querySelectorAll("[data-do]")) {
   button.addEventListener("click", () => act(button.dataset.do));
 }
@@ -93,7 +103,7 @@ addEventListener("hashchange", render);
 history.replaceState(null, "", `/${location.hash}`); // the token is in a cookie by now
 
 connect({
-  wantsTraces: () => shown === "fit",
+  screen: () => (document.hidden ? "" : location.hash.slice(1)),
   onConstants(constants) {
     for (const view of Object.values(views)) view.prepare?.(constants);
   },

@@ -1,138 +1,104 @@
-// The guided round, its verdict, and the saved profiles.
+// The guided round, from choosing it to its verdict.
 
 import { $, el, rebuild, setText } from "./dom.js";
-import { act, ask } from "./link.js";
+import { act } from "./link.js";
+import { makePicker } from "./picker.js";
 import { facePicture } from "./picture.js";
-import { GESTURES, capital, clock, sentence } from "./words.js";
+import { reloadProfiles, showProfiles } from "./profiles.js";
+import { showVerdict } from "./verdict.js";
+import { GESTURES, METHODS, capital, clock, sentence } from "./words.js";
 
-let steps = [];
-let saved = { names: [], folder: "" };
-let stage = "";
+let constants = { steps: [], method_s: {} };
+let method = "wheelchair";
+let round = { stage: "" };
 let panel = "";
-let inUse;
 
-const chosen = () => [...$("round-gestures").querySelectorAll(":checked")].map((box) => box.value);
+const boxes = () => [...$("round-gestures").querySelectorAll("input")];
+const chosen = () => boxes().filter((box) => box.checked).map((box) => box.value);
+const presses = () => method === "switch" || method === "click";
 
-function showLength() {
-  const labels = chosen();
-  const seconds = steps
-    .filter((step) => !step.gesture || labels.includes(step.label))
+const picker = makePicker($("round-method"), "What to calibrate", (picked) => {
+  method = picked;
+  for (const box of boxes()) box.checked = !presses() || box.value === "jaw";
+  showForm();
+});
+
+function showForm() {
+  const driving = method === "wheelchair";
+  const seconds = constants.steps
+    .filter((step) => !step.gesture || chosen().includes(step.label))
     .reduce((sum, step) => sum + ($("round-short").checked ? step.short_s : step.full_s), 0);
-  setText($("round-length"), `Takes ${clock(seconds)}. The chair stays disarmed.`);
+  const minutes = Math.max(1, Math.round((driving ? seconds : constants.method_s[method]) / 60));
+  setText($("round-length"), `About ${minutes} min. The chair stays disarmed.`);
+  picker.set(Object.entries(METHODS), method);
+  $("round-choice").hidden = !driving && !presses();
+  setText($("round-legend"), driving ? "Gestures the rider can make" : "Gestures that press");
+  $("round-short").parentNode.hidden = !driving;
+  $("round-tremor").parentNode.hidden = !presses();
 }
 
-export function prepare(constants) {
-  steps = constants.steps;
-  rebuild($("round-gestures"), constants.gestures, () =>
-    constants.gestures.map((label) => {
+export function prepare(given) {
+  constants = given;
+  rebuild($("round-gestures"), given.gestures, () =>
+    given.gestures.map((label) => {
       const box = el("input", { type: "checkbox", value: label, checked: true });
       return el("label", {}, facePicture(label), GESTURES[label], box);
     }),
   );
-  showLength();
+  showForm();
 }
 
-export function enter() {
-  inUse = undefined;
-}
+export const enter = reloadProfiles;
 
-function profileRow(name) {
-  const [, rider, day, hour, minute] = name.match(/^(.*)_(\d{4}-\d\d-\d\d)_(\d\d)(\d\d)[\d-]+$/) ?? [];
-  const words = rider
-    ? [rider.replaceAll("-", " "), el("small", { class: "muted" }, `${day}, ${hour}:${minute}`)]
-    : [name];
-  const use = () => act("use_profile", { name });
-  const control =
-    name === inUse
-      ? el("span", { class: "badge", "data-level": "good" }, "In use")
-      : el("button", { "aria-label": `Use ${name}`, onclick: use }, "Use");
-  return el("li", {}, el("span", {}, ...words), control);
-}
-
-function showProfiles(profile) {
-  const name = profile?.name ?? null;
-  if (name !== inUse) {
-    inUse = name;
-    ask("list_profiles").then((answer) => (saved = answer ?? saved));
-  }
-  const names = inUse && !saved.names.includes(inUse) ? [inUse, ...saved.names] : saved.names;
-  rebuild($("profiles"), [names, inUse], () =>
-    names.length ? names.map(profileRow) : [el("li", { class: "muted" }, "None yet.")],
-  );
-  setText($("profiles-folder"), saved.folder && `Earlier profiles are always kept, in ${saved.folder}`);
-}
-
-function prompt({ phase, step, cue_left_s }) {
+function prompt({ stage, phase, step, cue_left_s }) {
   const count = Math.ceil(cue_left_s);
   if (stage === "paused") return "Paused";
   if (phase === "act") return step.gesture ? "Now" : `Now · ${count}`;
   return { intro: "Get ready", ready: count, relax: "Relax" }[phase];
 }
 
-function showCue(round, electrodes) {
-  const { step, phase } = round;
-  const face = phase === "intro" || phase === "act" ? step.label : "rest";
+function showTries({ title, seen }) {
+  const mark = ([number, was]) =>
+    el("li", { class: "badge", "data-level": was ? "good" : "bad" }, was ? `${number} seen` : `${number} not seen`);
+  const marks = Object.entries(seen);
+  rebuild($("cue-tries"), [title, seen], () => (marks.length ? [el("li", {}, `${title}:`), ...marks.map(mark)] : []));
+}
+
+function showCue({ electrodes }) {
+  const { step, phase, stage, steps_left } = round;
+  const face = phase === "intro" || phase === "act" ? (step.code ? "jaw" : step.label) : "rest";
   rebuild($("cue-picture"), face, () => [facePicture(face)]);
-  const place = `Step ${steps.findIndex(({ label }) => label === step.label) + 1} of ${steps.length}`;
-  setText($("cue-count"), step.gesture ? `${place} · try ${round.clip} of ${step.clips}` : place);
+  const place = steps_left ? `${steps_left} more ${steps_left > 1 ? "steps" : "step"} after this` : "The last step";
+  setText($("cue-count"), step.gesture ? `Try ${round.clip} of ${step.clips} · ${place}` : place);
   setText($("cue-title"), step.title);
   setText($("cue-instruction"), step.instruction);
   setText($("cue-now"), prompt(round));
   $("cue-now").classList.toggle("act", phase === "act");
+  showTries(round.tries);
   const bad = electrodes.find(({ level }) => level === "bad");
-  const problem = bad ? `${bad.name}: ${bad.words.toLowerCase()}. Pause, and see Fit.` : "";
+  const problem = bad ? sentence(`${bad.name}: ${bad.words.toLowerCase()}. See Fit; the round will wait`) : "";
   setText($("cue-problem"), electrodes.length ? problem : "No signal is arriving, so the round waits.");
   $("round-progress").value = round.done;
   setText($("round-left"), `${clock(round.left_s)} left`);
   setText($("round-pause"), stage === "paused" ? "Go on" : "Pause");
 }
 
-function resultRow(label, report) {
-  const found = report?.gestures.find(({ gesture }) => gesture === label);
-  const verdict = capital(found?.verdict ?? (report?.kept.includes(label) ? "not counted on" : "left out"));
-  const level = { Reliable: "good", "Left out": "" }[verdict] ?? "warn";
-  const action = found || !report ? "Redo" : "Add";
-  const redo = { "aria-label": `${action} ${GESTURES[label]}`, onclick: () => act("redo", { label }) };
-  return el(
-    "tr",
-    {},
-    el("th", { scope: "row" }, GESTURES[label]),
-    el("td", {}, el("span", { class: "badge", "data-level": level }, verdict)),
-    el("td", {}, found ? `${found.heard} of ${found.clips} tries` : ""),
-    el("td", {}, found ? `${found.mistaken} of ${found.other_clips} other clips` : ""),
-    el("td", {}, el("button", redo, action)),
-  );
+function showTraining({ done, doing, left_s }) {
+  $("training-progress").value = done;
+  const left = left_s > 5 ? `About ${5 * Math.ceil(left_s / 5)} s left.` : "A little longer.";
+  setText($("training-doing"), `${capital(doing)}… ${left} The rider can relax.`);
 }
 
-function adviceFor(report, error) {
-  if (!report) return [`No profile could be made: ${error}`];
-  const advice = report.advice.filter((line) => !line.startsWith("Record at least"));
-  if (advice.length < report.advice.length) advice.push("Redo a gesture that has too few tries");
-  for (const [name, why] of Object.entries(report.unused_channels)) advice.push(`${name} is not used: it ${why}`);
-  const label = /\b(jaw|brow_double|brow|left_wink|right_wink)\b/g;
-  return advice.map((line) => line.replace(label, (found) => `“${GESTURES[found]}”`));
-}
-
-function showResult({ report, error, folder }) {
-  rebuild($("result-rows"), report, () => Object.keys(GESTURES).map((label) => resultRow(label, report)));
-  rebuild($("result-advice"), [report, error], () =>
-    adviceFor(report, error).map((line) => el("li", {}, sentence(line))),
-  );
-  $("keep").disabled = !report;
-  setText($("result-folder"), `The clips stay in ${folder}`);
-}
-
-export function show({ calibration, profile, electrodes }) {
-  stage = calibration.stage;
-  const wanted = stage === "paused" ? "recording" : stage;
-  if (wanted === "idle") showProfiles(profile);
-  if (wanted === "recording") showCue(calibration, electrodes);
-  if (wanted === "result") showResult(calibration);
-  if (wanted === "training") {
-    $("training-progress").value = calibration.done;
-    setText($("training-doing"), `${capital(calibration.doing)}… The rider can relax.`);
-  }
+export function show(snapshot) {
+  round = snapshot.calibration;
+  const wanted = round.stage === "paused" ? "recording" : round.stage;
+  if (wanted === "idle") showProfiles(snapshot);
+  if (wanted === "recording") showCue(snapshot);
+  if (wanted === "training") showTraining(round);
+  if (wanted === "result") showVerdict(round);
+  setText($("round-silence"), sentence(snapshot.silence));
   if (wanted === panel) return;
+  if (wanted === "idle") reloadProfiles();
   for (const each of $("view-calibrate").children) each.hidden = each.id !== `stage-${wanted}`;
   if (panel) {
     // The control that had the focus has gone, so a keyboard goes on from the new heading.
@@ -143,12 +109,14 @@ export function show({ calibration, profile, electrodes }) {
   panel = wanted;
 }
 
-$("round-form").addEventListener("change", showLength);
+$("round-form").addEventListener("change", showForm);
 $("round-form").addEventListener("submit", (event) => {
   event.preventDefault();
-  act("calibrate", { rider: $("rider").value, labels: chosen(), short: $("round-short").checked });
+  const [short, tremor] = [$("round-short").checked, $("round-tremor").checked];
+  act("calibrate", { rider: $("rider").value, labels: chosen(), short, method, tremor });
 });
-$("round-pause").addEventListener("click", () => act(stage === "paused" ? "resume" : "pause"));
+$("round-pause").addEventListener("click", () => act(round.stage === "paused" ? "resume" : "pause"));
 $("keep").addEventListener("click", async () => {
-  if (await act("keep")) location.hash = "practise";
+  const drives = round.method === "wheelchair";
+  if ((await act("keep")) && drives) location.hash = "practise";
 });

@@ -1,44 +1,37 @@
 // Lets the keyboard, or a button, work the synthetic person's face.
 
+import { el } from "./dom.js";
 import { send } from "./link.js";
 
 export const FACE_KEYS = { jaw: "W", brow: "S", brow_double: "X", left_wink: "A", right_wink: "D" };
 const ARROWS = { ArrowUp: "jaw", ArrowDown: "brow", ArrowLeft: "left_wink", ArrowRight: "right_wink" };
 const REPEAT_MS = 250;
-// A tap, or a switch that cannot be held, still makes a whole gesture.
-const SHORTEST_MS = 600;
 
 let allowed = false;
 let held = "rest";
-let heldSince = 0;
-let releasing;
 
 export const heldFace = () => held;
 
 export function allowFaceKeys(allow) {
   allowed = allow;
-  if (!allow) relax();
+  if (!allow) relaxFace();
 }
 
-function relax() {
-  clearTimeout(releasing);
+export function relaxFace() {
   if (held !== "rest") send({ face: (held = "rest") });
 }
 
 function press(gesture) {
-  if (!allowed) return;
-  relax();
-  heldSince = performance.now();
-  send({ face: (held = gesture) });
+  if (allowed) send({ face: (held = gesture) });
 }
 
 function release(gesture) {
-  if (gesture !== held) return;
-  clearTimeout(releasing);
-  releasing = setTimeout(relax, heldSince + SHORTEST_MS - performance.now());
+  if (gesture === held) relaxFace();
 }
 
-export function bindFaceButton(button, gesture) {
+export function makeFaceButton(gesture, name) {
+  const key = FACE_KEYS[gesture];
+  const button = el("button", { class: "key-button", "aria-label": `${key}: ${name}`, "aria-keyshortcuts": key }, key);
   const isPress = (event) => event.key === " " || event.key === "Enter";
   button.addEventListener("pointerdown", () => press(gesture));
   button.addEventListener("keydown", (event) => isPress(event) && !event.repeat && press(gesture));
@@ -47,6 +40,7 @@ export function bindFaceButton(button, gesture) {
     button.addEventListener(name, () => release(gesture));
   }
   button.addEventListener("pointerleave", (event) => event.buttons && release(gesture));
+  return button;
 }
 
 const gestureOf = (key) =>
@@ -55,10 +49,10 @@ const gestureOf = (key) =>
 addEventListener("keydown", (event) => {
   const gesture = gestureOf(event.key ?? "");
   if (!allowed || !gesture || event.ctrlKey || event.metaKey || event.altKey) return;
-  if (event.key in ARROWS && event.target.matches("input, select")) return;
+  if (event.target.matches("input:not([type])")) return;
   event.preventDefault();
   if (!event.repeat) press(gesture);
 });
 addEventListener("keyup", (event) => release(gestureOf(event.key ?? "")));
-addEventListener("blur", relax);
+addEventListener("blur", relaxFace);
 setInterval(() => held !== "rest" && send({ face: held }), REPEAT_MS);

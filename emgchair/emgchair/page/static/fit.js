@@ -1,6 +1,8 @@
 // Live traces, and each electrode's quality.
 
 import { $, colour, el, makePlot, rebuild, setText } from "./dom.js";
+import { showHead } from "./head.js";
+import { act } from "./link.js";
 import { plain } from "./words.js";
 
 const FRAMES = 600;
@@ -39,20 +41,28 @@ function makeRow({ name }) {
     ],
   };
   const plot = makePlot(box, options, [[], [], []]);
-  const title = el("h2", {}, name.includes("_") ? plain(name) : name);
-  const words = el("div", { class: "electrode" }, title, badge, advice);
+  const words = name.includes("_") ? plain(name) : name;
+  const onclick = (event) => {
+    event.preventDefault(); // the box shows only what the chair has taken
+    act("use_channel", { name, used: event.target.checked });
+  };
+  const used = el("input", { type: "checkbox", "aria-label": `Use ${words}`, onclick });
+  const about = el("div", { class: "electrode" }, el("label", { class: "check" }, used, el("b", {}, words)), badge, advice);
   const scale = el("span", { class: "scale muted small" });
-  return { node: el("li", { class: "card" }, words, box, scale), badge, advice, plot, scale };
+  return { node: el("li", { class: "card" }, about, box, scale), used, badge, advice, plot, scale };
 }
 
 function summary(electrodes) {
   if (!electrodes.length) return "No signal is arriving. Switch the headband on, and check its cable.";
-  const poor = electrodes.filter(({ level }) => level !== "good").length;
+  const used = electrodes.filter(({ level }) => level !== "off");
+  const poor = used.filter(({ level }) => level !== "good").length;
   if (!poor) return "Every electrode is good.";
-  return `${poor} of ${electrodes.length} electrodes ${poor > 1 ? "need" : "needs"} attention.`;
+  const spare = used.length > 4 ? " Untick any input that has no electrode." : "";
+  return `${poor} of ${used.length} electrodes ${poor > 1 ? "need" : "needs"} attention.${spare}`;
 }
 
-export function show({ electrodes, can_calibrate }) {
+export function show({ electrodes, can_calibrate, profile }) {
+  showHead($("head"), electrodes);
   setText($("fit-summary"), summary(electrodes));
   $("fit-next").hidden = !can_calibrate;
   rebuild($("electrodes"), electrodes.map(({ name }) => name), () => {
@@ -62,9 +72,13 @@ export function show({ electrodes, can_calibrate }) {
   });
   const blank = Array(FRAMES - frames.length).fill(null);
   const column = (index) => blank.concat(frames.map((frame) => frame[index] ?? null));
-  electrodes.forEach(({ words, level, advice }, index) => {
+  electrodes.forEach(({ name, words, level, advice }, index) => {
+    const off = level === "off";
+    rows[index].used.checked = !off;
+    rows[index].node.classList.toggle("off", off);
     setText(rows[index].badge, words, level);
-    setText(rows[index].advice, advice);
+    setText(rows[index].advice, off && profile?.channels.includes(name) ? "The profile in use still needs it." : advice);
+    if (off) return;
     rows[index].plot.setData([places, column(electrodes.length + index), column(index)]);
     setText(rows[index].scale, `±${rows[index].plot.scales.y.max ?? LEAST_SPAN_UV} µV`);
   });

@@ -1,10 +1,17 @@
 // Courses, scores, and how near each gesture is to firing.
 
+import { makeBanner } from "./banner.js";
 import { $, el, makeMeter, rebuild, setText } from "./dom.js";
-import { FACE_KEYS, bindFaceButton, heldFace } from "./face-keys.js";
+import { FACE_KEYS, heldFace, makeFaceButton } from "./face-keys.js";
+import { showGuide } from "./guide.js";
 import { act } from "./link.js";
 import { showMap } from "./map.js";
-import { COMMANDS, GESTURES, capital, clock, describeChair, describeHelp, describeOffer, offersArming } from "./words.js";
+import { makePicker } from "./picker.js";
+import { COMMANDS, GESTURES, capital, clock } from "./words.js";
+
+// Sensitivity goes in quarters of a doubling, from a quarter to four times.
+const STEP = 0.25;
+const MOST_DOUBLINGS = 2;
 
 let courses = {};
 let gestures = [];
@@ -12,75 +19,75 @@ let rows = [];
 let course = "";
 let piloted = false;
 let changes = {};
+let inUse = "";
+
+const restart = (name, withPilot) => act("restart", { course: name, piloted: withPilot });
+const banner = makeBanner($("practise-state"), "practise", "h2");
+const picker = makePicker($("course"), "Course", (name) => restart(name, piloted));
+export const enter = banner.enter;
 
 export function prepare(constants) {
   ({ courses, gestures } = constants);
-  rebuild($("course"), Object.keys(courses), () =>
-    Object.entries(courses).map(([name, { description }]) =>
-      el("option", { value: name, title: description }, capital(name)),
-    ),
-  );
 }
 
-function makeRow(gesture, profile) {
-  const name = GESTURES[gesture];
-  const meter = makeMeter(`${name}: nearness to firing`);
-  const key = FACE_KEYS[gesture];
-  const button = el("button", { "aria-label": `${key}: ${name}`, "aria-keyshortcuts": key }, key);
-  bindFaceButton(button, gesture);
-  // The slider counts doublings, so that the calibrated value is in the middle.
-  const value = Math.log2(profile.sensitivity[gesture]);
-  const range = { type: "range", min: -2, max: 2, step: 0.25, value };
-  const slider = el("input", { ...range, "aria-label": `Sensitivity of ${name}` });
-  const factor = el("span", { "aria-hidden": "true" });
-  const showFactor = () => {
-    setText(factor, `× ${Number((2 ** slider.value).toFixed(2))}`);
-    slider.ariaValueText = factor.textContent;
+function makeDial(gesture, name, calibrated) {
+  const factor = el("output", { "aria-label": `Sensitivity of ${name}` });
+  const showFactor = () => setText(factor, `× ${Number((changes[gesture] ?? calibrated).toFixed(2))}`);
+  const nudge = (sign, text, word) => {
+    const onclick = () => {
+      const doublings = Math.log2(changes[gesture] ?? calibrated) + sign * STEP;
+      changes[gesture] = 2 ** Math.min(Math.max(doublings, -MOST_DOUBLINGS), MOST_DOUBLINGS);
+      if (Math.abs(changes[gesture] - calibrated) < 1e-6) delete changes[gesture];
+      showFactor();
+    };
+    return el("button", { class: "repeats", "aria-label": `Make ${name} ${word}`, onclick }, text);
   };
   showFactor();
-  slider.addEventListener("input", () => {
-    changes[gesture] = 2 ** slider.value;
-    showFactor();
-  });
+  return el("div", { class: "dial" }, nudge(-1, "−", "harder"), factor, nudge(1, "+", "easier"));
+}
+
+function makeRow(gesture, sensitivity) {
+  const name = GESTURES[gesture] ?? gesture;
+  const meter = makeMeter(`${name}: nearness to firing`);
+  const button = gesture in FACE_KEYS ? makeFaceButton(gesture, name) : el("span");
   const command = el("span", { class: "muted" });
-  const node = el(
-    "li",
-    {},
-    button,
-    el("div", {}, el("p", {}, el("b", {}, name), command), meter.node),
-    el("div", { class: "dial" }, slider, factor),
-  );
+  const words = el("div", { class: "effort" }, el("p", {}, el("b", {}, name), command), meter.node);
+  const node = el("li", {}, button, words, sensitivity ? makeDial(gesture, name, sensitivity) : "");
   return { gesture, node, button, meter, command };
 }
 
-function showMeters({ profile, intent, synthetic, access, state }) {
-  const offer = describeOffer(access, state);
-  rebuild($("meters"), profile ?? (access && offer), () => {
+function hintFor({ profile, scan, synthetic }) {
+  if (Object.keys(changes).length) return "Apply saves a new profile, and disarms.";
+  if (scan) return `${synthetic ? `${FACE_KEYS[scan.gesture]} works the switch. ` : ""}Arming needs a hold of 2 s.`;
+  if (!profile) return "";
+  return synthetic ? "The keys work the synthetic person’s face." : "A gesture fires when its bar passes the notch.";
+}
+
+function showMeters(snapshot) {
+  const { profile, intent, synthetic, scan, unconfirmed } = snapshot;
+  rebuild($("meters"), profile ?? scan?.gesture ?? "", () => {
     changes = {};
-    rows = gestures.filter((each) => profile?.bindings[each]).map((each) => makeRow(each, profile));
-    if (profile) return rows.map((row) => row.node);
-    if (access) return [el("li", {}, el("h3", {}, offer))];
-    return [el("li", {}, el("a", { href: "#calibrate" }, "Calibrate to see them."))];
+    rows = gestures.filter((each) => profile?.bindings[each]).map((each) => makeRow(each, profile.sensitivity[each]));
+    if (scan) rows = [makeRow(scan.gesture)];
+    return rows.length ? rows.map((row) => row.node) : [el("li", {}, el("a", { href: "#calibrate" }, "Calibrate to see them."))];
   });
   for (const { gesture, button, meter, command } of rows) {
-    const fired = meter.show(intent?.meters[gestures.indexOf(gesture)]);
-    setText(command, (fired ? "✓ " : "") + (COMMANDS[profile.bindings[gesture]] ?? "Unused"));
+    const fired = meter.show(scan ? scan.level : intent?.meters[gestures.indexOf(gesture)]);
+    setText(command, (fired ? "✓ " : "") + (scan ? "Switch" : (COMMANDS[profile.bindings[gesture]] ?? "Unused")));
     button.hidden = !synthetic;
     button.classList.toggle("held", heldFace() === gesture);
   }
-  const changed = Object.keys(changes).length > 0;
-  $("save-sensitivity").hidden = !changed;
-  let hint = "A gesture fires when its bar passes the notch.";
-  if (synthetic) hint = "The keys work the synthetic person’s face.";
-  if (!profile) hint = "";
-  setText($("practise-hint"), changed ? "Apply saves a new profile, and disarms." : hint);
+  inUse = profile?.name;
+  $("sensitivity-heading").hidden = !profile;
+  $("save-sensitivity").hidden = !Object.keys(changes).length;
+  $("confirm").hidden = !(profile && unconfirmed && $("save-sensitivity").hidden);
+  setText($("practise-hint"), hintFor(snapshot));
 }
 
 function showCourse(practice) {
-  if (practice.layout && !courses[practice.course]) {
-    prepare({ courses: { ...courses, [practice.course]: practice.layout }, gestures });
-  }
-  if (practice.course !== course) $("course").value = course = practice.course;
+  if (practice.layout) courses[practice.course] ??= practice.layout;
+  course = practice.course;
+  picker.set(Object.keys(courses).map((name) => [name, capital(name)]), course);
   if (courses[course]) showMap(courses[course], practice);
   setText($("score-time"), (practice.finished ? "✓ " : "") + clock(practice.time_s));
   setText($("score-distance"), `${practice.distance_m.toFixed(1)} m`);
@@ -88,34 +95,24 @@ function showCourse(practice) {
   const runs = practice.runs.map(
     (run) => `${run.course} in ${clock(run.time_s)}, ${run.bumps} ${run.bumps === 1 ? "bump" : "bumps"}`,
   );
-  setText($("runs"), runs.length ? `Finished: ${runs.slice(0, 3).join(" · ")}` : "");
-}
-
-function motion({ linear_mps, angular_radps, last_command, steering_help }) {
-  if (steering_help) return `${linear_mps.toFixed(1)} m/s · ${describeHelp(steering_help)}`;
-  const turn = angular_radps ? `, turning ${angular_radps > 0 ? "left" : "right"}` : "";
-  const last = last_command ? ` · Last command: ${COMMANDS[last_command] ?? last_command}` : "";
-  return `${linear_mps.toFixed(1)} m/s${turn}${last}`;
+  setText($("runs"), runs.length ? `Finished: ${runs.slice(0, 2).join(" · ")}` : "");
 }
 
 export function show(snapshot) {
-  const { practice, state, synthetic } = snapshot;
+  const { practice, synthetic } = snapshot;
+  banner.show(snapshot);
   showMeters(snapshot);
+  showGuide($("practise-guide"), snapshot, false);
   $("course-bar").hidden = $("runs").hidden = !practice;
   $("map").toggleAttribute("hidden", !practice);
   $("no-map").hidden = Boolean(practice);
   if (practice) showCourse(practice);
   piloted = Boolean(practice?.piloted);
-  $("pilot").hidden = !synthetic || !practice || !snapshot.profile;
+  $("pilot").hidden = !synthetic || !practice || !(snapshot.profile || snapshot.scan);
   setText($("pilot"), piloted ? "Let me drive" : "Watch it drive");
-  const { level, why, next } = describeChair(snapshot);
-  setText($("practise-state"), level === "good" ? motion(state) : `${why} ${next}`);
-  $("practise-arm").hidden = !offersArming(snapshot);
 }
 
-const restart = (withPilot) => act("restart", { course: $("course").value, piloted: withPilot });
-$("course").addEventListener("change", () => restart(piloted));
-$("restart").addEventListener("click", () => restart(piloted));
-$("pilot").addEventListener("click", () => (piloted ? act("take_over") : restart(true)));
-$("practise-arm").addEventListener("click", () => act("arm"));
+$("restart").addEventListener("click", () => restart(course, piloted));
+$("pilot").addEventListener("click", () => (piloted ? act("take_over") : restart(course, true)));
 $("save-sensitivity").addEventListener("click", () => act("adjust", { sensitivity: changes }));
+$("confirm").addEventListener("click", () => act("confirm_profile", { name: inUse, confirmed: true }));

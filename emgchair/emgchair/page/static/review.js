@@ -1,160 +1,135 @@
-// Signals, triggers, patterns and commands on one time line. Each has a lane, one unit high.
+// What a recorded chair really did, or what a profile hears in a recording.
 
-import { $, colour, el, makePlot, rem, setText } from "./dom.js";
-import { act, ask, notify, post } from "./link.js";
+import { $, setText } from "./dom.js";
+import { ask, notify, post } from "./link.js";
+import { makePicker } from "./picker.js";
 import { offerTeaching, openTeaching } from "./teach.js";
-import { COMMANDS, clock } from "./words.js";
+import { describeSpeed, drawTimeLine } from "./time-line.js";
+import { CALLS, COMMANDS, LAPSES, clock, describeObstacle, inThePast, sentence } from "./words.js";
 
-const LANES = { triggers: "Triggers", patterns: "Patterns", commands: "Commands" };
-const NAMES = {
-  ...COMMANDS,
-  FSCT: "Brows",
-  FDCT: "Twice",
-  LECT: "Left eye",
-  RECT: "Right eye",
-  EC: "Eye shut",
-  RJM: "Jaw",
+const EVENTS = {
+  armed: () => "Armed.",
+  disarmed: (detail) => `Disarmed. ${inThePast(detail)}`,
+  paused: (detail) => `Paused. ${inThePast(detail)}`,
+  resumed: () => "The pause ended.",
+  command: (code) => COMMANDS[code] ?? code,
+  reverse: () => "Reverse was selected.",
+  blocked: describeObstacle,
+  lapsed: (why) => `Halted. ${LAPSES[why] ?? ""}`,
+  call: (why) => inThePast(CALLS[why] ?? "A call for help."),
+  profile: () => "The profile was changed.",
 };
-const NARROWEST_S = 1;
+const LOOK_S = 8;
+let names = [];
+let profiles = [];
+/** What is open: a listed recording's name or an uploaded file, and how it is read. */
+let opened = {};
+let offersRide = false;
+let events = [];
 let plot = null;
-
-export async function enter() {
-  const { names = [] } = (await ask("list_recordings")) ?? {};
-  const chosen = $("recordings").value;
-  const options = names.map((name) => el("option", { value: name, selected: name === chosen }, name));
-  $("recordings").replaceChildren(...(names.length ? options : [el("option", {}, "None in this folder")]));
-  $("recordings").disabled = $("review-open").disabled = !names.length;
-}
-
-/** Scales a signal into its lane. */
-function inLane(values, middle, leastUv, share) {
-  const largest = values.reduce((most, value) => Math.max(most, Math.abs(value)), leastUv);
-  return values.map((value) => middle + (share * value) / largest);
-}
-
-function drawSpans(chart, spans, middle, fill) {
-  const { ctx, bbox } = chart;
-  const unit = rem() * devicePixelRatio;
-  const y = chart.valToPos(middle, "y", true);
-  const freeFrom = [-Infinity, -Infinity]; // a name goes above its bar, or else below
-  ctx.save();
-  ctx.beginPath();
-  ctx.rect(bbox.left, bbox.top, bbox.width, bbox.height);
-  ctx.clip();
-  ctx.font = `${Math.round(0.75 * unit)}px system-ui`;
-  ctx.textAlign = "left";
-  ctx.textBaseline = "bottom";
-  for (const [startS, endS, code] of spans) {
-    const [left, right] = [startS, endS].map((t) => chart.valToPos(t, "x", true));
-    if (right < bbox.left || left > bbox.left + bbox.width) continue;
-    ctx.fillStyle = fill;
-    ctx.fillRect(left, y - 0.2 * unit, Math.max(right - left, 0.25 * unit), 0.4 * unit);
-    const name = NAMES[code] ?? code;
-    const x = Math.max(left, bbox.left);
-    const row = freeFrom.findIndex((from) => x >= from);
-    if (row < 0) continue;
-    ctx.fillStyle = colour("ink");
-    ctx.fillText(name, x, y + [-0.25, 1.1][row] * unit);
-    freeFrom[row] = x + ctx.measureText(name).width + 0.3 * unit;
-  }
-  ctx.restore();
-}
-
-function draw(line) {
-  const titles = [...line.channels, ...Object.values(LANES)];
-  const middle = (lane) => titles.length - lane - 0.5;
-  const font = `${Math.round(0.8 * rem())}px system-ui`;
-  const axis = { font, stroke: colour("muted"), ticks: { show: false } };
-  const series = [{}];
-  const data = [line.t_s];
-  line.channels.forEach((_, lane) => {
-    const floor = middle(lane) - 0.42;
-    const points = { show: false };
-    series.push({ stroke: colour("muscle"), fill: "#f4dfca", fillTo: floor, width: 1, points });
-    series.push({ stroke: colour("accent"), width: 1.2, points });
-    data.push(inLane(line.muscle_uv[lane], floor, 50, 0.84), inLane(line.slow_uv[lane], middle(lane), 100, 0.44));
-  });
-  const drawLanes = (chart) =>
-    Object.keys(LANES).forEach((name, index) => {
-      const fill = colour(["edge", "muscle", "accent"][index]);
-      drawSpans(chart, line[name], middle(line.channels.length + index), fill);
-    });
-  const options = {
-    series,
-    cursor: { y: false, points: { show: false } },
-    padding: [2, 16, 0, 0],
-    scales: { x: { time: false }, y: { range: [0, titles.length] } },
-    axes: [
-      {
-        ...axis,
-        size: 1.6 * rem(),
-        space: 5 * rem(),
-        grid: { stroke: colour("line"), width: 1 },
-        values: (_plot, splits) => splits.map((t) => (t < 600 ? `${Number(t.toFixed(2))} s` : clock(t))),
-      },
-      {
-        ...axis,
-        size: 7 * rem(),
-        grid: { show: false },
-        splits: () => titles.map((_, lane) => middle(lane)),
-        values: () => titles,
-      },
-    ],
-    hooks: { draw: [drawLanes] },
-  };
-  $("time-line").style.minHeight = `${2 * titles.length + 2}rem`;
-  plot = makePlot($("time-line"), options, data);
-}
-
-function look(centreS, widthS) {
-  const [first, last] = [plot.data[0][0], plot.data[0].at(-1)];
-  const width = Math.min(Math.max(widthS, NARROWEST_S), last - first);
-  const min = Math.min(Math.max(centreS - width / 2, first), last - width);
-  plot.setScale("x", { min, max: min + width });
-}
-
+let armed = false;
 let opening = 0;
 
-async function open(name, request, listed = false) {
-  const mine = ++opening;
-  plot?.destroy();
-  plot = null;
-  $("review-tools").hidden = true;
-  setText($("review-note"), `Reading ${name}…`);
-  const line = await request;
-  if (mine !== opening) return;
-  if (!line) return setText($("review-note"), `${name} could not be opened.`);
-  const count = `${line.commands.length} ${line.commands.length === 1 ? "command" : "commands"}`;
-  const judge = line.own_profile ? "Its own profile" : "The profile in use";
-  const found = line.note ? `Signals only, as ${line.note}.` : `${judge} hears ${count}.`;
-  setText($("review-note"), `${name}, ${clock(Math.round(line.t_s.at(-1)))} long. ${found}`);
-  $("review-commands").replaceChildren(
-    el("option", { value: "" }, "Go to a command…"),
-    ...line.commands.map(([t, , code]) => el("option", { value: t }, `${t.toFixed(1)} s: ${NAMES[code]}`)),
-  );
-  $("review-tools").hidden = false;
-  offerTeaching(listed && !line.note ? name : "", line.commands);
-  draw(line);
+const files = makePicker($("recordings"), "Recording", (name) => openAfresh({ name }));
+const views = makePicker($("review-view"), "View", (profile) => open({ ...opened, profile }));
+const moments = makePicker($("review-events"), "Go to", (index) => {
+  moments.set(events.map(([, text], at) => [at, text]), index);
+  plot.look(events[index][0], LOOK_S);
+});
+
+function showPickers(line) {
+  files.set(names.map((name) => [name, name]), opened.file ? null : opened.name, opened.name ?? "Choose a recording…");
+  const afresh = [
+    ...(line?.own_profile || offersRide ? [["own", "its own first profile"]] : []),
+    ["in use", "the profile in use"],
+    ...profiles.map(({ name, rider, saved }) => [name, `${rider}, ${saved}`]),
+  ].map(([value, text]) => [value, `Decode afresh with ${text}`]);
+  const shown = opened.profile || (offersRide ? "" : line?.own_profile ? "own" : "in use");
+  views.set([...(offersRide ? [["", "What the chair did"]] : []), ...afresh], shown);
 }
 
-$("review-form").addEventListener("submit", (event) => {
+export async function enter() {
+  showPickers();
+  const [found, saved] = await Promise.all([ask("list_recordings"), ask("list_profiles")]);
+  names = found?.names ?? names;
+  profiles = saved?.profiles.filter(({ method }) => method === "wheelchair") ?? profiles;
+  showPickers();
+  if (found && !opened.name) {
+    const listed = `The list has ${names.length}: from calibration, and from ${found.folder} down to two folders deep.`;
+    const cut = found.whole ? "" : " That folder is too large to list whole; use Another file for the rest.";
+    setText($("review-note"), `Choose a ride to see what the chair did, and why it stopped. ${listed}${cut}`);
+  }
+}
+
+export function show({ state }) {
+  armed = Boolean(state?.armed);
+}
+
+function describe(line) {
+  const count = `${line.commands.length} ${line.commands.length === 1 ? "command" : "commands"}`;
+  if (line.ride) return `This is what the chair did. It obeyed ${count}. ${describeSpeed(line)}`;
+  if (line.note) return sentence(`signals only, as ${line.note}. Under View, choose a profile that was made with this headband`);
+  return `Decoded afresh, this profile hears ${count}. That is not a record of what a chair did.`;
+}
+
+function refuse(reason) {
+  const needsRate = reason.includes("--rate");
+  $("review-rate").hidden = !needsRate;
+  const words = needsRate ? "The sample rate of this file is not known, or seems wrong. Type it in." : reason;
+  setText($("review-note"), `${opened.name} could not be opened. ${words}`);
+}
+
+function openAfresh(what) {
+  offersRide = false;
+  $("review-rate").hidden = true;
+  open({ ...what, profile: "", rate_hz: "" });
+}
+
+async function open(what) {
+  const { name, file, profile, rate_hz } = (opened = what);
+  const mine = ++opening;
+  const explain = (reason) => mine === opening && refuse(reason);
+  plot?.destroy();
+  plot = null;
+  notify("");
+  showPickers();
+  $("review-tools").hidden = true;
+  setText($("review-note"), `Reading ${name}…`);
+  const line = await (file
+    ? post(`/api/upload?${new URLSearchParams({ profile, rate_hz })}`, file, explain)
+    : ask("review", { name, profile, rate_hz }, explain));
+  if (mine !== opening || !line) return;
+  offersRide ||= line.ride;
+  showPickers(line);
+  setText($("review-note"), `${clock(Math.round(line.t_s.at(-1)))} long. ${describe(line)}`);
+  events = (line.events ?? line.commands.map(([t_s, , detail]) => ({ t_s, kind: "command", detail }))).map(
+    ({ t_s, kind, detail }) => [t_s, `${clock(t_s, 1)} ${EVENTS[kind](detail)}`],
+  );
+  moments.set(events.map(([, text], at) => [at, text]), null, line.ride ? "Why did it stop?" : "A command…");
+  $("review-tools").hidden = $("review-view").hidden = false;
+  offerTeaching(file || rate_hz || line.note ? "" : name, [...line.commands, ...(line.unheeded ?? [])]);
+  plot = drawTimeLine($("time-line"), line);
+}
+
+$("review-rate").addEventListener("submit", (event) => {
   event.preventDefault();
-  const name = $("recordings").value;
-  open(name, act("review", { name }), true);
+  $("review-rate").hidden = true;
+  open({ ...opened, rate_hz: $("review-hz").value });
 });
-$("review-browse").addEventListener("click", () => $("review-file").click());
+$("review-browse").addEventListener("click", () => {
+  if (armed) notify("Disarm the chair first: the window for choosing a file would cover Stop.");
+  else $("review-file").click();
+});
 $("review-file").addEventListener("change", ({ target }) => {
   const [file] = target.files;
-  notify("");
-  if (file) open(file.name, post("/api/upload", file));
+  if (file) openAfresh({ name: file.name, file });
   target.value = "";
 });
-$("review-commands").addEventListener("change", ({ target }) => target.value && look(Number(target.value), 8));
 for (const button of $("review-tools").querySelectorAll("[data-zoom], [data-pan]")) {
   button.addEventListener("click", () => {
     const { zoom = 1, pan = 0 } = button.dataset;
     const { min, max } = plot.scales.x;
-    look((min + max) / 2 + pan * (max - min), zoom * (max - min));
+    plot.look((min + max) / 2 + pan * (max - min), zoom * (max - min));
   });
 }
 $("teach-open").addEventListener("click", () => openTeaching((plot.scales.x.min + plot.scales.x.max) / 2));

@@ -2,12 +2,24 @@
 
 import { $, el, setText } from "./dom.js";
 import { act } from "./link.js";
-import { COMMANDS, GESTURES } from "./words.js";
+import { makePicker } from "./picker.js";
+import { COMMANDS, GESTURES, clock } from "./words.js";
 
 const NOT_MEANT = "not_meant";
 const HINT = "Mark what went wrong, then retrain. The chair is stopped while it trains.";
 let ride = "";
 let marks = [];
+
+/** A list that remembers what was picked, which at first is its first choice. */
+function makeChoice(id, label) {
+  const choice = { offer: (offered) => pick((choice.offered = offered)[0]?.[0]) };
+  const pick = (value) => picker.set(choice.offered, (choice.value = value), "None");
+  const picker = makePicker($(id), label, pick);
+  return choice;
+}
+const command = makeChoice("teach-command", "Command that was not meant");
+const gesture = makeChoice("teach-gesture", "Gesture that was missed");
+const round = makeChoice("teach-round", "Round that the profile was made from");
 
 function show(note, offered = false) {
   setText($("teach-note"), note);
@@ -16,7 +28,7 @@ function show(note, offered = false) {
   $("teach-retrain").disabled = !marks.length;
   $("teach-marks").replaceChildren(
     ...marks.map((mark) => {
-      const words = `${mark[0].toFixed(1)} s: ${mark[1] === NOT_MEANT ? "not meant" : `${GESTURES[mark[1]]} missed`}`;
+      const words = `${clock(mark[0], 1)} ${mark[1] === NOT_MEANT ? "not meant" : `${GESTURES[mark[1]]} missed`}`;
       const onclick = () => setMarks(marks.filter((each) => each !== mark));
       return el("li", {}, el("button", { "aria-label": `Remove ${words}`, onclick }, `${words} ×`));
     }),
@@ -29,7 +41,13 @@ function setMarks(changed) {
 }
 
 function add(seconds, label) {
-  if (seconds !== "") setMarks([...marks.filter(([t]) => t !== Number(seconds)), [Number(seconds), label]]);
+  if (Number.isNaN(seconds)) show("Type the time as minutes and seconds, such as 1:05.5.");
+  else setMarks([...marks.filter(([t]) => t !== seconds), [seconds, label]]);
+}
+
+function inSeconds(text) {
+  const [, minutes = 0, seconds] = text.trim().replace(",", ".").match(/^(?:(\d+):)?(\d+(?:\.\d*)?)$/) ?? [];
+  return 60 * minutes + Number(seconds);
 }
 
 /** Start afresh on a ride. One that was uploaded has no name here, and cannot be taught from. */
@@ -38,32 +56,30 @@ export function offerTeaching(name, commands) {
   $("teach").close();
   $("teach-open").hidden = !name;
   $("teach-round").hidden = true;
-  $("teach-command").replaceChildren(
-    ...commands.map(([t, , code]) => el("option", { value: t }, `${t.toFixed(1)} s: ${COMMANDS[code]}`)),
-  );
+  command.offer(commands.toSorted(([a], [b]) => a - b).map(([t, , code]) => [t, `${clock(t, 1)} ${COMMANDS[code]}`]));
   $("teach-not-meant").disabled = !commands.length;
   setMarks([]);
 }
 
 export function openTeaching(seconds) {
-  $("teach-time").value = seconds.toFixed(1);
+  $("teach-time").value = clock(seconds, 1);
   $("teach").show(); // not modal, so that Stop stays within reach
 }
 
 async function retrain() {
-  const round = $("teach-round").hidden ? "" : $("teach-round").value;
+  const chosen = $("teach-round").hidden ? "" : (round.value ?? "");
   show("Training. This takes about a minute…");
   $("teach-retrain").disabled = true;
-  const answer = await act("retrain", { name: ride, marks, round });
+  const answer = await act("retrain", { name: ride, marks, round: chosen });
   if (!answer?.rounds) return show(answer?.summary ?? "The old profile stays.", Boolean(answer));
-  $("teach-round").replaceChildren(...answer.rounds.map((name) => el("option", {}, name)));
+  round.offer(answer.rounds.map((name) => [name, name]));
   $("teach-round").hidden = false;
   show(`This profile’s clips cannot be found. Choose their round, or copy their folder into ${answer.folder}.`);
 }
 
-$("teach-gesture").append(...Object.entries(GESTURES).map(([value, name]) => el("option", { value }, name)));
-$("teach-not-meant").addEventListener("click", () => add($("teach-command").value, NOT_MEANT));
-$("teach-missed").addEventListener("click", () => add($("teach-time").value, $("teach-gesture").value));
+gesture.offer(Object.entries(GESTURES));
+$("teach-not-meant").addEventListener("click", () => add(command.value, NOT_MEANT));
+$("teach-missed").addEventListener("click", () => add(inSeconds($("teach-time").value), gesture.value));
 $("teach-retrain").addEventListener("click", retrain);
 $("teach-use").addEventListener("click", async () => {
   if (!(await act("use_retrained"))) return;

@@ -1,0 +1,130 @@
+"""Review, in real Chromium."""
+
+import json
+import re
+from dataclasses import replace
+
+import numpy as np
+from playwright.sync_api import expect
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+
+from emg_classifier.calibrating.calibration import calibrate
+from emg_classifier.profile import load_profile, save_profile
+from emg_common.ros.node import LATCHED
+from emg_driver.synthetic import perform, write_clip_folder
+from emg_interfaces.msg import Fault, Profile
+from testbed.live_face import LiveFace
+from testbed.page_kit import check_screen, pick, press, save_block, start_chair, start_page_alone
+from testbed.ros_kit import LOOSE_FLAGS
+
+_MARKUP = "<img src=x onerror=boom()>"
+
+
+def _listed(page):
+    page.get_by_role("button", name="Go to: ").click()
+    return [
+        re.sub(r"^\S+ ", "", each) for each in page.locator("#review-events li").all_inner_texts()
+    ]
+
+
+def _record_a_ride(ros, folder):
+    """Its second profile has no left wink, and one clench comes while the chair is disarmed."""
+    deaf = folder / "profiles/Deaf.json"
+    save_profile(load_profile("demo").adjusted(bindings={"left_wink": "none"}), deaf)
+    face, pauses = LiveFace(ros), ros.node.create_publisher(Fault, "hmi/pause", 1)
+    flags = "--headless", "--base", "ros", "--record", folder / "ride", *LOOSE_FLAGS
+    chair = ros.emgchair("drive", *flags)
+    face.take_over()
+    face.set_off()
+    pauses.publish(Fault(reason="electrode", detail="left_ear is flat"))
+    face.until(lambda state: state.paused)
+    face.until(lambda state: not state.paused)
+    face.make("left_wink")
+    change = Parameter("profile", value=str(deaf)).to_parameter_msg()
+    ros.call(SetParameters, "classifier/set_parameters", SetParameters.Request(parameters=[change]))
+    face.until(lambda state: not state.armed and not state.not_ready)
+    face.make("left_wink", "jaw", "left_wink")
+    chair.terminate()
+    return chair.communicate()
+
+
+def test_a_ride_shows_what_happened_and_decoding_afresh_says_what_it_is(ros, page, tmp_path):
+    _record_a_ride(ros, tmp_path)
+    page.goto(start_page_alone(ros, tmp_path)[0] + "#review")
+    pick(page, "Recording", "ride")
+    expect(page.locator("#review-note")).to_contain_text("what the chair did. It obeyed 2 commands")
+    check_screen(page, "review-ride")
+    assert _listed(page) == [
+        *("Armed.", "Faster", "Paused. Left ear was flat.", "The pause ended.", "Left"),
+        *("The profile was changed.", "Disarmed. The profile changed."),
+    ]
+    check_screen(page, "review-why")
+    pick(page, "View", "its own first profile")
+    expect(page.locator("#review-note")).to_contain_text("not a record of what a chair did")
+    assert _listed(page)[-5:] == ["Faster", "Left", "Left", "Faster", "Left"]
+    pick(page, "View", "Decode afresh with Deaf")
+    expect(page.locator("#review-note")).to_contain_text("hears 2 commands")
+
+
+def test_every_file_is_listed_and_each_refusal_has_a_way_on(ros, page, tmp_path):
+    block = perform("rest:3,jaw:1,rest:2", 0)
+    save_profile(load_profile("demo"), tmp_path / "profiles/Rider.json")
+    for number in range(250):
+        (tmp_path / f"{number:03}.csv").touch()
+    np.savetxt(tmp_path / "OpenBCI-RAW.txt", block.samples, "%.2f", ",")
+    (tmp_path / "notes.txt").write_text("Monday went well.\n")
+    save_block(tmp_path / f"{_MARKUP}.csv", block)
+    page.goto(start_page_alone(ros, tmp_path)[0] + "#review")
+    note = page.locator("#review-note")
+    expect(note).to_contain_text("The list has 252")
+
+    def search(words):
+        page.get_by_role("button", name="Recording: ").click()
+        page.get_by_label("Search: Recording").fill(words)
+        page.locator("#recordings li button").click()
+
+    search("openbci")
+    expect(note).to_contain_text("sample rate")
+    check_screen(page, "review-rate")
+    page.get_by_label("Samples a second").fill("500")
+    press(page, "Open")
+    expect(note).to_contain_text("0:06 long")
+
+    search("<img")
+    expect(note).to_contain_text("Under View, choose a profile")
+    pick(page, "View", "Decode afresh with Rider")
+    expect(note).to_contain_text("hears 1 command")
+    press(page, "Zoom in")
+    check_screen(page, "review-afresh")
+
+    junk = {"name": "list.csv", "mimeType": "text/csv", "buffer": b"milk," * 2000}
+    page.locator("#review-file").set_input_files(junk)
+    expect(note).to_contain_text("does not look like a recording")
+
+
+def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
+    clips, first = tmp_path / "profiles/clips/monday", tmp_path / "profiles/rider.json"
+    write_clip_folder(clips, 3, 5, labels=("rest", "jaw"))
+    save_profile(replace(calibrate(clips)[0], clip_folders=()), first)  # as 0.1.0 made it
+    save_block(tmp_path / "ride.csv", perform("rest:3,chew:0.6,rest:4", 3, take=1))
+    ros.watch(Profile, "emg/profile", LATCHED)
+    _, (address,) = start_chair(ros, tmp_path, "--base", "ros", "--profile", first)
+    page.goto(f"{address}#drive")
+    expect(page.locator("#drive-guide")).to_be_visible()
+    press(page, "Review")
+    pick(page, "Recording", "ride.csv")
+    expect(page.locator("#review-note")).to_contain_text("hears 1 command")
+    press(page, "Teach…")
+    press(page, "Not meant")
+    press(page, "Retrain")
+    expect(page.locator("#teach-note")).to_contain_text("clips cannot be found")
+    check_screen(page, "teach")
+    press(page, "Retrain")
+    expect(page.locator("#teach-note")).to_contain_text("is no worse", timeout=200_000)
+    assert list(first.parent.glob("*.json")) == [first]
+    press(page, "Use the new profile")
+    ros.wait_for(
+        "emg/profile", lambda used: len(json.loads(used.json).get("clip_folders", ())) == 2
+    )
+    assert len(list(first.parent.glob("rider*.json"))) == 2

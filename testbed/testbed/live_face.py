@@ -1,0 +1,63 @@
+"""Works the synthetic person's face in a running chair, in place of the pilot."""
+
+import time
+
+from rcl_interfaces.srv import SetParameters
+from rclpy.parameter import Parameter
+from std_msgs.msg import String
+
+from emg_interfaces.msg import Dashboard
+from testbed.ros_kit import wait_until
+
+
+class LiveFace:
+    def __init__(self, ros):
+        self._ros = ros
+        self._faces = ros.node.create_publisher(String, "synthetic/face", 10)
+        ros.watch(Dashboard, "hmi/dashboard")
+
+    @property
+    def state(self):
+        return wait_until(lambda: self._ros.heard["hmi/dashboard"], "the chair")[-1][1]
+
+    def until(self, test, timeout_s=30):
+        return self._ros.wait_for("hmi/dashboard", test, time.monotonic(), timeout_s)[1]
+
+    def take_over(self):
+        change = Parameter("enabled", value=False).to_parameter_msg()
+        self._ros.call(
+            SetParameters, "pilot/set_parameters", SetParameters.Request(parameters=[change])
+        )
+        wait_until(self._faces.get_subscription_count, "the synthetic person")
+
+    def act(self, label):
+        self._faces.publish(String(data=label))
+
+    def make(self, *labels, seconds=0.6, rest_s=1.0):
+        for label in labels:
+            self.act(label)
+            time.sleep(seconds)
+            self.act("rest")
+            time.sleep(rest_s)
+
+    def achieve(self, test, *labels):
+        """Make the gestures and rest, and start again if that did not work, as a rider does."""
+        for _ in range(4):
+            since_s = time.monotonic()
+            self.make(*labels)
+            try:
+                return self._ros.wait_for("hmi/dashboard", test, since_s, timeout_s=3.5)[1]
+            except AssertionError:
+                continue
+        raise AssertionError(f"{labels} did not work: {self.state}")
+
+    def set_off(self):
+        """An attendant arms the chair, and the rider clenches. A busy machine may need two goes."""
+        for _ in range(5):
+            self._ros.arm()
+            self.act("jaw")
+            state = self.until(lambda s: s.linear_mps > 0 or s.paused or not s.armed)
+            self.act("rest")
+            if state.linear_mps > 0:
+                return
+        raise AssertionError(f"the chair did not set off: {self.state}")
