@@ -15,6 +15,7 @@ from wheelchair_hmi.state import State
 
 _ARMED = State(armed=True, reason="")
 _PAUSED = replace(_ARMED, paused=True)
+_MENU = State(menu=("help", "mouse"), menu_choice="help")
 
 
 def _arming(done):
@@ -73,6 +74,15 @@ def _quiet():
         (_arming(2), State(), "start again"),
         (_arming(3), _ARMED, "armed"),
         (State(), replace(_arming(1), sequence="computer"), "computer step"),
+        (State(), replace(_arming(1), sequence="menu"), "menu step"),
+        (State(computer=True), _MENU, "menu help"),
+        (_MENU, _MENU, ""),
+        (_MENU, State(calling="rider"), "calling"),
+        (_MENU, State(computer=True, tool="mouse"), "computer"),
+        (_MENU, State(paces_mps=(0.2, 0.4), pace_mps=0.4), "pace 2"),
+        (_MENU, State(), "menu closed"),
+        (State(calling="rider"), State(), "answered"),
+        (State(), State(locked=True), "locked"),
     ],
 )
 def test_each_change_has_its_sound(before, after, sound):

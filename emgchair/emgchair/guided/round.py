@@ -164,9 +164,8 @@ class Round:
             return
         blocks, self._blocks = self._blocks, []
         _save(self._unfinished(step) / f"{done.clip:02}.csv", blocks)
-        if self._tries.title != step.title:
-            self._tries = _Tries(step.title)
         if step.gesture:
+            self._tries = self._tries if self._tries.title == step.title else _Tries(step.title)
             self._tries.seen[done.clip] = was_seen(blocks, _READY_S, "wink" in step.label)
         if done.clip == step.clips:
             _set_aside(self._folder / step.label, f".replaced-{step.label}-")

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -81,3 +82,16 @@ def test_gain_and_fit():
         listener.push(signal)
         fits.append(listener.facts()["fit"])
     assert fits[0] <= 550 < fits[1]
+
+
+@pytest.mark.parametrize("method", ["switch", "click"])
+def test_a_tremor_is_one_press_if_repeats_are_ignored(method):
+    signal = act("rest:2" + ",jaw:0.4,rest:0.25,jaw:0.4,rest:0.25,jaw:0.4,rest:1.5" * 3)
+    counts = []
+    for repeats_s in (0.0, 0.5):
+        profile = profile_for(method)
+        profile = replace(profile, model=replace(profile.model, ignore_repeats_s=repeats_s))
+        steps = listen_to(profile, signal)
+        closings = sum(now.active and not before.active for before, now in pairwise(steps))
+        counts.append((sum(bool(each.command) for each in steps), closings))
+    assert counts == [(9, 9), (3, 3)]

@@ -149,10 +149,25 @@ def test_nothing_in_the_mux_outranks_the_rider_and_nav2_goes_through_it():
 
 
 @pytest.mark.skipif(not shutil.which("systemd-analyze"), reason="systemd is not installed")
-def test_systemd_accepts_the_unit(tmp_path):
-    unit = (ROOT / "deploy/emgchair.service").read_text()
-    path = tmp_path / "emgchair.service"
-    path.write_text(unit.replace("/opt/emgchair/.venv/bin/emgchair", sys.executable))
-    result = subprocess.run(["systemd-analyze", "verify", path], capture_output=True, text=True)
-    assert result.returncode == 0
-    assert "emgchair.service" not in result.stderr
+def test_systemd_accepts_the_units(tmp_path):
+    paths = [tmp_path / unit.name for unit in ROOT.glob("deploy/*.service")]
+    for path in paths:
+        unit = (ROOT / "deploy" / path.name).read_text()
+        path.write_text(unit.replace("/opt/emgchair/.venv/bin/emgchair", sys.executable))
+    result = subprocess.run(["systemd-analyze", "verify", *paths], capture_output=True, text=True)
+    assert (len(paths), result.returncode) == (2, 0)
+    assert "emgchair" not in result.stderr
+
+
+def test_a_computer_with_no_sound_is_told_so(monkeypatch, tmp_path):
+    from emgchair.checkup.computer import check_installation
+
+    def sound():
+        return next(each for each in check_installation() if each.part == "sound")
+
+    monkeypatch.setenv("PATH", str(tmp_path))
+    assert "no player is installed" in sound().text
+    for status, level in ((1, "note"), (0, "ok")):
+        (tmp_path / "aplay").write_text(f"#!/bin/sh\nexit {status}\n")
+        (tmp_path / "aplay").chmod(0o755)
+        assert sound().level == level

@@ -13,6 +13,7 @@ from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import Person, perform
 from emgchair.guided import round as round_module
 from emgchair.guided import terminal
+from emgchair.guided.method_steps import method_steps
 from emgchair.guided.round import Round, duration_s
 from emgchair.guided.steps import Step, round_steps
 
@@ -98,3 +99,22 @@ def test_a_recording_cannot_be_guided(tmp_path):
         writer.write(block)
     with pytest.raises(UserError, match="is a recording"):
         terminal.record_round(str(tmp_path / "a.csv"), ReadOptions(), tmp_path / "clips")
+
+
+def test_each_try_is_judged_at_once_and_a_new_round_goes_on_from_it(tmp_path):
+    step, person = Step("jaw", "Clench", "Clench.", 1.5, 3, gesture=True), Person(0)
+    round_ = Round(tmp_path, [step])
+    _follow(round_, person, until=lambda cue: cue.clip == 2)
+    while round_.cue.clip == 2:  # the rider misses this one
+        round_.push(person.read(20))
+    assert round_._tries.seen == {1: True, 2: False}
+    later = Round(tmp_path, [step])
+    assert later.cue.clip == 3
+    _follow(later, person)
+    assert len(find_clips(tmp_path)["jaw"]) == 3
+
+
+def test_what_the_synthetic_person_cannot_do_is_said_before_the_round(tmp_path):
+    with pytest.raises(UserError, match="needs a real headband"):
+        terminal.record_round("synthetic", ReadOptions(), tmp_path / "clips", method_steps("words"))
+    assert not (tmp_path / "clips").exists()

@@ -51,10 +51,10 @@ def test_from_no_profile_on_an_amplifier_to_the_first_metre(ros, page, tmp_path)
 
 
 def _interrupted_round(folder, **sitting):
-    """As a restart during training leaves it. The rider made no face for the left wink."""
+    """As a restart during training leaves it. The rider made no face for the brows."""
     write_clip_folder(folder, 0, 5, labels=("rest", "jaw", "right_wink"))
     for take in range(3):
-        save_block(folder / f"left_wink/{take}.csv", perform("rest:4", 0, take))
+        save_block(folder / f"brow/{take}.csv", perform("rest:4", 0, take))
     Sitting("Rider", **sitting).save(folder)
 
 
@@ -65,11 +65,12 @@ def test_no_slip_or_restart_throws_a_round_away(ros, page, tmp_path):
     page.goto(f"{address}#calibrate")
     press(page, "Train again")
     row = partial(page.locator("#result-rows").get_by_label, exact=True)
-    expect(row("Left wink")).to_contain_text("Heard in 0 of 3 tries", timeout=200_000)
-    expect(row("Left wink").locator("[data-level=bad]")).to_have_text("Left out")
+    expect(page.locator("#keep")).to_be_visible(timeout=200_000)
+    expect(row("Raise brows")).to_contain_text("Heard in 0 of 3 tries")
+    expect(row("Raise brows").locator("[data-level=bad]")).to_have_text("Left out")
     expect(row("Clench")).to_contain_text("Not checked")
     expect(page.locator("#result-advice")).to_contain_text("These were skipped")
-    assert "left_" not in page.locator("#stage-result").inner_text()
+    assert "_" not in page.locator("#stage-result").inner_text()
     check_screen(page, "result-poor", scrolls=True)
 
     press(page, "Add the skipped steps")

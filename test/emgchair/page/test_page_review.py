@@ -37,6 +37,7 @@ def _record_a_ride(ros, folder):
     chair = ros.emgchair("drive", *flags)
     face.take_over()
     face.set_off()
+    face.until(lambda state: state.linear_mps > 0.15)
     pauses.publish(Fault(reason="electrode", detail="left_ear is flat"))
     face.until(lambda state: state.paused)
     face.until(lambda state: not state.paused)

@@ -18,6 +18,7 @@ from emg_common.errors import UserError
 from emg_interfaces import msg
 from testbed.emulators.amplifiers import P2
 from testbed.emulators.whill import Whill
+from testbed.live_face import LiveFace
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_base.whill.link import WhillLink
 
@@ -142,6 +143,20 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
         assert process.wait(30) == (0 if ending == signal.SIGTERM else -signal.SIGKILL)
         assert_stopped_and_handed_back(chair)
     assert ros.emgchair(*shlex.split(command)[1:], "--armed").wait(60) == 2
+
+
+def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
+    face, port = LiveFace(ros), tmp_path / "whill"
+    flags = "--base", f"whill:{port}", "--wait-for-devices", "--call-relay", tmp_path / "relay"
+    ros.emgchair("drive", "--headless", *flags, *LOOSE_FLAGS)
+    face.take_over()
+    face.achieve(lambda state: state.menu_choice == "help", *["right_wink"] * 3)
+    time.sleep(0.5)
+    assert "the base is not answering" in face.achieve(lambda s: s.calling, "right_wink").not_ready
+    with Whill(port) as whill:
+        face.set_off()
+        wait_until(lambda: whill.chair.speed > 0, "the WHILL to move")
+    assert whill.chair.violations == []
 
 
 def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it(ros, whill):

@@ -43,7 +43,7 @@ class Rides(RuleBasedStateMachine):
         self.rig.arm()
         self.rig.hold("SU", 0.8)
 
-    @rule(run=st.sampled_from([("TL", "TR", "TL"), ("TR", "TL", "TR")]))
+    @rule(run=st.sampled_from([("TL", "TR", "TL"), ("TR", "TL", "TR"), ("TR",) * 3]))
     def sequence(self, run):
         self.rig.sequence(*run)
 
@@ -75,7 +75,7 @@ class Rides(RuleBasedStateMachine):
         for before, state in pairwise(states[self.checked - 1 :]):
             stopped = (state.linear_mps, state.angular_radps) == (0, 0)
             assert (state.armed and not state.paused) or stopped
-            assert not (state.armed and state.computer)
+            assert not (state.armed and (state.computer or state.menu))
             assert -limits.reverse_speed_mps <= state.linear_mps <= limits.max_speed_mps
             assert abs(state.angular_radps) <= limits.spot_turn_radps
             gain_mps2 = (abs(state.linear_mps) - abs(before.linear_mps)) / TICK_S
@@ -99,6 +99,27 @@ class Rides(RuleBasedStateMachine):
         assert state.angular_radps >= 0 or "TR" in self.asked or bent
 
 
+class LockedRides(Rides):
+    """All the same things happen to a chair that is locked and unlocked at any moment."""
+
+    locked = False
+
+    @rule(locked=st.sampled_from([True, True, False]))
+    def the_carer_turns_the_key(self, locked):
+        self.a_locked_chair_never_moves()
+        self.locked, self.locked_at = locked, len(self.rig.states)
+        self.rig.core._set_lock(locked, self.rig.now_s)
+        self.rig.tick()
+
+    @invariant()
+    def a_locked_chair_never_moves(self):
+        if self.locked:
+            assert not self.rig.moved_since(self.locked_at)
+            assert not any(state.armed for state in self.rig.states[self.locked_at :])
+
+
+TestLockedRides = LockedRides.TestCase
+TestLockedRides.settings = settings(max_examples=30, stateful_step_count=20)
 TestRides = Rides.TestCase
 TestRides.settings = settings(max_examples=40, stateful_step_count=25)
 

@@ -32,7 +32,7 @@ const lacksProfile = ({ can_calibrate, profile, scan }) => can_calibrate && !pro
 
 export const offersArming = (snapshot) => {
   const { state, held } = snapshot;
-  return state?.armed === false && !(state.locked || state.computer || held || lacksProfile(snapshot));
+  return state?.armed === false && !(state.locked || state.computer || state.menu.length || held || lacksProfile(snapshot));
 };
 
 export const goesBackward = ({ state, scan }) =>
@@ -64,7 +64,7 @@ function describeArmed(snapshot) {
   let why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
   if (backward) why = state.linear_mps < 0 ? "The chair is going backward." : "The chair will go backward.";
   if (state.steering_help) why = HELPS[state.steering_help] ?? "Helping to steer.";
-  const next = backward ? "Look behind you." : describeOffer(scan, state) || (laser?.assist ? STAIRS : "");
+  const next = backward ? "Make sure that the way behind is clear." : describeOffer(scan, state) || (laser?.assist ? STAIRS : "");
   return { title, level: calm, why, next };
 }
 

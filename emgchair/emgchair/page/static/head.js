@@ -26,7 +26,7 @@ export function showHead(node, electrodes) {
   rebuild(node, placed, () => {
     const head = facePicture("rest");
     for (const [[x, y], name, level] of placed) {
-      const label = name.includes("_") ? "" : svg("text", { x, y: y + (y < 45 ? -9 : 15), class: "name" }, name);
+      const label = name.includes("_") ? "" : svg("text", { x, y: y + (y < 45 ? -14 : 16), class: "name" }, name);
       const marks = [svg("circle", { cx: x, cy: y, r: 6.5 }), svg("text", { x, y: y + 3.2 }, SIGNS[level]), label];
       head.append(svg("g", { class: `spot ${level}` }, ...marks));
     }

@@ -5,7 +5,10 @@ import { svg } from "./dom.js";
 const path = (d, kind = "") => svg("path", { d, class: kind });
 
 function eye(x, shut, glance) {
-  if (shut) return [path(`M${x - 8} 53q8 5 16 0M${x - 6} 59l-2 3M${x} 60v3M${x + 6} 59l2 3`)];
+  if (shut) {
+    const lid = path(`M${x - 8} 53q8 5 16 0M${x - 6} 59l-2 3M${x} 60v3M${x + 6} 59l2 3`);
+    return [svg("ellipse", { cx: x, cy: 57, rx: 14, ry: 11, class: "shut" }), lid]; // plain even when small
+  }
   return [svg("ellipse", { cx: x + glance, cy: 54, rx: 3.4, ry: 4.4, class: "pupil" })];
 }
 

@@ -1,0 +1,153 @@
+"""A day with no helper: the commands of the units in deploy/, and the synthetic face alone."""
+
+import shlex
+import shutil
+import subprocess
+import time
+from pathlib import Path
+from string import Template
+
+import pytest
+from nav_msgs.msg import Odometry
+from std_msgs.msg import Bool, String
+from std_srvs.srv import SetBool
+
+from emg_classifier.profile import load_profile
+from emg_common.ros.node import LATCHED
+from emg_interfaces.msg import SimStatus
+from emgchair.page.profile_folder import ProfileFolder
+from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, guided_profile
+from testbed.live_face import LiveFace
+from testbed.page_kit import fake_player
+from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.x_window import Window
+from wheelchair_base.course import find_course
+
+_DEPLOY = Path(__file__).parents[2] / "deploy"
+_ARM, _COMPUTER = (
+    ("left_wink", "right_wink", "left_wink"),
+    ("right_wink", "left_wink", "right_wink"),
+)
+
+
+def _start(ros, unit, **values):
+    (line,) = (each for each in (_DEPLOY / unit).read_text().splitlines() if "ExecStart=" in each)
+    return ros.emgchair(*shlex.split(Template(line).substitute(values))[1:])
+
+
+def _choose(face, choice):
+    face.achieve(lambda state: state.menu, *["right_wink"] * 3)
+    face.until(lambda state: state.menu_choice == choice)
+    time.sleep(0.5)
+    face.make("right_wink")
+
+
+def _key(face, code):
+    for symbol in code:
+        face.make("jaw", seconds=0.2 if symbol == "." else 0.6, rest_s=0.2)
+    time.sleep(1.0)
+
+
+@pytest.mark.skipif(not shutil.which("Xvfb"), reason="Xvfb is not installed")
+def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp_path):
+    shelf = ProfileFolder(Path(ros.env["XDG_DATA_HOME"], "emgchair/profiles"))
+    driving = shelf.add(load_profile("demo"), "Rider")
+    morse = shelf._add_text(guided_profile("morse", tmp_path).to_json(), "rider")
+    for path in (driving, morse):
+        shelf._confirm(path.stem, True)
+    shelf.add(load_profile("demo").adjusted(bindings={"jaw": "none"}), "Rider")  # an experiment
+    face, played = LiveFace(ros), fake_player(ros, tmp_path)
+    ros.watch(Odometry, "odom")
+    ros.watch(SimStatus, "sim/status")
+    ros.watch(Bool, "hmi/call", LATCHED)
+    ros.watch(String, "emg/profile_path", LATCHED)
+
+    with Window() as window, emulated_relay() as (relay, last_frame):
+        ros.env["DISPLAY"] = window.name
+        options = ["--port=0", "--no-browser", f"--call-relay={relay[6:]}", *LOOSE_FLAGS]
+        chair = {
+            "SOURCE": "synthetic",
+            "PROFILE": "",
+            "BASE": "sim",
+            "OPTIONS": shlex.join(options),
+        }
+        programs = [
+            _start(ros, "emgchair.service", **chair),
+            _start(
+                ros, "emgchair-access.service", ACCESS_OPTIONS="--output x11 --signal-timeout 2"
+            ),
+        ]
+        assert ros.wait_for("emg/profile_path")[1].data == str(driving)
+        assert not ros.wait_for("hmi/dashboard")[1].armed
+
+        # The synthetic person arms the chair by winks, and drives through the doorway.
+        (_, door_y_m), *_ = find_course().doorways
+        ros.wait_for("odom", lambda at: at.pose.pose.position.y > door_y_m + 1.0, timeout_s=150)
+        face.take_over()
+        face.achieve(lambda state: not state.linear_mps and not state.speed_mps, "brow_double")
+        time.sleep(1.5)
+        face.achieve(lambda state: state.reverse, "brow")
+        face.achieve(lambda state: state.linear_mps < -0.1, "jaw")
+        face.achieve(lambda state: state.reason == "rider", "brow_double", "brow_double")
+        time.sleep(1.5)
+
+        _choose(face, "mouse")
+        assert (face.state.computer, window.clicks) == (True, 0)
+        x_px = window.pointer[0]
+        _key(face, "-.")
+        _key(face, "-")
+        assert (window.pointer[0] > x_px + 50, window.clicks) == (True, 1)
+
+        assert last_frame() == RELAY_OPEN
+        _choose(face, "help")
+        wait_until(lambda: last_frame() == RELAY_CLOSE and "calling" in played(), "the call")
+        assert ros.messages("hmi/call")[-1].data
+        _choose(face, "keyboard")
+        _key(face, "..-.")
+        assert window.text == "f"
+
+        time.sleep(1.0)
+        face.achieve(lambda state: not state.computer and not state.menu, *_COMPUTER)
+        face.achieve(lambda state: state.armed, *_ARM)
+        face.achieve(lambda state: state.linear_mps > 0.1, "jaw")
+        assert ros.messages("sim/status")[-1].collisions == 0
+
+        assert ros.emgchair("answer").wait(30) == 0
+        wait_until(lambda: last_frame() == RELAY_OPEN, "the relay to open")
+        for program in programs:
+            program.terminate()
+            assert program.wait(30) == 0
+
+
+def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
+    def say(word):
+        process = ros.emgchair(word, stderr=subprocess.PIPE)
+        return "".join(process.communicate(timeout=60)).strip(), process.returncode
+
+    def start():
+        chair = ros.emgchair("drive", "--headless", "--base", "ros", "--json", *LOOSE_FLAGS)
+        face.until(lambda state: state.arm_sequence)
+        return chair
+
+    face = LiveFace(ros)
+    chair = start()
+    face.take_over()
+    face.until(lambda state: not state.not_ready)
+    assert (say("arm"), face.state.armed) == (("Armed.", 0), True)
+    assert (say("stop"), face.state.reason) == (("Disarmed.", 0), "attendant")
+    face.set_off()
+    assert (say("lock"), face.state.armed) == (("Locked.", 0), False)
+    chair.terminate()
+    assert '"ended": {"reason": "shutdown", "detail": "ended by SIGTERM"}' in chair.communicate()[0]
+
+    start()
+    face.take_over()
+    assert say("arm") == ("emgchair: the chair cannot be armed: the chair is locked", 2)
+    ros.node.create_publisher(Bool, "access/switch", 1)
+    face.until(lambda state: state.computer_ready)
+    face.achieve(lambda state: state.computer, *_COMPUTER)
+    assert not ros.call(SetBool, "hmi/lock", SetBool.Request(data=False)).success
+    ros.arm(False)
+    assert say("unlock") == ("Unlocked.", 0)
+    assert not list(Path(ros.env["XDG_DATA_HOME"]).rglob("*locked"))
+    face.set_off()
