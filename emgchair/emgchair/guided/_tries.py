@@ -13,7 +13,7 @@ from emg_driver.quality import Quality
 
 # Durations are in frames of 10 ms, and rises are in log power.
 _SETTLING_FRAMES, _LASTING_FRAMES = 50, 32
-_LEAST_RISE = 1.0
+_LEAST_RISE = 1.3
 #: A quick wink may show in its swing alone, against the widest before it.
 _LEAST_SWING = 5.0
 

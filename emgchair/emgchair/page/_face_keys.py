@@ -7,11 +7,11 @@ from dataclasses import dataclass
 
 from emg_features.settings import HELD_GESTURES, WINKS
 
-#: The least that is always heard. The brows keep their own pace, and need this long to finish.
-_SHORTEST_S = {"jaw": 0.4, **dict.fromkeys(WINKS, 0.4), "brow": 0.3, "brow_double": 0.9}
+#: The least that is surely heard. The brows keep their own pace, and need this long to finish.
+_SHORTEST_S = {"jaw": 0.4, **dict.fromkeys(WINKS, 0.48), "brow": 0.3, "brow_double": 0.9}
 _SHORTEST_CONTACT_S = 0.1
 #: The rest before a held gesture. An eye that has just opened hides the other's wink for longer.
-_REST_S, _BETWEEN_EYES_S = 0.6, 0.85
+_REST_S, _BETWEEN_EYES_S = 0.6, 0.75
 _MOST_WAITING = 5
 # A browser that dies with a key down must not leave the chair turning.
 _LEASE_S = 1.0

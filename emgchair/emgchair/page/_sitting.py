@@ -56,12 +56,16 @@ def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
     for path in sorted(clips.glob(f"[!.]*/{_FILE}"), reverse=True):
         try:
             sitting = Sitting(**json.loads(path.read_bytes()))
-            whole = sitting.steps and all(
-                isinstance(each, list) for each in (sitting.to_do, sitting.dropped)
-            )
-        except (OSError, ValueError, TypeError, UserError):
+            whole = _is_whole(sitting)
+        except (OSError, ValueError, TypeError, KeyError, UserError):
             whole = False
         if not whole:
             tell(f"{path} is damaged; `emgchair calibrate {path.parent}` can still use its clips")
         elif sitting.state != CLOSED and any(path.parent.glob("*/*.csv")):
             yield path.parent, sitting
+
+
+def _is_whole(sitting: Sitting) -> bool:
+    result = sitting.result or {"profile": "", "report": {}}
+    kinds = sitting.rider, sitting.to_do, sitting.dropped, result["profile"], result["report"]
+    return bool(sitting.steps) and list(map(type, kinds)) == [str, list, list, str, dict]

@@ -40,7 +40,7 @@ from wheelchair_hmi.intent import GESTURES
 _LATE_ORDER_S = 1.5
 #: A button that the face's mouse held down is clicked as the rider leaves the computer.
 _MOUSE_LINGERS_S = 1.0
-_SOUND_CHECK_S = 30.0
+_SOUND_CHECK_S, _SILENT_CHECK_S = 60.0, 5.0
 #: The parts whose errors on `diagnostics` a carer must know of, and how long one is shown.
 _WARNING_PARTS, _WARNING_S = ("relay", "bag"), 3.0
 _PROFILE_ARRIVES_S = 5.0
@@ -188,10 +188,12 @@ class Backend:
             raise UserError("the rider is working the computer; press Stop to take over")
 
     async def _check_sound(self) -> None:
+        """Not while tones matter, as some sound cards take one player at a time."""
         while True:
-            if self.viewers and not self._client.hold:
+            state = self._client.latest("hmi/state")
+            if self.viewers and not self._client.hold and not (state and state.armed):
                 self._silence = await asyncio.to_thread(_sound_problem)
-                await asyncio.sleep(_SOUND_CHECK_S)
+                await asyncio.sleep(_SILENT_CHECK_S if self._silence else _SOUND_CHECK_S)
             await asyncio.sleep(0.2)
 
     def _is_saved(self, name: str) -> bool:

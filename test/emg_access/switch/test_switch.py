@@ -86,7 +86,7 @@ def test_gain_and_fit():
 
 @pytest.mark.parametrize("method", ["switch", "click"])
 def test_a_tremor_is_one_press_if_repeats_are_ignored(method):
-    signal = act("rest:2" + ",jaw:0.4,rest:0.25,jaw:0.4,rest:0.25,jaw:0.4,rest:1.5" * 3)
+    signal = act("rest:2" + ",jaw:0.4,rest:0.5,jaw:0.4,rest:0.5,jaw:0.4,rest:1.5" * 3)
     counts = []
     for repeats_s in (0.0, 0.5):
         profile = profile_for(method)

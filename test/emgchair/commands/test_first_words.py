@@ -17,7 +17,7 @@ ROOT = Path(__file__).parents[3]
 def test_the_bare_command_prints_help_with_each_kind_of_source(capsys):
     assert main([]) == 0
     printed = capsys.readouterr().out
-    assert all(f"  {name} " in printed for name in _COMMANDS)
+    assert all(f"\n    {name}" in printed for name in _COMMANDS)
     assert all(f"  {kind}:" in printed for kind in _DEVICES)
 
 

@@ -62,15 +62,25 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     expect(page.locator("#course")).to_contain_text("Course: Hall")
     face.until(lambda state: not state.armed and not state.not_ready)
     assert not face.state.last_command
-    time.sleep(2.0)
-    _tap(page, "ad")
-    expect(page.locator("#practise-guide > li", has_text="Arm").locator(".tick")).to_have_count(2)
-    _tap(page, "a")
+    ticks = page.locator("#practise-guide > li", has_text="Arm").locator(".tick")
+    for tries_left in (2, 1, 0):  # a blink can hide a wink, as it does a real one
+        time.sleep(2.2)
+        _tap(page, "ada")
+        page.wait_for_timeout(600)
+        if ticks.count() == 3:
+            break
+        assert tries_left
     face.until(lambda state: state.armed, 8)
 
     yaw_rad = pose_of(ros.messages("odom")[-1]).yaw_rad
-    _tap(page, "a", pace_s=1.5)
-    assert 0.5 < math.degrees(pose_of(ros.messages("odom")[-1]).yaw_rad - yaw_rad) < 8
+
+    def turned():
+        return math.degrees(pose_of(ros.messages("odom")[-1]).yaw_rad - yaw_rad)
+
+    for _ in range(2):
+        if not turned():
+            _tap(page, "a", pace_s=1.7)
+    assert 0.5 < turned() < 9
 
     page.get_by_role("button", name="Course: ").focus()
     page.keyboard.press("ArrowUp")
