@@ -11,6 +11,7 @@
   <exec_depend>emg_features</exec_depend>
   <exec_depend>emg_interfaces</exec_depend>
   <exec_depend>python3-numpy</exec_depend>
+  <exec_depend>std_msgs</exec_depend>
 
   <export>
     <build_type>ament_python</build_type>

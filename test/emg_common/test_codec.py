@@ -70,5 +70,7 @@ def test_a_new_field_that_no_receiver_could_fill_is_refused_by_name():
         to_message(msg.Command, Grown(0.0, "cross"), Origin(0))
 
 
-def test_the_status_carries_all_that_the_supervisor_reports():
-    assert {each.name for each in fields(State)} <= msg.Status.get_fields_and_field_types().keys()
+def test_the_dashboard_carries_all_that_the_supervisor_reports():
+    assert {
+        each.name for each in fields(State)
+    } <= msg.Dashboard.get_fields_and_field_types().keys()

@@ -36,8 +36,8 @@ def test_the_reference_gives_each_setting_its_default():
         assert f"| `{each.name}` | {default}" in text
 
 
-def test_the_safety_page_names_every_fault_and_only_tests_that_exist():
-    text = (ROOT / "docs/safety.md").read_text()
+def test_the_manual_names_every_fault_and_only_tests_that_exist():
+    text = "".join((ROOT / f"docs/{name}.md").read_text() for name in ("how-it-works", "hazards"))
     for reason in set(Reason) - {Reason.NONE, *ROUTINE_REASONS}:
         assert f"`{reason}`" in text
     tests = "".join(path.name + path.read_text() for path in (ROOT / "test").rglob("test_*.py"))
