@@ -8,6 +8,8 @@ SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundin
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE
+# The tests start hundreds of processes, which would each compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: setup run gazebo gazebo-setup test coverage lint
 

@@ -26,7 +26,13 @@ LIVE_FILES = {
     "test_whill_node.py",
 }
 #: Started first, so that no worker is left with one at the end.
-LONG_FILES = ("test_live_faults.py", "test_drive.py", "test_real_recognition.py")
+LONG_FILES = (
+    "test_live_faults.py",
+    "test_drive.py",
+    "test_page_calibration.py",
+    "test_real_recognition.py",
+    "test_whole_day.py",
+)
 
 
 @pytest.hookimpl(tryfirst=True)

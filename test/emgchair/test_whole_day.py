@@ -1,5 +1,6 @@
 """A day with no helper: the commands of the units in deploy/, and the synthetic face alone."""
 
+import os
 import shlex
 import shutil
 import subprocess
@@ -48,7 +49,7 @@ def _key(face, code):
     time.sleep(1.0)
 
 
-@pytest.mark.skipif(not shutil.which("Xvfb"), reason="Xvfb is not installed")
+@pytest.mark.skipif(not shutil.which("Xvfb") and "CI" not in os.environ, reason="no Xvfb")
 def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp_path):
     shelf = ProfileFolder(Path(ros.env["XDG_DATA_HOME"], "emgchair/profiles"))
     driving = shelf.add(load_profile("demo"), "Rider")

@@ -120,7 +120,7 @@ def test_an_attendant_dismisses_a_laser_that_was_taken_off(ros, tmp_path):
         expect(page.get_by_role("link", name="Laser")).to_be_visible()
         press(page, "Drive")
         timer.cancel()
-        expect(page.locator("#drive-dismiss")).to_be_visible()
+        expect(page.get_by_role("button", name="Do without the laser")).to_be_visible()
         assert "nothing is arriving on scan" in refusal(ros)
         check_screen(page, "dismiss")
         press(page, "Do without the laser")
