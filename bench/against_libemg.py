@@ -1,23 +1,28 @@
-"""Features, network and start-up against LibEMG 2.0.3, in turns, on one thread each."""
+"""Four real Muse channels in and a decision each 40 ms out, against LibEMG 2.0.3, in turns."""
 
 import argparse
 import os
 import subprocess
+import sys
 import tempfile
 import time
+from itertools import count, islice
 from pathlib import Path
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 from geometry_msgs.msg import TwistStamped
-from numpy.lib.stride_tricks import sliding_window_view
 
-from emg_features.network import Network
-from emg_features.steady import STEADY_FEATURES, steady_features
+from emg_classifier.profile import load_profile
+from emg_driver.blocks import Block
+from emg_driver.recordings import open_recording
 from testbed.ros_kit import Ros
+from wheelchair_hmi.gestures.decoder import Decoder
 
-RATE_HZ, HIDDEN = 1000, 12
+DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+BLOCK_SAMPLES = 10  # 39 ms of a Muse
+LIVE_BLOCKS = 500
 FOREIGN = ("LD_LIBRARY_PATH", "_ROS_WHEELS_BOOTSTRAP_COMPLETE")
 THEIR_ENV = {name: value for name, value in os.environ.items() if name not in FOREIGN}
 
@@ -26,8 +31,8 @@ def report(work, ours_s, theirs_s, unit="s", scale=1):
     low, high = np.quantile(np.divide(theirs_s, ours_s), [0.1, 0.9])
     ours_s, theirs_s = np.median(ours_s), np.median(theirs_s)
     times = f"{ours_s * scale:.3g} {unit} against {theirs_s * scale:.3g} {unit}"
-    spread = f"{low:.1f} to {high:.1f} in the middle 80 % of turns"
-    print(f"{work}: {times}: {theirs_s / ours_s:.1f} times faster ({spread})", flush=True)
+    spread = f"{low:.2f} to {high:.2f} in the middle 80 % of turns"
+    print(f"{work}: {times}: {theirs_s / ours_s:.2f} times its speed ({spread})", flush=True)
 
 
 def in_turns(ours, job, other, rounds):
@@ -41,30 +46,43 @@ def in_turns(ours, job, other, rounds):
     return ours_s, theirs_s
 
 
-def features(python, folder):
-    rng = np.random.default_rng(0)
-    signal = rng.normal(0, 20, 3600 * RATE_HZ)
-    np.save(folder / "signal.npy", signal)
-    shapes = ((len(STEADY_FEATURES), HIDDEN), (HIDDEN, 3))
-    network = Network(tuple((rng.normal(size=s), rng.normal(size=s[1])) for s in shapes))
-    windows = sliding_window_view(signal[:60_000], 400)[::200].copy()
+def everyday_hour(profile):
+    """Return the everyday recordings end to end, and repeated until they last an hour."""
+    blocks = [
+        block
+        for file in sorted((DATA / "muse-everyday").iterdir())
+        for block in open_recording(file).blocks()
+    ]
+    samples = np.concatenate(
+        [block.samples[:, [*map(block.channels.index, profile.channels)]] for block in blocks]
+    )
+    rate_hz = blocks[0].rate_hz
+    shape = round(3600 * rate_hz), len(profile.channels)
+    return Block(rate_hz, profile.channels, 0, np.resize(samples, shape))
 
-    def one_window():
-        for window in windows:
-            network.probabilities(steady_features(window, RATE_HZ)).argmax()
 
-    def one_hour():
-        return steady_features(sliding_window_view(signal, 400)[::50], RATE_HZ)
+def decoding(python, folder):
+    calibrate = ["calibrate", DATA / "muse/calibrate", "-o", folder / "muse.json"]
+    subprocess.run([sys.executable, "-m", "emgchair", *calibrate], capture_output=True, check=True)
+    profile = load_profile(folder / "muse.json")
+    hour = everyday_hour(profile)
+    np.save(folder / "hour.npy", hour.samples)
+    blocks = (hour.cut(start, start + BLOCK_SAMPLES) for start in count(0, BLOCK_SAMPLES))
+    decoder = Decoder(profile, hour.rate_hz, hour.channels)
 
-    command = [python, Path(__file__).with_name("libemg_side.py"), folder, str(HIDDEN)]
+    def live():
+        for block in islice(blocks, LIVE_BLOCKS):
+            decoder.push(block)
+
+    def at_once():
+        Decoder(profile, hour.rate_hz, hour.channels).push(hour)
+
+    job = folder / "hour.npy", hour.rate_hz, BLOCK_SAMPLES, LIVE_BLOCKS
+    command = [python, Path(__file__).with_name("libemg_side.py"), *map(str, job)]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(command, env=THEIR_ENV, text=True, **pipes) as other:
-        report("One window", *in_turns(one_window, "window", other, 201), "µs", 1e6 / len(windows))
-        report("One hour", *in_turns(one_hour, "hour", other, 11))
-    ours, theirs = one_hour(), np.load(folder / "values.npy")
-    for column, name in enumerate(STEADY_FEATURES[: theirs.shape[1]]):
-        equal = np.isclose(ours[:, column], theirs[:, column], rtol=1e-9).mean()
-        print(f"  {name}: equal in {equal:.1%} of windows")
+        report("A live block", *in_turns(live, "live", other, 41), "µs", 1e6 / LIVE_BLOCKS)
+        report("An hour at once", *in_turns(at_once, "hour", other, 7))
 
 
 def start_up(python):
@@ -89,7 +107,7 @@ def main():
     parser.add_argument("python", help="the Python of a venv that holds libemg==2.0.3")
     python = parser.parse_args().python
     with tempfile.TemporaryDirectory() as folder:
-        features(python, Path(folder))
+        decoding(python, Path(folder))
     start_up(python)
 
 

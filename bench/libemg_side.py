@@ -2,38 +2,48 @@
 
 import sys
 import time
-from pathlib import Path
+from itertools import count, islice
 
 import numpy as np
 from libemg.emg_predictor import EMGClassifier
 from libemg.feature_extractor import FeatureExtractor
 from libemg.utils import get_windows
+from scipy.signal import butter, sosfilt
 
-FEATURES = ["MAV", "RMS", "WL", "ZC", "SSC", "MNF", "MDF"]
-OPTIONS = {"MNF_fs": 1000, "MDF_fs": 1000}
-
-folder, hidden = Path(sys.argv[1]), int(sys.argv[2])
-signal = np.load(folder / "signal.npy")[:, None]
+signal, rate_hz = np.load(sys.argv[1]), float(sys.argv[2])
+block_samples, live_blocks = int(sys.argv[3]), int(sys.argv[4])
+window_samples = round(0.4 * rate_hz)
+band_pass = butter(4, (20, 120), "bandpass", fs=rate_hz, output="sos")
 extractor = FeatureExtractor()
-windows = get_windows(signal[:60_000], 400, 200)
-classifier = EMGClassifier("MLP", model_parameters={"hidden_layer_sizes": (hidden,)})
-training = extractor.extract_features(FEATURES, windows, OPTIONS)
-classifier.fit({"training_features": training, "training_labels": np.arange(len(windows)) % 3})
+names = extractor.get_feature_groups()["HTD"]
 
 
-def one_window():
-    for index in range(len(windows)):
-        classifier.run(extractor.extract_features(FEATURES, windows[index : index + 1], OPTIONS))
+def features_of(samples):
+    windows = get_windows(sosfilt(band_pass, samples, axis=0), window_samples, block_samples)
+    return extractor.extract_features(names, windows)
 
 
-def one_hour():
-    return extractor.extract_features(FEATURES, get_windows(signal, 400, 50), OPTIONS, array=True)
+def decisions():
+    state = np.zeros((len(band_pass), 2, signal.shape[1]))
+    window = np.zeros((window_samples, signal.shape[1]))
+    for start in count(0, block_samples):
+        block, state = sosfilt(band_pass, signal[start : start + block_samples], axis=0, zi=state)
+        window = np.concatenate([window[block_samples:], block])
+        yield classifier.run(extractor.extract_features(names, window.T[None]))
 
 
+# The labels mean nothing: what the network has learned does not change its cost.
+training = features_of(signal[:15_000])
+labels = np.arange(len(training[names[0]])) % 3
+classifier = EMGClassifier("MLP", model_parameters={"hidden_layer_sizes": (12,)})
+classifier.fit({"training_features": training, "training_labels": labels})
+
+stream = decisions()
+jobs = {
+    "live": lambda: list(islice(stream, live_blocks)),
+    "hour": lambda: classifier.run(features_of(signal)),
+}
 for line in sys.stdin:
     start_s = time.process_time()
-    values = {"window": one_window, "hour": one_hour}[line.strip()]()
-    spent_s = time.process_time() - start_s
-    if values is not None:
-        np.save(folder / "values.npy", values)
-    print("seconds", spent_s, flush=True)
+    jobs[line.strip()]()
+    print("seconds", time.process_time() - start_s, flush=True)

@@ -17,7 +17,7 @@ class _Plan:
 
     def __init__(self, length: int, rate_hz: float) -> None:
         self._length = length
-        self._ones, self._fewer_ones = np.ones(length), np.ones(length - 1)
+        self._ones = np.ones(length)
         self._counting_ones = np.ones(length, dtype=np.float32)
         self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
         above_zero = self._hertz > 0
@@ -61,26 +61,6 @@ class _Plan:
         counts: FloatArray = changed.astype(np.float32).dot(self._counting_ones)
         return counts
 
-    def features_of_one(self, x: FloatArray) -> FloatArray:
-        """The same for a lone segment, where the calls cost more than the arithmetic."""
-        ones, length = self._ones, self._length
-        mean = float(x.dot(ones)) / length
-        centred, slope = x - mean, x[1:] - x[:-1]
-        power = abs(np.fft.rfft(centred))
-        power *= power
-        moment, low, total, high, half, variance = power.dot(self._spectrum_sums).tolist()
-        values = (
-            abs(x).dot(ones) / length,
-            (mean * mean + variance) ** 0.5,
-            abs(slope).dot(self._fewer_ones),
-            np.count_nonzero(centred[1:] * centred[:-1] < _ZERO),
-            np.count_nonzero(slope[1:] * slope[:-1] < _ZERO),
-            moment / (total + _TINY),
-            self._hertz[1 + np.add.accumulate(power[1:-1]).searchsorted(half)],
-            low / (high + _TINY),
-        )
-        return np.array(values, dtype=np.float64)
-
 
 _plan = lru_cache(maxsize=8)(_Plan)
 
@@ -95,8 +75,6 @@ def steady_features(segments: FloatArray, rate_hz: float) -> FloatArray:
     """
     length = segments.shape[-1]
     plan = _plan(length, rate_hz)
-    if segments.ndim == 1:
-        return plan.features_of_one(segments)
     x = segments.reshape(-1, length)
     rows = max(_CHUNK_SAMPLES // length, 1)
     if len(x) <= rows:
