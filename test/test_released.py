@@ -11,6 +11,7 @@ from emg_access.profile import load_access_profile
 from emg_classifier.profile import load_profile, save_profile
 from emg_driver.recordings import ReadOptions, open_recording
 from emgchair.evaluation.decoding import decode_file
+from emgchair.page._ride import read_ride
 from testbed.access_kit import act
 from testbed.bag_kit import commands_in
 
@@ -66,3 +67,9 @@ def test_a_bag_and_the_profile_in_it():
     commands = [(each.t_s, each.command) for each in intents if each.command]
     assert commands == commands_in(bag)
     assert [command for _, command in commands] == ["SU"]
+
+
+def test_review_tells_what_the_disarmed_chair_in_a_bag_heard_and_did_not_obey():
+    ride = read_ride(open_recording(STORED / "bag"))
+    assert [(t_s, command) for t_s, _, command in ride["unheeded"]] == commands_in(STORED / "bag")
+    assert (ride["commands"], ride["speeds"]) == ([], [[0, 0]])

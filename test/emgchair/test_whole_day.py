@@ -152,3 +152,29 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
     assert say("unlock") == ("Unlocked.", 0)
     assert not list(Path(ros.env["XDG_DATA_HOME"]).rglob("*locked"))
     face.set_off()
+
+
+def test_a_lock_that_cannot_be_stored_holds_and_says_so(ros, tmp_path):
+    (tmp_path / "file").touch()
+    face, flags = LiveFace(ros), ("--set", f"lock_file={tmp_path / 'file/lock'}", *LOOSE_FLAGS)
+    ros.emgchair("drive", "--headless", "--base", "ros", *flags)
+    face.take_over()
+    face.set_off()
+    answer = ros.call(SetBool, "hmi/lock", SetBool.Request(data=True))
+    assert not answer.success
+    assert "locked, but only until it restarts" in answer.message
+    face.until(lambda state: state.locked and not state.armed)
+
+
+def test_an_order_that_got_no_answer_is_not_said_to_have_failed(ros):
+    asked = []
+
+    def keep_silent(request, response):
+        asked.append(request.data)
+        wait_until(lambda: process.poll() is not None, "the command to give up")
+        return response
+
+    ros.node.create_service(SetBool, "hmi/arm", keep_silent)
+    process = ros.emgchair("arm", stderr=subprocess.PIPE)
+    assert "may or may not have obeyed" in process.communicate(timeout=60)[1]
+    assert (process.returncode, asked) == (2, [True])

@@ -36,7 +36,12 @@ def run(args: argparse.Namespace) -> int:
     with Process(arguments) as process:
         attendant = _Attendant(process, args.command)
         process.run(attendant.poll)
-    if (answer := attendant.answer) is None:
+    if (answer := attendant.answer) is None and attendant.asked:
+        raise UserError(
+            "the chair was asked but did not answer, so it may or may not have obeyed; "
+            "if it is moving, use its own stop button"
+        )
+    if answer is None:
         raise UserError(
             "no chair answers; if one is moving, use its own stop button. "
             "Run this as the user who runs the chair, with the same ROS_DOMAIN_ID"
@@ -53,6 +58,7 @@ class _Attendant(SuiteNode):
     def __init__(self, process: Process, command: str) -> None:
         super().__init__("attendant", process)
         self.answer: Any = None
+        self.asked = False
         self._command = command
         service, data = _REQUESTS[command]
         self._client = self.create_client(SetBool, service)
@@ -68,6 +74,7 @@ class _Attendant(SuiteNode):
         elif now_s >= self._ask_s and self._client.service_is_ready():
             # Arming again could undo a stop that came in between.
             self._ask_s = now_s + (_PATIENCE_S if self._command == "arm" else _ASK_AGAIN_S)
+            self.asked = True
             self._client.call_async(self._request).add_done_callback(self._on_answer)
 
     def _on_answer(self, future: Any) -> None:

@@ -1,7 +1,7 @@
 import pytest
 
-from emg_access.outputs.desktop import KEYS, uinput_codes
-from emg_access.outputs.devices import Output, open_output
+from emg_access.outputs.desktop import KEYS, LEFT_BUTTON, uinput_codes
+from emg_access.outputs.devices import HeldKey, Output, open_output
 from emg_access.outputs.panel import MODES, Handover, Panel
 from emg_common.errors import UserError
 from testbed.access_kit import readings
@@ -50,6 +50,24 @@ def test_a_key_is_down_only_while_the_computer_has_the_face(mode):
     assert lit(mode, ".###", True, lambda t_s: t_s < 0.15) == ".#.."
     assert lit(mode, ".###", True, lambda t_s: t_s > 0.15) == "...."
     assert lit(mode, ".###", False, lambda t_s: False) == ".###"
+
+
+class Keyboard(set):
+    """The keys that are down."""
+
+    def set(self, name, down):
+        (self.add if down else self.discard)(name)
+
+
+def test_choosing_another_tool_lets_go_of_the_old_key_and_waits_for_a_new_press():
+    down, seen = Keyboard(), []
+    panel = Panel([HeldKey(down, LEFT_BUTTON)])
+    for step, reading in enumerate(readings(".###.#")):
+        if step == 2:
+            panel._use("keyboard")
+        panel.push(reading, True)
+        seen.append(" ".join(down))
+    assert seen == ["", LEFT_BUTTON, "", "", "", "space"]
 
 
 def test_the_computer_needs_a_fresh_handover_once_a_chair_is_known():
