@@ -105,8 +105,8 @@ def _best(paths: Iterable[Path], methods: tuple[str, ...]) -> Path | None:
 def _parse(path: Path) -> Choices:
     try:
         data = json.loads(path.read_bytes())
-        if data.pop("format_version") != _VERSION:
-            raise UserError(f"{path} is from a later emgchair")
+        if (version := data.pop("format_version")) != _VERSION:
+            raise UserError(f"{path} has the format {version!r}, which this emgchair cannot read")
         choices = Choices(**data)
         texts = [choices.rider, *choices.confirmed, *choices.unused_channels]
         lists = choices.confirmed, choices.unused_channels
@@ -116,6 +116,8 @@ def _parse(path: Path) -> Choices:
         return Choices()
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from error
+    except json.JSONDecodeError as error:
+        raise UserError(f"{path} is damaged at line {error.lineno}") from error
     except (ValueError, TypeError, KeyError, AttributeError) as error:
         raise UserError(f"{path} is damaged") from error
     return choices

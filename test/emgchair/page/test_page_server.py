@@ -125,6 +125,24 @@ def test_a_bad_order_gets_a_reason(chair, order):
     assert json.loads(response.text)["error"]
 
 
+def test_an_arm_that_was_held_up_or_overtaken_by_a_stop_is_refused(chair):
+    def arm(seen_s):
+        return _request(chair.address, "/api/act", {"do": "arm", "seen_s": seen_s})
+
+    def stop():
+        assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
+
+    before_s = time.monotonic()
+    stop()
+    assert "overtaken" in arm(before_s).text
+    after_s = time.monotonic()
+    time.sleep(2)
+    assert "held up" in arm(after_s).text
+    assert not any(state.armed for state in chair.messages("hmi/state", after_s))
+    wait_until(lambda: arm(time.monotonic()).status == 200, "a fresh press to arm")
+    stop()
+
+
 def test_stop_does_not_release_the_emergency_stop(chair):
     estop = chair.node.create_publisher(Bool, "estop", 1)
     pressing = chair.node.create_timer(0.1, lambda: estop.publish(Bool(data=True)))
