@@ -128,6 +128,8 @@ class AccessNode(ListeningNode):
         if self.listener:
             self.listener.restart()
             self.listener._decider._use(self._tool)
+            if self._has_desktop and self._handover.chair:
+                self.listener._await_rest()
 
     def _on_samples(self, block: Block, origin: Origin) -> None:
         with self._lock:

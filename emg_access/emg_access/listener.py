@@ -26,6 +26,8 @@ from wheelchair_hmi.intent import Signal, _judge_signal
 _CHUNK = 8192
 #: After a loss or a gap, nothing is decided until the filters have stopped ringing.
 _RECOVERY_S = 0.5
+#: A gesture that was meant for the chair is over once the face has rested this long.
+_RESTED_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ class Listener:
         self._bridge = Bridge(rate_hz, len(self._columns))
         self._next_index: int | None = None
         self._first_index = 0
-        self._trusted_s = -math.inf
+        self._trusted_s = self._rested_s = -math.inf
         #: The frame number and the channels' quality, of frames that no step has covered yet.
         self._troubles: deque[tuple[int, list[int]]] = deque()
 
@@ -81,6 +83,10 @@ class Listener:
         self._decider = self._profile.model.decider()
         self._decider.interrupt()
 
+    def _await_rest(self) -> None:
+        """Decide nothing until the gesture under way is over, even one that is barely seen."""
+        self._rested_s = (self._next_index or 0) / self._rate_hz + _RESTED_S
+
     def facts(self) -> dict[str, Any]:
         return self._decider.facts()
 
@@ -103,6 +109,11 @@ class Listener:
                 yield Reading(t_s, signal=Signal.LOST, problem=problem)
             elif t_s < self._trusted_s:
                 yield Reading(t_s, signal=Signal.DOUBTFUL, problem="the signal is settling")
+            elif t_s < self._rested_s:
+                level = self._decider.step(t_s, row).level
+                self._decider.interrupt()
+                self._rested_s = t_s + _RESTED_S if level > 1 else self._rested_s
+                yield Reading(t_s, level, signal=signal, problem=problem)
             else:
                 yield _reading(t_s, self._decider.step(t_s, row), signal, problem)
 
