@@ -50,6 +50,7 @@ def test_each_course_is_sensed_as_in_the_built_in_simulator(rig, name):
     assert scan.header.frame_id == "laser"
     errors_m = abs(np.array(scan.ranges) - built_in.scan())
     assert np.percentile(errors_m, 80) < 0.02  # the rest graze a wall, or meet the walker
+    assert (np.array(scan.ranges) < built_in.scan() - 0.5).mean() < 0.05  # no wall is left behind
     assert min(scan.ranges) > 0.6  # it does not see the chair or its rider
     echo_m = newest(rig, "sonar/right").range
     assert echo_m == pytest.approx(built_in.sonar_ranges()["right"], abs=0.03)

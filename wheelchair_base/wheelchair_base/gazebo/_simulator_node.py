@@ -6,9 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from queue import Empty as NoneWaiting
 from queue import SimpleQueue
+from threading import Event
 
 from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
+from sensor_msgs.msg import LaserScan
 from std_msgs.msg import Empty, Float64
 
 from emg_common.ros.node import LATEST, SuiteNode
@@ -32,6 +34,7 @@ _LONGEST_STRIDE_S = 0.1
 class _Settings:
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     folder: str = setting(".", "Where to write models for Gazebo; read once, at the start")
+    sensors: bool = setting(False, "Gazebo renders a laser; read once, at the start")
 
     def __post_init__(self) -> None:
         check_settings(self)
@@ -53,6 +56,11 @@ class _SimulatorNode(SuiteNode):
         self._stride = self.create_publisher(Float64, "gazebo/walker", 1)
         self.create_subscription(Odometry, "gazebo/odom", self._on_odometry, LATEST)
         self.create_subscription(Empty, "gazebo/contact", lambda _: self._score.touch(), LATEST)
+        self._drawn = Event()
+        if settings.sensors:
+            self.create_subscription(LaserScan, "scan", self._on_scan, LATEST, raw=True)
+        else:
+            self._drawn.set()
 
     def start(self) -> None:
         self.process.start_thread(self._change_courses, "stage")
@@ -62,12 +70,18 @@ class _SimulatorNode(SuiteNode):
         self._asked += 1
         self.report_fault("course_changed", "the chair was put at the start of a course")
 
+    def _on_scan(self, _scan: bytes) -> None:
+        self._drawn.set()
+
     def _begin(self, course: Course) -> None:
         self._score = Score(course)
         self._walker = Walker(course.walks[0]) if course.walks else None
 
     def _change_courses(self) -> None:
         while self.process.running:
+            # Walls that are removed before Gazebo has first drawn them can haunt the laser.
+            if not self._drawn.wait(0.2):
+                continue
             try:
                 course = self._wishes.get(timeout=0.2)
             except NoneWaiting:

@@ -80,7 +80,7 @@ def gazebo_programs(
         Program("ros_gz_bridge", (gazebo.ros_bridge, *arguments(config_file=topics)), theirs)
         if gazebo.ros_bridge
         else own("bridge", config_file=topics),
-        own("simulator", course=course.name, folder=folder),
+        own("simulator", course=course.name, folder=folder, sensors=sensors),
     ]
     if window and has_screen:
         command = (*gazebo.window_command(), *_ERRORS_ONLY, "--gui-config", str(_WINDOW_CONFIG))
