@@ -44,7 +44,8 @@ endif
 
 # The supervisor, the guard and the logic table must have every branch tested.
 coverage: setup
-	$(BIN)/pytest --quiet --cov --cov-report term-missing --cov-fail-under 100 $(SAFETY_TESTS)
+	$(BIN)/pytest --quiet --numprocesses 2 --cov --cov-report term-missing --cov-fail-under 100 \
+	    $(SAFETY_TESTS)
 
 lint: setup
 	$(BIN)/ruff check .
