@@ -9,6 +9,7 @@ from geometry_msgs.msg import TwistStamped
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
+from rclpy.time import Time
 from std_msgs.msg import Bool, String
 
 from emg_interfaces.msg import State, Status
@@ -17,6 +18,8 @@ from wheelchair_base.sim.simulator import Chassis
 from wheelchair_hmi.settings import Settings
 
 TOP_MPS = 0.6
+_FREEZES = (signal.SIGSTOP, "freeze")
+_STANDING_M = 0.002
 NODES = {
     "simulator": "wheelchair_base.sim",
     "supervisor": "wheelchair_hmi",
@@ -57,6 +60,7 @@ FAULTS = {
     "laser goes stale": Fault("simulator", "no scan", ("sensor_stale",)),
     "exception in classifier": Fault("classifier", "exception", ("exception",)),
     "exception in supervisor": Fault("supervisor", "exception", ("exception",)),
+    "supervisor freezes mid-decision": Fault("supervisor", "freeze", ()),
     "SIGINT supervisor": Fault("supervisor", signal.SIGINT, ("shutdown",)),
     "SIGTERM supervisor": Fault("supervisor", signal.SIGTERM, ("shutdown",)),
     "SIGTERM source": Fault("source", signal.SIGTERM, ("shutdown",)),
@@ -127,15 +131,22 @@ class Rig:
         distance_m = None
         if not (fault.node == "simulator" and isinstance(fault.cause, signal.Signals)):
             _, rest = ros.wait_for("odom", lambda m: _speed(m) == 0, fault_s)
-            distance_m = rest.pose.pose.position.x - start_x_m
+            rest_x_m = rest.pose.pose.position.x
+            distance_m = rest_x_m - start_x_m
 
-        stopped_s = time.monotonic()
-        if (fault.node, fault.cause) == ("supervisor", signal.SIGSTOP):
+        stopped_s, stopped_ns = time.monotonic(), time.time_ns()
+        frozen = fault.node == "supervisor" and fault.cause in _FREEZES
+        if frozen:
             time.sleep(Settings().pause_limit_s)
         self._mend(fault)
         self._clench()  # the rider tries to go on
-        restarted = any(m.twist.linear.x for m in ros.messages("cmd_vel", stopped_s))
-        restarted |= any(m.armed for m in ros.messages("hmi/state", stopped_s))
+        moves = [m for m in ros.messages("cmd_vel", stopped_s) if m.twist.linear.x]
+        moves += [m for m in ros.messages("hmi/state", stopped_s) if m.armed]
+        if frozen and fault.cause == signal.SIGSTOP:
+            # It may land inside a send, which no check can call back. The chair must still stand.
+            moves = [m for m in moves if Time.from_msg(m.header.stamp).nanoseconds > stopped_ns]
+        crept_m = ros.messages("odom")[-1].pose.pose.position.x - rest_x_m if frozen else 0.0
+        restarted = bool(moves) or crept_m > _STANDING_M
         return Outcome(zero_s - fault_s, distance_m, reason, detail, restarted)
 
     def brief_trial(self, fault, seconds):
@@ -160,7 +171,7 @@ class Rig:
             process = self.ros.run_node(
                 "emgchair.one_process",
                 self._parameters["classifier"] | self._parameters["supervisor"],
-                "from testbed import faulty_node; faulty_node.install('source')\n"
+                "from testbed import faulty_node; faulty_node.install('source', 'supervisor')\n"
                 f"import sys; sys.argv[1:1] = {modules}",
                 stdin=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
@@ -209,7 +220,7 @@ class Rig:
         process = self._processes[fault.node]
         if fault.cause == "estop":
             self._estop.publish(Bool(data=False))
-        elif fault.cause == signal.SIGSTOP:
+        elif fault.cause in _FREEZES:
             process.send_signal(signal.SIGCONT)
         elif fault.cause == "exception" or isinstance(fault.cause, signal.Signals):
             process.wait(timeout=30)

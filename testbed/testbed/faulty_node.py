@@ -1,5 +1,6 @@
 """Makes a node's process misbehave on cue: one fault's name on each line of standard input."""
 
+import signal
 import sys
 import threading
 import time
@@ -10,8 +11,10 @@ import numpy as np
 _fault = ""
 
 
-def install(node):
-    {"source": _break_source, "simulator": _break_simulator}.get(node, lambda: None)()
+def install(*nodes):
+    breakers = {"source": _break_source, "simulator": _break_simulator, "supervisor": _break_tick}
+    for node in breakers.keys() & nodes:
+        breakers[node]()
     threading.Thread(target=_obey, daemon=True).start()
 
 
@@ -63,3 +66,19 @@ def _break_simulator():
             publish_scan(node, *scan)
 
     SimulatorNode._publish_scan = faulty_scan
+
+
+def _break_tick():
+    from wheelchair_hmi.supervision.supervisor import Supervisor
+
+    tick = Supervisor.tick
+
+    def faulty_tick(supervisor, now_s):
+        global _fault
+        state = tick(supervisor, now_s)
+        if _fault == "freeze":  # with a velocity decided, and not yet sent
+            _fault = ""
+            signal.pthread_kill(threading.get_ident(), signal.SIGSTOP)
+        return state
+
+    Supervisor.tick = faulty_tick

@@ -104,7 +104,7 @@ class SupervisorNode(SuiteNode):
             self._ended = True
             last = State(reason=ending.reason, detail=ending.detail, not_ready=ending.detail)
             self._velocity.send(0.0, 0.0, self.now_ns())
-            self._announce(last)
+            self._announce(last, Origin(self.now_ns()))
         finally:
             if locked:
                 self._lock.release()
@@ -230,12 +230,18 @@ class SupervisorNode(SuiteNode):
             self._core.report(fault, now_s)
 
     def _publish(self) -> None:
-        now_s = time.monotonic()
-        state = State() if self._ended else self._core.tick(now_s)
-        self._velocity.send(state.linear_mps, state.angular_radps, self.now_ns())
+        """Each message bears the time of its decision, so one that was held up shows its age."""
+        now_s, now_ns = time.monotonic(), self.now_ns()
         if self._ended:
+            self._velocity.send(0.0, 0.0, now_ns)
             return
-        self._announce(self._explained(state))
+        state = self._core.tick(now_s)
+        if time.monotonic() - now_s > self.settings.signal_timeout_s:
+            # The base has stopped by itself meanwhile. A second tick notices that, and gives zero.
+            now_ns = self.now_ns()
+            state = self._core.tick(time.monotonic())
+        self._velocity.send(state.linear_mps, state.angular_radps, now_ns)
+        self._announce(self._explained(state), Origin(now_ns))
         self._carer.tell(bool(state.calling))
 
     def _explained(self, state: State) -> State:
@@ -254,8 +260,7 @@ class SupervisorNode(SuiteNode):
             state = replace(state, not_ready=found.detail)
         return state
 
-    def _announce(self, state: State) -> None:
-        origin = Origin(self.now_ns())
+    def _announce(self, state: State, origin: Origin) -> None:
         self._states.send(state, origin)
         self._statuses.send(state, origin)
         self._dashboards.send(state, origin)
