@@ -12,6 +12,8 @@ from emg_features.network import Network
 
 _DAMPING_TRIES = 8
 _SETTLED = 2e-3
+#: A step that only just improves may be an overshoot, far from the minimum.
+_SETTLED_STEPS = 2
 
 
 def train_network(
@@ -129,7 +131,7 @@ def _jacobian(layers: list[Tensor], fed: list[Tensor], output: int) -> Tensor:
 
 def _minimise(problem: _Problem, parameters: Tensor, iterations: int) -> Tensor:
     damping, loss = 30.0, problem.loss(parameters)
-    identity = torch.eye(len(parameters))
+    identity, poor_steps = torch.eye(len(parameters)), 0
     for _ in range(iterations):
         matrix, gradient = problem.linearise(parameters)
         for _ in range(_DAMPING_TRIES):
@@ -139,8 +141,8 @@ def _minimise(problem: _Problem, parameters: Tensor, iterations: int) -> Tensor:
             damping *= 4
         else:
             break
-        gain = 1 - trial_loss / loss
+        poor_steps = poor_steps + 1 if 1 - trial_loss / loss < _SETTLED else 0
         parameters, loss, damping = trial, trial_loss, damping / 3
-        if gain < _SETTLED and damping < 1:
+        if poor_steps >= _SETTLED_STEPS and damping < 1:
             break
     return parameters

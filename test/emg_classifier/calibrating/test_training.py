@@ -1,6 +1,7 @@
 import numpy as np
+import torch
 
-from emg_classifier.calibrating.training import train_network
+from emg_classifier.calibrating.training import _minimise, train_network
 from emg_features.network import Network
 
 INPUTS = np.random.default_rng(0).uniform(-1, 1, (400, 2)) * [1, 500] + [0, 2000]
@@ -27,3 +28,20 @@ def test_a_committee_gives_the_mean_of_its_members():
     members = [train_network(INPUTS, XOR, (3,), decay=1, iterations=3, seed=n) for n in range(3)]
     mean = np.mean([member.outputs(INPUTS) for member in members], axis=0)
     np.testing.assert_allclose(Network.committee(members).outputs(INPUTS), mean, atol=1e-9)
+
+
+def test_one_step_that_barely_helps_does_not_end_the_training():
+    class Valley:
+        """The sixth step overshoots, and only the last two are near the minimum."""
+
+        losses = iter([10053, 3139, 2451, 1845, 1715, 1413, 1411, 700, 250, 249.9, 249.8, 1])
+
+        def loss(self, _parameters):
+            self.last = next(self.losses)
+            return self.last
+
+        def linearise(self, _parameters):
+            return torch.eye(1), torch.ones(1)
+
+    _minimise(valley := Valley(), torch.zeros(1), 30)
+    assert valley.last == 249.8
