@@ -10,7 +10,6 @@ from dataclasses import replace
 from typing import Any
 
 from nav_msgs.msg import Odometry
-from rclpy.clock import Clock, ClockType
 from std_srvs.srv import SetBool, Trigger
 
 from emg_common.ros._claim import claim
@@ -87,10 +86,7 @@ class SupervisorNode(SuiteNode):
         self._follow(Odometry, "odom", self._on_odometry)
         self.create_service(SetBool, "hmi/arm", self._on_arm)
         self.create_service(Trigger, "hmi/dismiss_sensor", self._on_dismiss)
-        # A steady timer goes on when simulated time stands still.
-        steady = Clock(clock_type=ClockType.STEADY_TIME)
-        self.create_timer(TICK_S, self._on_tick, clock=steady)
-        self._alarm = self.create_timer(TICK_S, self._on_alarm, clock=steady, autostart=False)
+        self._repeat(TICK_S, self._on_tick)
 
     @property
     def unheard(self) -> list[str]:
@@ -191,7 +187,7 @@ class SupervisorNode(SuiteNode):
         response.message = refusal or ("armed" if request.data else "disarmed")
         return response
 
-    def _on_tick(self) -> None:
+    def _on_tick(self) -> float | None:
         with self._lock:
             self._watch_clock()
             self._watch_for_rivals()
@@ -200,15 +196,8 @@ class SupervisorNode(SuiteNode):
                 self._core.report(dead, time.monotonic())
             self._publish()
             # A time-out that falls between two ticks must not wait for the second.
-            left_s = self._core.deadline_s - time.monotonic()
-        if -_ALARM_SLACK_S < left_s < TICK_S:
-            self._alarm.timer_period_ns = max(round((left_s + _ALARM_SLACK_S) * 1e9), 1)
-            self._alarm.reset()
-
-    def _on_alarm(self) -> None:
-        self._alarm.cancel()
-        with self._lock:
-            self._publish()
+            alarm_s = self._core.deadline_s + _ALARM_SLACK_S
+        return alarm_s if alarm_s > time.monotonic() else None
 
     def _watch_for_rivals(self) -> None:
         if rival := self._velocity._rival():

@@ -20,6 +20,7 @@ from std_srvs.srv import Trigger
 
 from emg_common.ros._light_spin import spin_lightly
 from emg_common.ros._mailbox import Mailbox
+from emg_common.ros._turns import Turns
 from emg_common.ros.codec import Origin, _shared_fields, from_message, stamp, to_message
 from emg_common.ros.process import Ending, LocalTopic, Process
 from emg_interfaces.msg import Fault
@@ -76,6 +77,8 @@ class SuiteNode(Node):
         self._linked: list[Any] = []
         self._urgent: list[LocalTopic] = []
         self._followed: list[Any] = []
+        self._turns = Turns(lambda: process.running)
+        self._beats: list[Callable[[], None]] = []
         self._faults = self.create_publisher(Fault, "hmi/fault", 10)
         self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
         self.create_service(Trigger, "~/connections", self._on_connections)
@@ -132,6 +135,10 @@ class SuiteNode(Node):
     def _follow(self, message_type: Any, topic: str, callback: Callable[[Any], None]) -> None:
         """Take the latest of a busy topic cheaply. `callback` is not run in this node's thread."""
         self._followed.append(self._subscribe_unserved(message_type, topic, callback))
+
+    def _repeat(self, period_s: float, callback: Callable[[], float | None]) -> None:
+        """Keep a cheap timer, which goes on when simulated time stands still."""
+        self._beats.append(partial(self._turns.beat, period_s, callback))
 
     def _subscribe_unserved(
         self, message_type: Any, topic: str, callback: Callable[[Any], None]

@@ -11,6 +11,7 @@ import traceback
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import partial
 from queue import Empty, SimpleQueue
 from typing import Any, Self
 
@@ -150,13 +151,11 @@ class Process:
             executor = SingleThreadedExecutor()
             executor.add_node(node)
             self._executors.append(executor)
-            self.start_thread(lambda each=executor: self._spin(each), node.get_name())  # type: ignore[misc]
+            self.start_thread(partial(node._turns.serve, executor), node.get_name())
+            for beat in node._beats:
+                self.start_thread(beat, f"{node.get_name()} beat")
         for node in self.nodes:
             node.start()
-
-    def _spin(self, executor: Any) -> None:
-        while self.running:
-            executor.spin_once(timeout_sec=0.5)
 
     def _wait(self, poll: Callable[[], None] | None) -> Ending:
         # The time-out also lets Python run a handler whose signal landed on another thread.

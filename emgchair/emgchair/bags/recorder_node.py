@@ -10,7 +10,6 @@ from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
@@ -84,7 +83,7 @@ class RecorderNode(SuiteNode):
             else:
                 self._local(name).listeners.append(record)
         self._spooler = Spooler(self._path, self._collect)
-        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        self._repeat(_LOOK_S, self._look)
 
     def connect(self) -> None:
         super().connect()

@@ -9,7 +9,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from geometry_msgs.msg import Twist
-from rclpy.clock import Clock, ClockType
 
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.parameters import declare_settings
@@ -45,7 +44,7 @@ class WatchdogNode(SuiteNode):
         self._lock = threading.Lock()
         self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
         subscribe_to_velocity(self, settings.stamped, self._on_velocity)
-        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        self._repeat(_LOOK_S, self._look)
 
     def on_ending(self, ending: Ending) -> None:
         with self._lock:

@@ -9,7 +9,6 @@ from typing import Any
 
 from geometry_msgs.msg import PoseArray, Twist
 from nav_msgs.msg import Odometry
-from rclpy.clock import Clock, ClockType
 from sensor_msgs.msg import LaserScan, Range
 
 from emg_common.arrays import FloatArray
@@ -63,7 +62,7 @@ class SimulatorNode(SuiteNode):
             name: self.create_publisher(Range, f"sonar/{name}", 10) for name in simulator.SONARS
         }
         subscribe_to_velocity(self, settings.stamped, self._on_velocity)
-        self.create_timer(_STEP_S, self._on_step, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        self._repeat(_STEP_S, self._on_step)
 
     def on_ending(self, ending: Ending) -> None:
         """Come to rest first, as a real chair would, so that the last odometry is a standstill."""
