@@ -7,12 +7,12 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from emg_common.arrays import FloatArray, IntArray
+from emg_driver._bridging import LARGEST_SAMPLE
 from emg_driver.blocks import Block
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
 
 _CHUNK = 8192
-_LARGEST_SAMPLE = 1e12
 _JUMP_RATIO = 3.0
 _MAINS = ((50, 12.0), (60, 12.0), (100, 6.0), (120, 6.0))
 
@@ -74,7 +74,7 @@ class Meter:
 
     def _rebuild(self, samples: FloatArray) -> FloatArray:
         """Sum the changes between samples: that drops the offset, and bridges missing samples."""
-        known = np.where(abs(samples) < _LARGEST_SAMPLE, samples, np.nan)
+        known = np.where(abs(samples) < LARGEST_SAMPLE, samples, np.nan)
         changes = np.nan_to_num(np.diff(known, axis=0, prepend=self._previous))
         self._previous = known[-1:]
         if self._design.mend_jumps:

@@ -42,14 +42,19 @@ class Classifier:
         self._quick_winks = profile.features.wink_directions is not None
 
     def push(self, features: Features) -> Patterns:
-        eye, jaw = self._network.probabilities(features.values).T
+        probabilities = self._network.probabilities(features.values)
+        eye, jaw = probabilities[:, 0], probabilities[:, 1]
         is_jaw = jaw >= self._jaw_threshold
-        is_eye = (eye >= _EC_THRESHOLD) & (jaw < 0.5) & ~is_jaw
+        is_eye = (eye >= _EC_THRESHOLD) & (jaw < min(0.5, self._jaw_threshold))
         if self._quick_winks:  # nothing is held, so the trigger is all that shows of the shut eye
             eye = (features.triggers & (Trigger.LECT | Trigger.RECT) > 0) * (1 - jaw)
             is_eye = (eye > 0.5) & ~is_jaw
         meters = features.meters.copy()
         meters[:, 0] = jaw / self._jaw_threshold
+        pattern, confidence = np.zeros(len(jaw), dtype=np.int64), 1 - np.maximum(eye, jaw)
+        for shown, name, probability in ((is_eye, Pattern.EC, eye), (is_jaw, Pattern.RJM, jaw)):
+            if np.count_nonzero(shown):
+                pattern[shown], confidence[shown] = name, probability[shown]
         return Patterns(
             channels=features.channels,
             t_s=features.t_s,
@@ -58,6 +63,6 @@ class Classifier:
             meters=meters,
             effort=features.effort,
             resting=features.resting,
-            pattern=is_jaw * Pattern.RJM.value + is_eye * Pattern.EC.value,
-            confidence=np.where(is_jaw, jaw, np.where(is_eye, eye, 1 - np.maximum(eye, jaw))),
+            pattern=pattern,
+            confidence=confidence,
         )

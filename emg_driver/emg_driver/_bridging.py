@@ -13,7 +13,7 @@ LONGEST_GAP_S = 0.15
 #: Gaps may use up this much at once, and earn it back at this share of the time between them.
 _ALLOWANCE_S = 0.3
 _EARNED = 0.12
-_LARGEST_SAMPLE = 1e12
+LARGEST_SAMPLE = 1e12  # beyond any converter; its square must stay finite
 _FIT_S = 0.2
 _SLOW_DEGREE = 5
 _MAINS_HZ = (50, 60, 100, 120)
@@ -40,6 +40,8 @@ class Bridge:
         self._forecast = _Forecast(rate_hz, self._memory, self._longest + 1)
         self._fade = (1 + np.cos(np.linspace(0, np.pi, round(_REJOIN_S * rate_hz)))) / 2
         self._width = channels
+        #: The latest block came with no sample missing.
+        self.whole = True
         self._restart(0)
 
     def push(self, block: Block) -> Block:
@@ -56,11 +58,12 @@ class Bridge:
             self._restart(first)
         self._next_index = block.end_index
         joined = np.concatenate([self._recent, samples])
-        missing = ~(abs(samples) < _LARGEST_SAMPLE)
+        present = abs(samples) < LARGEST_SAMPLE
+        self.whole = np.count_nonzero(present) == present.size
         start = len(self._recent)
-        if self._busy or missing.any():
+        if self._busy or not self.whole:
             for channel, lead in enumerate(self._leads):
-                self._mend(lead, joined[:, channel], missing[:, channel], start, first)
+                self._mend(lead, joined[:, channel], ~present[:, channel], start, first)
             self._busy = any(lead.filled or len(lead.offsets) for lead in self._leads)
         self._recent = joined[-self._memory :].copy()
         return Block(block.rate_hz, block.channels, first, joined[start:])
@@ -91,7 +94,7 @@ class Bridge:
     def _plan(self, lead: "_Lead", past: FloatArray, index: int) -> None:
         lead.debt = max(lead.debt - _EARNED * (index - lead.whole_from), 0.0)
         room = min(self._longest, int(self._allowance - lead.debt))
-        known = len(past) == self._memory and (abs(past) < _LARGEST_SAMPLE).all()
+        known = len(past) == self._memory and (abs(past) < LARGEST_SAMPLE).all()
         lead.plan = self._forecast.after(past)[: max(room, 0) + 1] if known else past[:0]
         lead.offsets = past[:0]
 
@@ -124,7 +127,7 @@ class _Forecast:
         mains_hz = [hz for hz in _MAINS_HZ if hz < 0.48 * rate_hz]
         phases = 2 * np.pi / rate_hz * np.outer(np.arange(memory + length), mains_hz)
         hum = np.hstack([np.sin(phases), np.cos(phases)])
-        slow = np.polynomial.legendre.legvander(np.linspace(-1, 1, memory), _SLOW_DEGREE)
+        slow = np.vander(np.linspace(-1, 1, memory), _SLOW_DEGREE + 1)
         self._past = np.hstack([slow, hum[:memory]])
         self._fit = np.linalg.pinv(self._past)
         self._future = np.hstack([np.tile(slow[-1], (length, 1)), hum[memory:]])

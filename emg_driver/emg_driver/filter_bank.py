@@ -66,10 +66,12 @@ class FilterBank:
     """One shared cascade that feeds several branches, for every channel."""
 
     def __init__(self, shared: Cascade, branches: Sequence[Cascade], channels: int) -> None:
-        self._matrix = _chunk_matrix(shared, tuple(branches))
-        self._shape = (_CHUNK, len(branches), channels)
-        self._input = np.zeros((self._matrix.shape[1], channels))
-        self._filled = 0
+        matrix = _chunk_matrix(shared, tuple(branches))
+        self._to_outputs, self._to_state = np.split(matrix, [_CHUNK * len(branches)])
+        self._shape = (-1, len(branches), channels)
+        self._padding = np.zeros((_CHUNK, channels))
+        #: The samples of the chunk that is not full yet, and the state before it.
+        self._samples, self._state = self._padding[:0], np.zeros((len(self._to_state), channels))
 
     def push(self, samples: FloatArray) -> FloatArray:
         """Return samples x branches x channels.
@@ -77,17 +79,14 @@ class FilterBank:
         Chunks lie on a fixed grid and a part-filled one is simply computed again when more comes,
         so the result is the same to the last bit for any block size.
         """
-        out = np.empty((len(samples), *self._shape[1:]))
-        output_rows = _CHUNK * self._shape[1]
-        done = 0
-        while done < len(samples):
-            count = min(_CHUNK - self._filled, len(samples) - done)
-            rows = slice(self._filled, self._filled + count)
-            self._input[rows] = samples[done : done + count]
-            result = self._matrix @ self._input
-            out[done : done + count] = result[:output_rows].reshape(self._shape)[rows]
-            done += count
-            self._filled = rows.stop % _CHUNK
-            if not self._filled:
-                self._input[_CHUNK:] = result[output_rows:]
-        return out
+        first, channels = len(self._samples), self._shape[2]
+        end = first + len(samples)
+        full = end // _CHUNK
+        joined = np.concatenate([self._samples, samples, self._padding[end % _CHUNK :]])
+        inputs = np.empty((full + 1, self._to_state.shape[1], channels))
+        inputs[:, :_CHUNK] = joined.reshape(-1, _CHUNK, channels)
+        inputs[0, _CHUNK:] = self._state
+        for chunk in range(full):
+            self._state = inputs[chunk + 1, _CHUNK:] = self._to_state.dot(inputs[chunk])
+        self._samples = joined[full * _CHUNK : end]
+        return (self._to_outputs @ inputs).reshape(self._shape)[first:end]

@@ -1,13 +1,13 @@
 """The Cyberlink-style front end: EMG envelope, EOG and EEG at 100 Hz, from any amplifier."""
 
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
 from emg_common.errors import UserError
-from emg_driver._bridging import Bridge
+from emg_driver._bridging import LARGEST_SAMPLE, Bridge
+from emg_driver._framing import Framer
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
@@ -17,7 +17,8 @@ FRAME_RATE_HZ = 100
 ENVELOPE_MAX = 2048.0
 ENVELOPE_PER_UV = 8.0
 _ENVELOPE_FRAMES = 5
-_LARGEST_SAMPLE = 1e12  # beyond any converter; its square must stay finite
+#: What a frame sums for each channel. The first five come from the filters.
+_LOW, _HIGH, _EOG, _EEG, _HUM, _TRAVEL, _MISSING = _QUANTITIES = range(7)
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,8 +70,7 @@ class FrontEnd:
     """Turns blocks of raw samples into frames. It needs no profile."""
 
     _next_sample: int
-    _next_frame: int
-    _pending: FloatArray
+    _framer: Framer
     _recent: History
     _monitor: QualityMonitor
 
@@ -87,68 +87,66 @@ class FrontEnd:
 
     def push(self, block: Block) -> Conditioned:
         """Return the frames that `block` completes, which may be none."""
-        return self._condition(self._bridge.push(block))
+        return self._condition(self._bridge.push(block), self._bridge.whole)
 
-    def _condition(self, block: Block) -> Conditioned:
-        if len(block) and block.first_index != self._next_sample:
+    def _condition(self, block: Block, whole: bool = False) -> Conditioned:
+        """Take a bridged block. With `whole`, it is known to lack no sample."""
+        if not len(block):
+            return self._nothing()
+        if block.first_index != self._next_sample:
             self._restart(block.first_index)
-        if len(block):
-            self._pending = np.concatenate([self._pending, self._measure(block.samples)])
-            self._next_sample = block.end_index
-        first_frame = self._next_frame
-        sums, counts = self._complete_frames()
+        self._next_sample, first_frame = block.end_index, self._framer.next_frame
+        sums, counts = self._framer.push(self._measure(block.samples, whole))
         if not len(sums):
-            none = np.empty((0, len(self.channels)))
-            codes = none.astype(np.int64)
-            return Conditioned(self.channels, first_frame, none, none, none, none, none, codes)
-        low, high, eog, eeg, hum = (sums[:, :5] / counts[:, None, None]).transpose(1, 0, 2)
+            return self._nothing()
+        means = sums[:, :_TRAVEL] / counts
+        low, high, eog, eeg = means[:, _LOW], means[:, _HIGH], means[:, _EOG], means[:, _EEG]
         muscle = low + high
-        rms = np.sqrt(self._recent.windows(muscle).sum(axis=0) / _ENVELOPE_FRAMES)
-        envelope = np.minimum(rms * ENVELOPE_PER_UV, ENVELOPE_MAX)
-        powers = np.stack([hum, muscle], axis=1)
-        quality = self._monitor.push(sums[:, 5], eeg, sums[:, 6], powers)
+        power = np.add.reduce(self._recent.windows(muscle)) / _ENVELOPE_FRAMES
+        envelope = np.minimum(np.sqrt(power) * ENVELOPE_PER_UV, ENVELOPE_MAX)
+        powers = np.concatenate([means[:, _HUM:], muscle[:, None]], axis=1)
+        quality = self._monitor.push(sums[:, _TRAVEL], eeg, sums[:, _MISSING], powers)
         return Conditioned(self.channels, first_frame, envelope, eog, eeg, low, high, quality)
+
+    def _nothing(self) -> Conditioned:
+        none = np.empty((0, len(self.channels)))
+        first_frame, codes = self._framer.next_frame, none.astype(np.int64)
+        return Conditioned(self.channels, first_frame, none, none, none, none, none, codes)
 
     def _restart(self, first_sample: int) -> None:
         width = len(self.channels)
         self._next_sample = first_sample
-        self._next_frame = math.ceil(first_sample * FRAME_RATE_HZ / self.rate_hz)
+        self._framer = Framer(self.rate_hz, FRAME_RATE_HZ, first_sample, (len(_QUANTITIES), width))
         self._filters = FilterBank(*self._design, width)
         self._monitor = QualityMonitor(width)
         self._recent = History(_ENVELOPE_FRAMES - 1)
-        self._pending = np.empty((0, 7, width))
-        self._offset = np.full(width, np.nan)
+        self._offset, self._all_heard = np.full(width, np.nan), False
         self._previous = np.zeros((1, width))
 
-    def _measure(self, samples: FloatArray) -> FloatArray:
-        """Return, for each sample, the seven quantities that a frame sums."""
-        missing = ~(abs(samples) < _LARGEST_SAMPLE)
-        if np.isnan(self._offset).any():
+    def _measure(self, samples: FloatArray, whole: bool) -> FloatArray:
+        """Return samples x quantities x channels."""
+        out = np.zeros((len(samples), len(_QUANTITIES), samples.shape[1]))
+        if whole and self._all_heard:
+            joined = np.concatenate([self._previous, samples - self._offset])
+        else:
+            missing = out[:, _MISSING] = ~(abs(samples) < LARGEST_SAMPLE)
+            joined = self._hold_over(samples, missing)
+        now, self._previous = joined[1:], joined[-1:]
+        filtered = self._filters.push(now)
+        np.square(filtered[:, :_EOG], out=out[:, :_EOG])
+        out[:, _EOG:_HUM] = filtered[:, _EOG:_HUM]
+        out[:, _HUM] = np.square(now - filtered[:, _HUM])  # what the notches took out
+        out[:, _TRAVEL] = abs(now - joined[:-1])
+        return out
+
+    def _hold_over(self, samples: FloatArray, missing: np.ndarray) -> FloatArray:
+        """Return the previous sample and these, with each missing one as the last that came."""
+        if not self._all_heard:
             # The filters start from the first sample, or an electrode's offset would ring them.
             first = np.where(missing, np.nan, samples)[missing.argmin(0), range(samples.shape[1])]
             self._offset = np.where(np.isnan(self._offset), first, self._offset)
+            self._all_heard = not np.isnan(self._offset).any()
         joined = np.concatenate([self._previous, samples - self._offset])
-        if missing.any():
-            rows = np.where(missing, 0, np.arange(1, len(joined))[:, None])
-            joined[1:] = np.take_along_axis(joined, np.maximum.accumulate(rows, axis=0), axis=0)
-        self._previous = joined[-1:].copy()
-        out = np.empty((len(samples), 7, samples.shape[1]))
-        out[:, :5] = self._filters.push(joined[1:])
-        out[:, :2] **= 2
-        out[:, 4] = (joined[1:] - out[:, 4]) ** 2  # what the notches took out
-        out[:, 5] = abs(joined[1:] - joined[:-1])
-        out[:, 6] = missing
-        return out
-
-    def _complete_frames(self) -> tuple[FloatArray, IntArray]:
-        """Return the sums and sample counts of the frames that are now whole."""
-        per_frame = self.rate_hz / FRAME_RATE_HZ
-        frames = np.arange(self._next_frame, self._next_sample / per_frame + 2)
-        edges = np.ceil(frames * per_frame - 1e-6).astype(np.int64)
-        edges = edges[edges <= self._next_sample] - (self._next_sample - len(self._pending))
-        if len(edges) < 2:
-            return self._pending[:0], edges[:0]
-        sums = np.add.reduceat(self._pending[: edges[-1]], edges[:-1], axis=0)
-        self._pending = self._pending[edges[-1] :].copy()
-        self._next_frame += len(sums)
-        return sums, edges[1:] - edges[:-1]
+        rows = np.where(missing, 0, np.arange(1, len(joined))[:, None])
+        joined[1:] = np.take_along_axis(joined, np.maximum.accumulate(rows, axis=0), axis=0)
+        return joined

@@ -64,7 +64,7 @@ class QualityMonitor:
     def __init__(self, channels: int) -> None:
         self._frames = 0
         # For the last frame in which each channel changed: its number, swing, travel and EMG.
-        self._last_change = np.zeros((4, 1, channels))
+        self._last_change = np.zeros((4, channels))
         self._amplitudes = History(_AVERAGE_FRAMES, np.zeros((2, channels)))
 
     def push(
@@ -73,36 +73,46 @@ class QualityMonitor:
         """Judge frames by how far the samples moved in each, how far they lie from their usual
         level, how many were missing, and their power (frames x [hum, muscle] x channels)."""
         count = len(travel)
-        quality = np.zeros(travel.shape, dtype=np.int64)
-        sums = self._amplitudes.extend(np.sqrt(powers)).cumsum(axis=0)
-        heard = np.minimum(self._frames + np.arange(1, count + 1), _AVERAGE_FRAMES)
-        mean = (sums[_AVERAGE_FRAMES:] - sums[:count]) / heard[:, None, None]
-        hum, muscle = mean[:, 0], mean[:, 1]
-        quality[hum > _HUM * muscle] = Quality.HUM
-        usual = np.sort(muscle, axis=1)[:, muscle.shape[1] // 2, None]
-        quality[(muscle > _NOISIER_THAN_MOST * usual) & (usual > 0)] = Quality.POOR_CONTACT
-        quality[: max(0, _SETTLING_FRAMES - self._frames)] = Quality.SETTLING
-        if travel.all():
-            self._last_change[0] = self._frames + count - 1
-            self._last_change[1:, 0] = swing[-1], travel[-1], muscle[-1]
+        running = np.add.accumulate(self._amplitudes.extend(np.sqrt(powers)))
+        sums = running[_AVERAGE_FRAMES:] - running[:count]
+        hum, muscle = sums[:, 0], sums[:, 1]
+        quality = (hum > _HUM * muscle).astype(np.int64)  # GOOD or HUM
+        usual = np.sort(muscle)[:, muscle.shape[1] // 2, None]
+        if np.count_nonzero(noisy := muscle > _NOISIER_THAN_MOST * usual):
+            quality[noisy & (usual > 0)] = Quality.POOR_CONTACT
+        if self._frames < _SETTLING_FRAMES:
+            quality[: _SETTLING_FRAMES - self._frames] = Quality.SETTLING
+        if np.count_nonzero(travel) == travel.size:
+            last, heard = self._last_change, min(self._frames + count, _AVERAGE_FRAMES)
+            last[0], last[1], last[2] = self._frames + count - 1, swing[-1], travel[-1]
+            last[3] = muscle[-1] / heard
         else:
             self._mark_stuck(quality, travel, swing, muscle)
-        quality[missing > 0] = Quality.MISSING
+        if np.count_nonzero(missing):
+            quality[missing > 0] = Quality.MISSING
         self._frames += count
         return quality
 
     def _mark_stuck(
-        self, quality: IntArray, travel: FloatArray, swing: FloatArray, muscle: FloatArray
+        self, quality: IntArray, travel: FloatArray, swing: FloatArray, muscle_sums: FloatArray
     ) -> None:
         rows = np.arange(len(travel))[:, None]
-        now = np.broadcast_to(self._frames + rows, travel.shape)
-        facts = np.concatenate([self._last_change, [now, swing, travel, muscle]], axis=1)
+        now = self._frames + rows
+        facts = np.empty((4, len(travel) + 1, travel.shape[1]))
+        facts[:, 0], facts[0, 1:], facts[1, 1:], facts[2, 1:] = (
+            self._last_change,
+            now,
+            swing,
+            travel,
+        )
+        facts[3, 1:] = muscle_sums / np.minimum(now + 1, _AVERAGE_FRAMES)
         latest = np.maximum.accumulate(np.where(travel > 0, rows + 1, 0), axis=0)
-        changes = np.take_along_axis(facts, latest[None], axis=1)
-        self._last_change = changes[:, -1:].copy()
-        since, last_swing, last_travel, last_muscle = changes
+        self._last_change = facts[:, latest[-1], range(travel.shape[1])]
+        frames, channels = np.nonzero(travel == 0)
+        since, last_swing, last_travel, last_muscle = facts[:, latest[frames, channels], channels]
         railed = np.maximum(abs(last_swing), last_travel) > _RAIL * last_muscle
         # A gesture sweeps into the rail. A broken lead jumps there.
         swept = railed & (last_travel < abs(last_swing) / 2)
-        stuck = now - since >= np.where(swept, _CLIPPED_FRAMES, _STUCK_FRAMES)
-        quality[stuck] = np.where(railed, Quality.RAILED, Quality.FLAT)[stuck]
+        stuck = self._frames + frames - since >= np.where(swept, _CLIPPED_FRAMES, _STUCK_FRAMES)
+        codes = np.where(railed, Quality.RAILED, Quality.FLAT)
+        quality[frames[stuck], channels[stuck]] = codes[stuck]

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 
 import numpy as np
 
-from emg_common.arrays import FloatArray
+from emg_common.arrays import FloatArray, _quantile
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.front_end import Conditioned
@@ -65,7 +65,7 @@ class UnitsWatch:
         if sum(map(len, self._powers)) < (_FEWEST_FRAMES if is_last else _JUDGED_FRAMES):
             return ""
         power, self._powers = np.concatenate(self._powers)[_RINGING_FRAMES:], None
-        times = np.sqrt(np.quantile(power, 0.3, axis=0))
+        times = np.sqrt(_quantile(power, 0.3))
         # By the channel that is most like the profile, so that one bad electrode is not it.
         with np.errstate(divide="ignore"):
             return units_problem(float(times[np.argmin(abs(np.log(times)))]))

@@ -40,7 +40,7 @@ def _averages(*spans: tuple[int, int]) -> FloatArray:
     return rows[:, ::-1].copy()
 
 
-_AVERAGES = _averages((0, 4), (4, 8), (0, 6), (10, 14), (11, 18), (18, 26))
+_AVERAGES = _averages((4, 8), (0, 4), (0, 8), (0, 6), (10, 14), (11, 18), (18, 26))
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,6 +66,7 @@ def excess(power: FloatArray, baseline_power: FloatArray) -> FloatArray:
 class EvidenceTracker:
     def __init__(self, channels: int) -> None:
         self._steps = 0
+        self._channel_mean = np.full((channels, 1), 1 / channels)
         self._envelope = History(SEGMENT_FRAMES - 1, np.ones(channels))
         self._levels = History(_LOOK_BACK_STEPS - 1, np.zeros(channels))
         self._lows = History(_BASELINE_STEPS - 1, np.full(channels, np.inf))
@@ -74,61 +75,63 @@ class EvidenceTracker:
     def push(self, power: FloatArray, eog: FloatArray) -> Evidence:
         """Take one or more whole steps of frames, with the EOG in units of a small deflection."""
         steps, channels = len(power) // STEP_FRAMES, power.shape[1]
-        step_power = power.reshape(steps, STEP_FRAMES, channels).sum(axis=1) / STEP_FRAMES
+        step_power = np.add.reduce(power.reshape(steps, STEP_FRAMES, channels), 1) / STEP_FRAMES
         # Means of logarithms shrug off the spike where an amplifier clips.
         levels = self._levels.windows(np.log(np.maximum(step_power, _QUIETEST)))
-        means = _AVERAGES @ levels.reshape(_LOOK_BACK_STEPS, -1)
-        late, early, recent, just_before, before, earlier = means.reshape(-1, steps, channels)
+        means = _AVERAGES.dot(levels.reshape(_LOOK_BACK_STEPS, -1)).reshape(-1, steps, channels)
+        early_and_late, late, level, recent = means[:2], means[1], means[2], means[3]
+        just_before, before, earlier = means[4], means[5], means[6]
         baseline = self._baseline(recent)
         tension = np.maximum(before, earlier) - baseline
         # The shorter span serves when another gesture has only just ended.
         before = np.minimum(before, just_before + _BASELINE_BIAS)
         before = np.maximum(before, baseline - _BASELINE_BIAS)
-        level = (late + early) / 2
+        added = excess(np.exp(early_and_late), np.exp(before))
 
         slow = self._eog.windows(eog[STEP_FRAMES - 1 :: STEP_FRAMES])
-        moved = slow[-SEGMENT_STEPS:] - slow[-SEGMENT_STEPS - 1]
-        up, down = np.maximum(moved.max(axis=0), 0), np.minimum(moved.min(axis=0), 0)
+        moved = slow[-SEGMENT_STEPS - 1 :] - slow[-SEGMENT_STEPS - 1]  # its first row is zero
+        up, down = np.maximum.reduce(moved), np.minimum.reduce(moved)
         swing = up - down
-        size = 1 + swing.max(axis=1, keepdims=True)
+        size = 1 + np.maximum.reduce(swing, 1)[:, None]
         past = slow[: -SEGMENT_STEPS - 1]
-        unrest = (past.max(axis=0) - past.min(axis=0)).max(axis=1, keepdims=True)
-        before_power = np.exp(before)
+        unrest = np.maximum.reduce(np.maximum.reduce(past) - np.minimum.reduce(past), 1)[:, None]
+        shape = [swing, up + down, np.add.reduce(moved) / (SEGMENT_STEPS / 2)]
         eye_inputs = [
-            swing / size,
-            (up + down) / size,
-            moved.sum(axis=0) / (size * SEGMENT_STEPS / 2),
-            excess(np.exp(early), before_power),
-            excess(np.exp(late), before_power),
+            np.concatenate(shape, axis=1) / size,
+            added[0],
+            added[1],
             level - before,
             np.log(size),
             np.log1p(unrest),
-            tension.sum(axis=1, keepdims=True) / channels,
+            tension.dot(self._channel_mean),
         ]
         values = self._steady(power, baseline)
-        values[:, -2], values[:, -1] = level - baseline, np.log1p(swing)
-        inputs = np.concatenate(eye_inputs, axis=1)
-        return Evidence(values.reshape(steps, -1), inputs, late, baseline, swing, step_power)
+        values[-2], values[-1] = level - baseline, np.log1p(swing)
+        values, inputs = values.transpose(1, 0, 2).reshape(steps, -1), np.concatenate(eye_inputs, 1)
+        return Evidence(values, inputs, late, baseline, swing, step_power)
 
     def _baseline(self, recent: FloatArray) -> FloatArray:
         """Return the quietest level of the last 2.4 s: it falls at once and rises after a wait.
 
         Only what was heard counts, so a sitting that is noisy from its start is not an onset.
         """
-        warming = max(0, _WARM_UP_STEPS - self._steps)
+        warming = _WARM_UP_STEPS - self._steps
         self._steps += len(recent)
+        if warming <= 0:
+            return np.minimum.reduce(self._lows.windows(recent)) + _BASELINE_BIAS
         heard = recent.copy()
         heard[:warming] = np.inf
         lowest = self._lows.windows(heard).min(axis=0)
         return np.where(np.isinf(lowest), recent, lowest) + _BASELINE_BIAS
 
     def _steady(self, power: FloatArray, baseline: FloatArray) -> FloatArray:
+        """Return values x steps x channels, with the last two values left to fill."""
         windows = self._envelope.windows(np.sqrt(power))[:, STEP_FRAMES - 1 :: STEP_FRAMES]
-        features = steady_features(windows.transpose(1, 2, 0), FRAME_RATE_HZ).transpose(0, 2, 1)
-        values = np.empty((len(baseline), len(VALUE_NAMES), baseline.shape[1]))
-        mav = features[:, 0]
-        values[:, 0] = excess(mav * mav, np.exp(baseline))
-        values[:, 1:3] = features[:, 1:3] / (mav[:, None] + 1e-9)
-        values[:, 3:7] = features[:, 3:7]
-        values[:, 7] = np.log1p(features[:, 7])
+        features = steady_features(windows.transpose(1, 2, 0), FRAME_RATE_HZ).transpose(2, 0, 1)
+        values = np.empty((len(VALUE_NAMES), *baseline.shape))
+        mav = features[0]
+        values[0] = excess(mav * mav, np.exp(baseline))
+        values[1:3] = features[1:3] / (mav + 1e-9)
+        values[3:7] = features[3:7]
+        values[7] = np.log1p(features[7])
         return values

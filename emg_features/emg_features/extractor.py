@@ -5,14 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
-from emg_driver.front_end import Conditioned
+from emg_driver.front_end import FRAME_RATE_HZ, Conditioned
 from emg_driver.quality import Quality
-from emg_features.evidence import STEP_FRAMES, STEP_S, VALUE_NAMES, EvidenceTracker
+from emg_features.evidence import STEP_FRAMES, VALUE_NAMES, EvidenceTracker
 from emg_features.health import HealthCheck
 from emg_features.settings import GESTURES, HELD_GESTURES, FeatureSettings
 from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger, _QuickEyeTrigger
 
 _BRIEF_GAP_FRAMES = 20
+_SETTLING, _FLAT = Quality.SETTLING.value, Quality.FLAT.value
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +45,10 @@ class Features(Steps):
 
 
 class Extractor:
-    _pending: FloatArray
+    #: Of the frames that make no whole step yet.
+    _power: FloatArray
+    _eog: FloatArray
+    _quality: IntArray
 
     def __init__(self, settings: FeatureSettings) -> None:
         self._settings = settings
@@ -60,18 +64,25 @@ class Extractor:
             self._restart(frames.first_index)
         self._next_frame = frames.first_index + len(frames)
         scaling = self._settings.scaling
-        quality = frames.quality[:, scaling.columns(frames.channels)]
-        rows = np.concatenate([self._pending, np.stack([*scaling.apply(frames), quality], axis=1)])
-        whole = len(rows) - len(rows) % STEP_FRAMES
-        self._pending = rows[whole:].copy()
-        return self._extract(*rows[:whole].transpose(1, 0, 2)) if whole else self._nothing()
+        quality = frames.quality
+        if frames.channels != scaling.channels:
+            quality = quality.take(scaling.columns(frames.channels), 1)
+        power, eog = scaling.apply(frames)
+        power, eog = np.concatenate([self._power, power]), np.concatenate([self._eog, eog])
+        quality = np.concatenate([self._quality, quality])
+        whole = len(power) - len(power) % STEP_FRAMES
+        self._power, self._eog, self._quality = power[whole:], eog[whole:], quality[whole:]
+        if not whole:
+            return self._nothing()
+        return self._extract(power[:whole], eog[:whole], quality[:whole])
 
     def _restart(self, first_frame: int) -> None:
         settings = self._settings
         self._step, lacking = divmod(first_frame, STEP_FRAMES)
         # Steps stay on one grid: a stretch that starts inside one is padded with rest.
-        self._pending = np.zeros((lacking, 3, self._width))
-        self._pending[:, 0] = 1
+        shape = lacking, self._width
+        self._power, self._eog = np.ones(shape), np.zeros(shape)
+        self._quality = np.zeros(shape, dtype=np.int64)
         self._tracker = EvidenceTracker(self._width)
         self._health = HealthCheck(settings)
         self._no_trigger = NoTrigger()
@@ -85,13 +96,14 @@ class Extractor:
         if settings.brow_envelope and settings.brow_network and not brief:
             self._click = ClickTrigger(settings.brow_envelope, settings.brow_network, settings)
 
-    def _extract(self, power: FloatArray, eog: FloatArray, quality: FloatArray) -> Features:
+    def _extract(self, power: FloatArray, eog: FloatArray, quality: IntArray) -> Features:
         steps = len(power) // STEP_FRAMES
-        lost = quality >= Quality.FLAT.value
-        # Filters that have just started ring, and a lost channel must not drag the baseline down.
-        power[lost | (quality == Quality.SETTLING.value)] = 1
+        lost = quality >= _FLAT
+        if np.count_nonzero(quality):
+            # Filters ring as they start, and a lost channel must not drag the baseline down.
+            power[lost | (quality == _SETTLING)] = 1
         evidence = self._tracker.push(power, eog)
-        worst = quality.reshape(steps, STEP_FRAMES, -1).max(axis=1).astype(np.int64)
+        worst = np.maximum.reduce(quality.reshape(steps, STEP_FRAMES, -1), 1)
         health, drowned = self._health.push(worst, evidence)
         triggers = np.zeros(steps, dtype=np.int64)
         meters = np.zeros((steps, len(GESTURES)))
@@ -106,15 +118,16 @@ class Extractor:
             closing, meters[:, 3:] = self._eye.push(evidence.eye_inputs)
             triggers |= closing
         weights = self._settings.effort_weights.T
-        self._step += steps
+        first_end, self._step = (self._step + 1) * STEP_FRAMES, self._step + steps
+        ends = np.arange(first_end, first_end + len(power), STEP_FRAMES, dtype=np.float64)
         return Features(
             channels=self._settings.scaling.channels,
-            t_s=np.round(np.arange(self._step - steps + 1, self._step + 1) * STEP_S, 2),
+            t_s=ends / FRAME_RATE_HZ,
             triggers=self._no_trigger.push(triggers),
             quality=health,
             meters=meters,
-            effort=evidence.level @ weights,
-            resting=evidence.baseline @ weights,
+            effort=evidence.level.dot(weights),
+            resting=evidence.baseline.dot(weights),
             values=evidence.values,
         )
 

@@ -45,10 +45,11 @@ class Scaling:
 
     def apply(self, frames: Conditioned) -> tuple[FloatArray, FloatArray]:
         """Return the muscle power and the EOG of the channels in use."""
-        columns = self.columns(frames.channels)
-        low, high = self.band_weights
-        power = frames.low_power[:, columns] * low + frames.high_power[:, columns] * high
-        return power, frames.eog[:, columns] / self.eog_unit_uv
+        low, high, eog = frames.low_power, frames.high_power, frames.eog
+        if frames.channels != self.channels:
+            columns = self.columns(frames.channels)
+            low, high, eog = low.take(columns, 1), high.take(columns, 1), eog.take(columns, 1)
+        return low * self.band_weights[0] + high * self.band_weights[1], eog / self.eog_unit_uv
 
 
 @dataclass(frozen=True, eq=False)

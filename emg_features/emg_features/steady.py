@@ -9,7 +9,13 @@ from emg_common.arrays import FloatArray
 STEADY_FEATURES = ("MAV", "RMS", "WL", "ZC", "SSC", "FMN", "FMD", "FR")
 _TINY = 1e-300
 _ZERO = np.zeros(())  # NumPy takes longer to convert a Python number than to compare a segment
-_CHUNK_SAMPLES = 36_000  # keeps the working arrays in the processor's cache
+_CHUNK_SAMPLES = 16_000  # keeps the working arrays in the processor's cache
+#: Up to this length, a matrix product is over before an FFT has started.
+_SHORT_SAMPLES = 64
+
+
+def _spectrum(centred: FloatArray) -> FloatArray:
+    return np.fft.rfft(centred).view(np.float64)
 
 
 class _Plan:
@@ -18,8 +24,9 @@ class _Plan:
     def __init__(self, length: int, rate_hz: float) -> None:
         self._length = length
         self._ones = np.ones(length)
-        self._counting_ones = np.ones(length, dtype=np.float32)
+        self._past_the_first = (np.arange(length) > 0).astype(np.float32)
         self._hertz = np.fft.rfftfreq(length, 1 / rate_hz).astype(np.float64)
+        self._hertz_of_parts = self._hertz[1:].repeat(2)
         above_zero = self._hertz > 0
         low = above_zero & (self._hertz <= rate_hz / 8)
         high = above_zero & ~low
@@ -27,39 +34,35 @@ class _Plan:
         variance = above_zero * np.where(2 * np.arange(len(low)) == length, 1, 2) / length**2
         # Two numerators, their denominators (never quite zero), half the total, and the variance.
         sums = [self._hertz, low, above_zero, high + 1e-12 * above_zero, above_zero / 2, variance]
-        self._spectrum_sums = np.stack(sums, axis=1)
+        # A spectrum is laid out as each bin's real part and then its imaginary one.
+        self._spectrum_sums = np.stack(sums, axis=1).repeat(2, axis=0)
+        self._transform = _spectrum
+        if length <= _SHORT_SAMPLES:
+            matrix = _spectrum(np.eye(length))
+            self._transform = lambda centred: centred.dot(matrix)
 
     def features(self, x: FloatArray) -> FloatArray:
         out = np.empty((len(STEADY_FEATURES), len(x)))
-        work = np.empty(x.shape)  # used again and again, so that it stays in the cache
         mean = x.dot(self._ones) / self._length
-        out[0] = np.abs(x, out=work).dot(self._ones) / self._length
+        out[0] = abs(x).dot(self._ones) / self._length
+        both = np.empty((2, *x.shape))
+        centred, slopes, flat = both[0], both[1], both.ravel()
+        np.subtract(x, mean[:, None], out=centred)
         # One flat pass is three times as quick as a pass for each row. The seams are then cleared.
-        np.subtract(x.ravel()[1:], x.ravel()[:-1], out=work.ravel()[1:])
-        work[:, 0] = 0
-        out[4] = self._sign_changes(work)
-        out[2] = np.abs(work, out=work).dot(self._ones)
-        work[:] = mean[:, None]  # quicker than subtracting it row by row
-        centred = np.subtract(x, work, out=work)
-        out[3] = self._sign_changes(centred)
-        squares = np.fft.rfft(centred).view(np.float64).ravel()
-        squares *= squares
-        power = np.add(squares[::2], squares[1::2], out=work.ravel()[: len(squares) // 2])
-        power = power.reshape(len(x), len(self._hertz))
-        sums = power.dot(self._spectrum_sums).T
+        samples = x.ravel()
+        np.subtract(samples[1:], samples[:-1], out=flat[x.size + 1 :])
+        slopes[:, 0] = 0
+        out[2] = abs(slopes).dot(self._ones)
+        changes = np.zeros(flat.shape, dtype=np.float32)
+        changes[1:] = flat[1:] * flat[:-1] < _ZERO
+        out[3:5] = changes.reshape(-1, self._length).dot(self._past_the_first).reshape(2, -1)
+        squares = np.square(self._transform(centred))
+        sums = squares.dot(self._spectrum_sums).T
         np.sqrt(mean * mean + sums[5], out=out[1])
         out[5::2] = sums[:2] / (sums[2:4] + _TINY)
-        median = (power[:, 1:].cumsum(axis=1) >= sums[4, :, None]).argmax(axis=1)
-        out[6] = self._hertz[1:][median]
+        median = (np.add.accumulate(squares[:, 2:], 1) >= sums[4, :, None]).argmax(1)
+        out[6] = self._hertz_of_parts.take(median)
         return out.T
-
-    def _sign_changes(self, x: FloatArray) -> FloatArray:
-        above, below = x.ravel() > _ZERO, x.ravel() < _ZERO
-        changed = np.empty(x.shape, dtype=bool)
-        np.logical_or(above[1:] & below[:-1], below[1:] & above[:-1], out=changed.ravel()[1:])
-        changed[:, 0] = False  # the seam between two rows
-        counts: FloatArray = changed.astype(np.float32).dot(self._counting_ones)
-        return counts
 
 
 _plan = lru_cache(maxsize=8)(_Plan)

@@ -26,7 +26,10 @@ class Trigger(IntFlag):
     NT = 16  # no other trigger for 400 ms
 
 
+_NT = np.array(Trigger.NT.value)
 _EYE_STEPS = 2
+#: The trigger for no eye, the left, the right and both.
+_EYE_BITS, _ONE_EYE_ONLY = np.array([1, 2]), np.array([0, Trigger.LECT, Trigger.RECT, 0])
 #: The EOG swings back past its level after a quick wink, which is no wink of the other eye.
 _REBOUND_STEPS = 12
 #: People blink 900 times an hour, and no held muscle backs a quick wink up.
@@ -49,9 +52,9 @@ class EyeTrigger:
     def push(self, eye_inputs: FloatArray) -> tuple[IntArray, FloatArray]:
         """Return the triggers, and a meter for each eye."""
         nearness = self._network.probabilities(eye_inputs) / self._thresholds
-        meters = self._recent.windows(nearness).min(axis=0)
-        left, right = (meters >= 1).T
-        return (left > right) * Trigger.LECT.value + (right > left) * Trigger.RECT.value, meters
+        meters = np.minimum.reduce(self._recent.windows(nearness))
+        masks = (meters >= 1).dot(_EYE_BITS)
+        return _ONE_EYE_ONLY.take(masks), meters
 
 
 class _QuickEyeTrigger:
@@ -101,7 +104,7 @@ class ClickTrigger:
         The moment at which one goes or comes back is never a click.
         """
         edges = []
-        if useless.any() or self._useless.any():
+        if np.count_nonzero(useless) or np.count_nonzero(self._useless):
             changed = np.diff(useless, axis=0, prepend=self._useless).any(axis=1)
             edges, self._useless = np.flatnonzero(changed).tolist(), useless[-1:]
             power, eog = np.where(useless, 1, power), np.where(useless, 0, eog)
@@ -143,9 +146,9 @@ class ClickTrigger:
 
 class NoTrigger:
     def __init__(self) -> None:
-        self._recent = History(SEGMENT_STEPS - 1, np.zeros(()))
+        self._recent = History(SEGMENT_STEPS - 1, np.zeros((), dtype=np.int64))
 
     def push(self, triggers: IntArray) -> IntArray:
         """Return `triggers` with NT set wherever a whole segment had none."""
-        busy = self._recent.windows(triggers.astype(np.float64)).any(axis=0)
-        return np.where(busy, triggers, Trigger.NT.value)
+        busy = np.bitwise_or.reduce(self._recent.windows(triggers))
+        return np.where(busy, triggers, _NT)

@@ -1,7 +1,6 @@
 """Whether a muscle is contracted: Mahajan's switch, Silverman's click, and the Morse key."""
 
 import math
-import statistics
 from collections import deque
 from dataclasses import dataclass
 from functools import partial
@@ -11,7 +10,7 @@ import numpy as np
 
 from emg_access.meter import Design, rms
 from emg_access.method import PRESS, Decider, Decision, Model, require
-from emg_common.arrays import FloatArray
+from emg_common.arrays import FloatArray, _quantile
 from emg_features.wavelets import node_rms
 
 FIT_AT_CALIBRATION = 525
@@ -160,5 +159,5 @@ class _Presser(Decider):
         self._gate.interrupt()
 
     def facts(self) -> dict[str, Any]:
-        noise = statistics.median(self._noise or [0.0])
+        noise = float(_quantile(np.array(self._noise or [0.0]), 0.5))
         return {"fit": round(FIT_AT_CALIBRATION * noise / self._contact.skin_noise)}

@@ -1,5 +1,7 @@
 """The four stages together, on synthetic people whom the demo profile has not met."""
 
+import subprocess
+import sys
 from dataclasses import replace
 from itertools import cycle
 
@@ -255,3 +257,19 @@ def test_noise_that_takes_over_from_a_gesture_ends_its_hold(label, noise_uv, cha
     assert len(commands(intents)) == 1
     assert held_until_s(intents) < 5.7
     assert intents[-1].neutral
+
+
+def test_no_gesture_waits_for_an_import():
+    code = f"""
+import sys
+from emg_classifier.profile import load_profile
+from emg_driver.synthetic import perform
+from wheelchair_hmi.gestures.decoder import Decoder
+block = perform({ALL_FIVE!r}, 0)
+decoder = Decoder(load_profile("demo"), block.rate_hz, block.channels)
+decoder.push(block.cut(0, 100))
+before = set(sys.modules)
+last = [i.command for i in decoder.push(block.cut(100, len(block))) if i.command][-1]
+print(last, *set(sys.modules) - before)
+"""
+    assert subprocess.check_output([sys.executable, "-P", "-c", code], text=True) == "ST\n"

@@ -1,6 +1,7 @@
 """How long a clench or a wink lasts."""
 
 import math
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -39,12 +40,12 @@ def _spread_map(effort_weights: FloatArray) -> FloatArray:
 class _Likeness:
     """Noise that takes over from a gesture is as loud, but lies otherwise over the electrodes."""
 
-    def __init__(self, spread: FloatArray, resting: list[float]) -> None:
+    def __init__(self, spread: FloatArray, resting: Sequence[float]) -> None:
         self._spread, self._resting = spread, np.array(resting)
         self._first = self._recent = np.zeros(len(resting))
         self._steps = 0
 
-    def unlike(self, effort: list[float]) -> float:
+    def unlike(self, effort: Sequence[float]) -> float:
         rise = np.array(effort) - self._resting
         self._steps += 1
         if self._steps <= _LEARNING_STEPS:
@@ -67,8 +68,8 @@ class Hold:
     def __init__(
         self,
         gesture: str,
-        effort: list[float],
-        resting: list[float],
+        effort: Sequence[float],
+        resting: Sequence[float],
         spread: FloatArray | None = None,
         chews: bool = True,
     ) -> None:
@@ -88,7 +89,7 @@ class Hold:
         relaxed = self._clenched and self._slack_steps >= _RELAXED_STEPS
         return not (self.muted or relaxed)
 
-    def lasts(self, effort: list[float], resting: list[float] | None = None) -> bool:
+    def lasts(self, effort: Sequence[float], resting: Sequence[float] | None = None) -> bool:
         """Take the next step's efforts and baselines, and say whether the gesture may go on."""
         now = effort[self._column]
         if self._drowned and resting and not is_tense(self.gesture, now, resting[self._column]):

@@ -1,6 +1,10 @@
 """From triggers and patterns to what the rider asks for."""
 
 import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
 
 from emg_classifier.classifier import JAW_STEPS, Pattern, Patterns
 from emg_classifier.profile import UNBOUND, Profile
@@ -17,7 +21,7 @@ _MOTION = (Command.SU, Command.TL, Command.TR)
 _OTHER_EYE = {"left_wink": Trigger.RECT.value, "right_wink": Trigger.LECT.value}
 _EYES = sum(_OTHER_EYE.values())
 _JAW = HELD_GESTURES.index("jaw")
-_RJM = Pattern.RJM.value
+_NR, _RJM, _NT, _GOOD = Pattern.NR.value, Pattern.RJM.value, Trigger.NT.value, Signal.GOOD
 
 _AFTER_HOLD_S = 0.36
 _AFTER_STOP_S = 0.4
@@ -25,6 +29,11 @@ _AFTER_STOP_S = 0.4
 _NUDGE_S = 0.8
 #: A quick wink is one step: about 15 degrees on the spot.
 _WINK_STEP_S = 0.66
+
+
+def _rows(table: np.ndarray) -> Iterator[tuple[Any, ...]]:
+    """`tolist` would make a list for every row at once, which keeps the garbage collector busy."""
+    return zip(*table.T.tolist(), strict=True)
 
 
 class Interpreter:
@@ -44,27 +53,28 @@ class Interpreter:
     def push(self, patterns: Patterns) -> list[Intent]:
         if not len(patterns):
             return []
-        intents = []
+        intents, judged = [], None
         for t_s, triggers, pattern, codes, meters, effort, resting in zip(
             patterns.t_s.tolist(),
             patterns.triggers.tolist(),
             patterns.pattern.tolist(),
-            patterns.quality.tolist(),
-            patterns.meters.tolist(),
-            patterns.effort.tolist(),
-            patterns.resting.tolist(),
+            _rows(patterns.quality),
+            _rows(patterns.meters),
+            _rows(patterns.effort),
+            _rows(patterns.resting),
             strict=True,
         ):
             if abs(t_s - self._t_s - STEP_S) > STEP_S / 2:
                 self._restart()
             self._t_s = t_s
-            signal, problem = _judge_signal(codes, patterns.channels)
+            if codes != judged:
+                judged, (signal, problem) = codes, _judge_signal(codes, patterns.channels)
             command = self._decide(triggers, pattern, effort, resting, signal)
             held = self._held()
             busy = command or held or self._hold or self._jaw_steps or self._raise_due_s
             neutral = not busy and max(meters) < 0.5
             intents.append(
-                Intent(t_s, self._available, command, held, neutral, signal, problem, tuple(meters))
+                Intent(t_s, self._available, command, held, neutral, signal, problem, meters)
             )
         return intents
 
@@ -81,10 +91,18 @@ class Interpreter:
         return self._nudge if self._t_s < self._nudge_until_s else ""
 
     def _decide(
-        self, triggers: int, pattern: int, effort: list[float], resting: list[float], signal: Signal
+        self,
+        triggers: int,
+        pattern: int,
+        effort: Sequence[float],
+        resting: Sequence[float],
+        signal: Signal,
     ) -> str:
         self._jaw_steps = self._jaw_steps + 1 if pattern == _RJM else 0
         self._steadiness.push(effort[_JAW])
+        waiting = self._hold or self._raise_due_s or self._t_s < self._stopped_until_s
+        if triggers == _NT and pattern == _NR and signal is _GOOD and not waiting:
+            return ""  # as in most steps
         if self._hold:
             self._follow(self._hold, triggers, effort, resting)
         if signal is not Signal.GOOD:
@@ -110,7 +128,9 @@ class Interpreter:
             self._nudge = command = self._bindings["brow"]
         return command
 
-    def _follow(self, hold: Hold, triggers: int, effort: list[float], resting: list[float]) -> None:
+    def _follow(
+        self, hold: Hold, triggers: int, effort: Sequence[float], resting: Sequence[float]
+    ) -> None:
         # Opening an eye can fire the other eye's trigger. That ends the turn and starts nothing.
         opened = triggers & _OTHER_EYE.get(hold.gesture, 0)
         clenched = hold.gesture != "jaw" and self._jaw_steps >= JAW_STEPS
@@ -120,7 +140,7 @@ class Interpreter:
                 self._deaf_until_s = self._t_s + _AFTER_HOLD_S
 
     def _begin(
-        self, gesture: str, effort: list[float], resting: list[float], signal: Signal
+        self, gesture: str, effort: Sequence[float], resting: Sequence[float], signal: Signal
     ) -> str:
         command = self._bindings.get(gesture, "")
         column = HELD_GESTURES.index(gesture)
