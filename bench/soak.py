@@ -1,4 +1,4 @@
-"""A long live drive with the page open and a bag recording: flat memory, and no lost sample."""
+"""A long ride with the cheap laser, the page and a bag: flat memory, and no lost sample."""
 
 import argparse
 import sys
@@ -12,7 +12,7 @@ import psutil
 from emg_common.ros.node import LATEST
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import DEFAULT_RATE_HZ
-from emg_interfaces.msg import SimStatus
+from emg_interfaces.msg import SimStatus, Status
 from testbed.page_kit import chromium_page, start_chair
 from testbed.ros_kit import Ros
 
@@ -28,9 +28,13 @@ def main():
     minutes = parser.parse_args().minutes
     with Ros() as ros, chromium_page() as page, tempfile.TemporaryDirectory() as folder:
         bag = Path(folder) / "bag"
-        drive, (address,) = start_chair(ros, Path(folder), "--armed", "--record", bag)
+        flags = "--armed", "--laser", "cheap", "--course", "home", "--record", bag
+        drive, (address,) = start_chair(ros, Path(folder), *flags)
         page.goto(address)
-        driven_m = [0.0]
+        driven_m, helped = [0.0], []
+        ros.node.create_subscription(
+            Status, "hmi/status", lambda status: helped.append(bool(status.steering_help)), LATEST
+        )
         ros.node.create_subscription(
             SimStatus, "sim/status", lambda status: driven_m.append(status.distance_m), LATEST
         )
@@ -49,7 +53,9 @@ def main():
     slope = np.polyfit(np.arange(minutes)[minutes // 3 :], readings_mb[minutes // 3 :], 1)[0]
     print(f"Memory: {readings_mb[0]:.1f} MB after a minute, {readings_mb[-1]:.1f} MB at the end")
     print(f"Growth after the first third: {slope:+.3f} MB a minute")
-    print(f"The chair drove {driven_m[-1]:.0f} m")
+    print(
+        f"The chair drove {driven_m[-1]:.0f} m, with steering help {np.mean(helped):.1%} of the time"
+    )
     print(f"The bag holds {samples / DEFAULT_RATE_HZ:.1f} s of {spent_s:.1f} s; {lost} lost")
 
 
