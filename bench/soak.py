@@ -53,9 +53,7 @@ def main():
     slope = np.polyfit(np.arange(minutes)[minutes // 3 :], readings_mb[minutes // 3 :], 1)[0]
     print(f"Memory: {readings_mb[0]:.1f} MB after a minute, {readings_mb[-1]:.1f} MB at the end")
     print(f"Growth after the first third: {slope:+.3f} MB a minute")
-    print(
-        f"The chair drove {driven_m[-1]:.0f} m, with steering help {np.mean(helped):.1%} of the time"
-    )
+    print(f"The chair drove {driven_m[-1]:.0f} m, helped {np.mean(helped):.1%} of the time")
     print(f"The bag holds {samples / DEFAULT_RATE_HZ:.1f} s of {spent_s:.1f} s; {lost} lost")
 
 

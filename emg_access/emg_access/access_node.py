@@ -32,6 +32,7 @@ from wheelchair_hmi.intent import Signal
 from wheelchair_hmi.state import State
 
 _ALARM_REPEAT_S = 2.0
+_WATCH_S = 0.1
 
 
 @dataclass(frozen=True)
@@ -89,7 +90,7 @@ class AccessNode(ListeningNode):
         self._tool = ""
         self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_dashboard)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
-        self.create_timer(0.1, self._watch)
+        self._repeat(_WATCH_S, self._watch)
 
     @property
     def settled(self) -> bool:

@@ -1,7 +1,6 @@
 """What the profile of every method has in common: a JSON object with a version and a method."""
 
 import json
-import sys
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from contextlib import contextmanager
@@ -9,6 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from emg_common._notices import tell
 from emg_common._spelling import SURELY, nearest
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
@@ -78,7 +78,7 @@ def _check_keys(data: Mapping[str, Any], known: Collection[str], name: str) -> N
     for key in data.keys() - {"format_version", "method", *known}:
         if meant := nearest(key, known, SURELY):
             raise ValueError(f"it has no field {key!r}; did you mean {meant}?")
-        print(f"emgchair: {key!r} in the profile {name} has no effect", file=sys.stderr)
+        tell(f"{key!r} in the profile {name} has no effect")
 
 
 def _naming(data: Mapping[str, Any]) -> int:

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from emg_common.arrays import FloatArray
 from emg_driver.front_end import Conditioned
+from emg_driver.recordings._gesture_names import GESTURES as GESTURES
 from emg_driver.recordings.channels import find_columns
 from emg_features import _quick_winks
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
@@ -13,7 +14,6 @@ from emg_features.network import Network
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
 from emg_features.stored import names, number, numbers, rounded
 
-GESTURES = ("jaw", "brow", "brow_double", "left_wink", "right_wink")
 WINKS = ("left_wink", "right_wink")
 HELD_GESTURES = ("jaw", *WINKS)
 SENSITIVITY_RANGE = (0.25, 4.0)

@@ -1,12 +1,12 @@
 """`ros2 run emgchair together MODULE...`: several of the suite's nodes in one process."""
 
-import sys
 from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec
 
 from rclpy.utilities import remove_ros_args
 
+from emg_common._notices import tell
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
 
@@ -27,7 +27,7 @@ def node_class(module: str) -> Callable[[Process], SuiteNode]:
 def main() -> int:
     modules = remove_ros_args()[1:]
     if not (modules and all(map(_is_node, modules))):
-        print("emgchair: name the nodes' modules, such as emg_driver.source_node", file=sys.stderr)
+        tell("name the nodes' modules, such as emg_driver.source_node")
         return 2
     return run_nodes(*map(node_class, modules))
 

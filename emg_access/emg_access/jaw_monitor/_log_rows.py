@@ -1,11 +1,11 @@
 """Reads the jaw monitor's log, also after a spreadsheet has saved it in its own way."""
 
 import math
-import sys
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from pathlib import Path
 
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.cells import is_blank, parse_number, split_cells
@@ -32,7 +32,7 @@ def read_rows(path: Path) -> Iterator[Row]:
             except UserError as error:
                 if next(rows, None) or _is_whole(cells):
                     raise UserError(f"line {number} is damaged: {error}") from None
-                print(f"emgchair: line {number} of {path} is cut, and left out", file=sys.stderr)
+                tell(f"line {number} of {path} is cut, and left out")
                 return
             if max(row[:2]) >= _LONGEST_LOG_S:
                 raise UserError(

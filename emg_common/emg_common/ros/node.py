@@ -137,7 +137,10 @@ class SuiteNode(Node):
         self._followed.append(self._subscribe_unserved(message_type, topic, callback))
 
     def _repeat(self, period_s: float, callback: Callable[[], float | None]) -> None:
-        """Keep a cheap timer, which goes on when simulated time stands still."""
+        """Keep a cheap timer, which goes on when simulated time stands still.
+
+        `callback` must not make or destroy a subscription, as the executor may be waiting on it.
+        """
         self._beats.append(partial(self._turns.beat, period_s, callback))
 
     def _subscribe_unserved(

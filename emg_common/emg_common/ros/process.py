@@ -4,7 +4,6 @@ import faulthandler
 import gc
 import os
 import signal
-import sys
 import threading
 import time
 import traceback
@@ -19,6 +18,7 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
+from emg_common._notices import tell
 from emg_common._outlet import unblocked_stderr
 from emg_common.errors import UserError
 
@@ -187,6 +187,6 @@ def run_nodes(*factories: Callable[[Process], object]) -> int:
                 factory(process)
             process.run()
     except UserError as error:
-        print(f"emgchair: {error}", file=sys.stderr)
+        tell(str(error))
         return 2
     return 0

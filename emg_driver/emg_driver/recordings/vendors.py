@@ -8,7 +8,7 @@ import numpy as np
 
 from emg_common.errors import UserError
 from emg_driver.recordings._counter import packet_step
-from emg_driver.recordings.channels import Channel, is_electrode
+from emg_driver.recordings.channels import _MUSE, Channel, is_electrode
 from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.rate import measure_rate
@@ -22,7 +22,6 @@ _STATED_RATE = re.compile(
 )
 #: A BrainFlow file does not name its board, but its number of columns tells the channels.
 _BRAINFLOW_CHANNELS = {24: 8, 32: 16, 15: 4, 25: 4, 8: 4}
-_MUSE = ("TP9", "AF7", "AF8", "TP10")
 _MUSE_WIDTHS, _MUSE_PACKET, _MUSE_HZ = (7, 8), 12, 256.0
 _ATHENA_WIDTH = 11
 _UNIX_TIME = (1e9, 4e12)  # this century, in seconds or in milliseconds

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from emg_common.errors import UserError
+from emg_driver.recordings._gesture_names import GESTURES
 from emg_driver.synthetic.body import Body, Part
 from emg_driver.synthetic.pulse import Pulse
 
@@ -132,7 +133,7 @@ _MOVEMENTS = {
 _EATING = ("chew", "bite", "swallow")
 
 LABELS = tuple(_MOVEMENTS)
-GESTURE_LABELS = ("jaw", "brow", "brow_double", "left_wink", "right_wink")
+GESTURE_LABELS = GESTURES
 #: What must issue no command. Eating is not among them, since `chew` is the other way to do `jaw`.
 EVERYDAY_LABELS = tuple(name for name in LABELS if name not in (*GESTURE_LABELS, *_EATING, "rest"))
 

@@ -1,6 +1,5 @@
 """Records the samples, every stage's output and the profile as a rosbag2."""
 
-import sys
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -10,11 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
+from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.validate_topic_name import validate_topic_name
 
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin, to_message
 from emg_common.ros.node import SuiteNode, _NeverRun
@@ -83,7 +84,7 @@ class RecorderNode(SuiteNode):
             else:
                 self._local(name).listeners.append(record)
         self._spooler = Spooler(self._path, self._collect)
-        self._repeat(_LOOK_S, self._look)
+        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def connect(self) -> None:
         super().connect()
@@ -98,7 +99,7 @@ class RecorderNode(SuiteNode):
         if self._spooler:
             self._spooler.close()
             if problem := self._problem():
-                print(f"emgchair: {problem}", file=sys.stderr)
+                tell(problem)
 
     def _topic(self, name: str, type_name: str, reliable: bool, latched: bool) -> Topic:
         # Not remapped: playing the bag must not reach the topic of a real base's controller.

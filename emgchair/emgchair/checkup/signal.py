@@ -11,6 +11,7 @@ from emg_driver.blocks import Block
 from emg_driver.front_end import FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.channels import _MUSE
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.frame_clock import measured_rate_hz
 from emgchair.checkup.finding import Finding, Level
@@ -24,7 +25,6 @@ _FAULTY_SHARE = 0.2
 #: The supervisor stops the chair beyond these.
 _LONGEST_PAUSE_S = Settings.signal_timeout_s
 _RATE_TOLERANCE = 0.03
-_MUSE = ("TP9", "AF7", "AF8", "TP10")
 _UNUSED = "or leave it out with --channels"
 _ADVICE = {
     Quality.HUM: "run on battery, move away from mains leads, and check the ground electrode",

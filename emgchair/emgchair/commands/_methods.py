@@ -21,12 +21,12 @@ from emgchair._stored_files import save_keeping_the_old
 from emgchair.commands._options import read_options
 from emgchair.evaluation.summary import aligned
 
-#: The methods that each flag of `calibrate` is for.
 _PRESSED = ("switch", "click")
+#: The methods that each flag of `calibrate` is for.
 FLAG_METHODS = {
     "preset": ("switch", "click", "jaw", "morse", "words"),
     "gesture": ("switch", "click", "morse"),
-    "threshold": ("switch", "click"),
+    "threshold": _PRESSED,
     "ignore_repeats": _PRESSED,
     "others": ("jaw",),
     "words": ("words",),

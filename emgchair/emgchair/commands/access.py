@@ -16,6 +16,7 @@ from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
 from emg_classifier.profile_file import _options_for
+from emg_common._notices import tell
 from emg_common._outlet import Outlet
 from emg_common.errors import UserError
 from emg_common.ros.process import Ending, Process
@@ -167,4 +168,4 @@ def _listen(
 
 
 def _report_loss(count: int) -> None:
-    print(f"emgchair: {count} commands were not printed while output was held up", file=sys.stderr)
+    tell(f"{count} commands were not printed while output was held up")

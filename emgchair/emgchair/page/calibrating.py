@@ -33,7 +33,7 @@ class Calibrating:
     def __init__(
         self, client: ChairClient, shelf: ProfileFolder, profiles: Profiles, practice: Practice
     ) -> None:
-        self._client, self._shelf, self._profiles = client, shelf, profiles
+        self._client, self._saved, self._profiles = client, shelf, profiles
         self._practice = practice
         #: idle, recording, paused, training or result.
         self.stage = "idle"
@@ -59,7 +59,7 @@ class Calibrating:
             raise UserError("choose at least one gesture")
         if self._client.synthetic:
             steps = _for_the_synthetic_person(steps)
-        self._folder, self._sitting = self._shelf.new_clip_folder(), sitting
+        self._folder, self._sitting = self._saved.new_clip_folder(), sitting
         self._record(steps)
 
     def push(self, block: Block) -> None:
@@ -108,7 +108,7 @@ class Calibrating:
         if sitting.dropped:
             unbound = dict.fromkeys(sitting.dropped, UNBOUND)
             text = Profile.from_json(text).adjusted(bindings=unbound).to_json()
-        path = self._shelf._add_text(text, sitting.rider)
+        path = self._saved._add_text(text, sitting.rider)
         self._close(CLOSED)
         if sitting.method == METHOD:
             try:
@@ -151,13 +151,13 @@ class Calibrating:
     def _unfinished(self) -> list[dict[str, str]]:
         return [
             {"name": folder.name, "rider": sitting.rider, "method": sitting.method}
-            for folder, sitting in unfinished_sittings(self._shelf.folder / "clips")
+            for folder, sitting in unfinished_sittings(self._saved.folder / "clips")
         ]
 
     def _reopen(self, name: str, forget: bool) -> None:
         """Go on with a round that was put aside, or stop listing it. Its clips stay."""
         self._expect("idle")
-        rounds = unfinished_sittings(self._shelf.folder / "clips")
+        rounds = unfinished_sittings(self._saved.folder / "clips")
         if not (found := next((each for each in rounds if each[0].name == name), None)):
             raise UserError(f"there is no unfinished round {name!r}")
         folder, sitting = found

@@ -13,6 +13,7 @@ from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
+from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import String
@@ -82,7 +83,7 @@ class ChairClient(SuiteNode):
         self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
         self.create_subscription(String, "emg/profile_path", self._on_profile_path, LATCHED)
         self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
-        self._repeat(_REPEAT_S, self._on_tick)
+        self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def latest(self, topic: str) -> Any:
         """Return the newest message, or None if there is no fresh one."""

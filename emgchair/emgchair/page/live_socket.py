@@ -19,7 +19,7 @@ _HEARTBEAT_S = 10.0
 
 class LiveSocket:
     def __init__(self, desk: Backend) -> None:
-        self._desk = desk
+        self._backend = desk
         self._socket = web.WebSocketResponse(
             heartbeat=_HEARTBEAT_S, max_msg_size=_LONGEST_MESSAGE, compress=False
         )
@@ -28,7 +28,7 @@ class LiveSocket:
 
     async def serve(self, request: web.Request) -> web.WebSocketResponse:
         await self._socket.prepare(request)
-        self._desk.viewers += 1
+        self._backend.viewers += 1
         answering = asyncio.create_task(self._answer())
         try:
             async for message in self._socket:
@@ -36,32 +36,32 @@ class LiveSocket:
                     with contextlib.suppress(UserError, ValueError):
                         await self._hear(json.loads(message.data))
         finally:
-            self._desk.viewers -= 1
-            self._desk._screens.pop(self, None)
+            self._backend.viewers -= 1
+            self._backend._screens.pop(self, None)
             answering.cancel()
         return self._socket
 
     async def _hear(self, message: Any) -> None:
         match message:
             case {"stop": True}:
-                await self._desk.stop()
+                await self._backend.stop()
             case {"face": str(label)}:
-                await self._desk.hold_face(label)
+                await self._backend.hold_face(label)
             case {"traces": bool(wanted)}:
                 self._wants_traces = wanted
-                self._desk._screens[self] = str(message.get("screen", "calibrate"))
+                self._backend._screens[self] = str(message.get("screen", "calibrate"))
                 self._asked.set()
 
     async def _answer(self) -> None:
         count, told_s = 0, time.monotonic()
         with contextlib.suppress(ConnectionError):
-            await self._socket.send_json({"constants": self._desk.constants()})
+            await self._socket.send_json({"constants": self._backend.constants()})
             while await self._asked.wait():
                 self._asked.clear()
-                snapshot = self._desk.snapshot(told_s)
+                snapshot = self._backend.snapshot(told_s)
                 told_s = snapshot["now_s"]
                 if self._wants_traces:
-                    snapshot["frames"], count = self._desk.fitting.frames_since(count)
+                    snapshot["frames"], count = self._backend.fitting.frames_since(count)
                 await self._socket.send_json(_finite(snapshot))
                 await asyncio.sleep(_FRAME_S)
 

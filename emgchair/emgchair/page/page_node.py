@@ -28,12 +28,12 @@ _BUSY_S, _IDLE_S = 0.02, 0.2
 class PageNode(ChairClient):
     def __init__(self, process: Process, args: argparse.Namespace) -> None:
         super().__init__(process)
-        self._desk = Backend(self, ProfileFolder(args.profiles), args.profile, args.recording)
+        self._backend = Backend(self, ProfileFolder(args.profiles), args.profile, args.recording)
         self._sockets: list[socket.socket] = open_ports(args.port, args.share)
         port = self._sockets[0].getsockname()[1]
         addresses = [each.getsockname()[0] for each in self._sockets]
         token = secrets.token_urlsafe(12) if args.share else ""
-        self._app = make_app(self._desk, guard(addresses, port, token))
+        self._app = make_app(self._backend, guard(addresses, port, token))
         urls = [f"http://{a}:{port}/" + (f"?token={token}" if token else "") for a in addresses]
         print(f"The page is at {' and '.join(urls)}", file=sys.stderr, flush=True)
         display = os.environ.get("DISPLAY") or os.environ.get("WAYLAND_DISPLAY")
@@ -47,13 +47,13 @@ class PageNode(ChairClient):
     async def _serve(self) -> None:
         runner = web.AppRunner(self._app, access_log=None, shutdown_timeout=0.1)
         await runner.setup()
-        listening = asyncio.create_task(self._desk._check_sound())
+        listening = asyncio.create_task(self._backend._check_sound())
         try:
             for each in self._sockets:
                 await web.SockSite(runner, each).start()
             while self.process.running:
-                self._desk.update()
-                await asyncio.sleep(_BUSY_S if self._desk.viewers else _IDLE_S)
+                self._backend.update()
+                await asyncio.sleep(_BUSY_S if self._backend.viewers else _IDLE_S)
         finally:
             listening.cancel()
             await runner.cleanup()

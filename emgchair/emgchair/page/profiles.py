@@ -17,7 +17,7 @@ class Profiles:
     def __init__(
         self, client: ChairClient, fitting: Fitting, shelf: ProfileFolder, first: str
     ) -> None:
-        self._client, self._fitting, self._shelf = client, fitting, shelf
+        self._client, self._fitting, self._saved = client, fitting, shelf
         self._first = first
         self._text = ""
         self._profile: Profile | None = None
@@ -58,18 +58,18 @@ class Profiles:
 
     async def replace(self, profile: Profile) -> None:
         """Save a successor to the profile in use, beside it, and use that."""
-        await self.use(self._shelf.add(profile, rider_of(self._name)))
+        await self.use(self._saved.add(profile, rider_of(self._name)))
 
     async def _rename(self, name: str, rider: str) -> None:
         if not rider.strip():
             raise UserError("type the rider's name")
         if (state := self._client.latest("hmi/state")) and state.armed:
             raise UserError("disarm the chair first")
-        in_use, path = name == self._name, self._shelf._rename(name, rider)
+        in_use, path = name == self._name, self._saved._rename(name, rider)
         if in_use and self.current:
             await self.use(path)
 
     def _remove(self, name: str) -> None:
         if name == self._name:
             raise UserError("that profile is in use; use another one first")
-        self._shelf._remove(name)
+        self._saved._remove(name)

@@ -4,6 +4,7 @@ import shutil
 import subprocess
 import sys
 
+from emg_common._notices import tell
 from emg_common.errors import UserError
 from wheelchair_base.gazebo._installation import OWN_PREFIX, VARIABLE, find_installation
 
@@ -50,7 +51,7 @@ def _main() -> int:
         _ensure()
         print(f"Gazebo is at {find_installation().gz}")
     except UserError as error:
-        print(f"emgchair: {error}", file=sys.stderr)
+        tell(str(error))
         return 2
     return 0
 

@@ -36,7 +36,7 @@ class Pilot(Rider):
         self._route = plan_aims(course)
         self._aims = deque(self._route)
         self._freed_at_count = -1
-        self._feel = TurnTiming(self._settings)
+        self._timing = TurnTiming(self._settings)
 
     def _ride(self) -> Action:
         yield from self._hold("rest", 1.2)
@@ -110,7 +110,7 @@ class Pilot(Rider):
         turn_rad = turn_needed_rad(pose, aim.point, self._radius_m())
         if self._corner_soon() and abs(turn_rad) < _LONG_TURN_RAD:
             return 0.0  # the corner will put it right
-        smallest_rad = self._feel.smallest_turn_rad(self._turn_rate_radps())
+        smallest_rad = self._timing.smallest_turn_rad(self._turn_rate_radps())
         tolerance_m = 0.03 + 0.03 * max(range_m - 1, 0) if aim.doorway else 0.25
         needed = abs(turn_rad) > max(0.65 * smallest_rad, min(tolerance_m / range_m, _SPIN_RAD))
         return turn_rad if needed else 0.0
@@ -166,11 +166,11 @@ class Pilot(Rider):
     def _nudge(self, label: str, turn_rad: float) -> Action:
         """Wink for a time judged beforehand: it is over before its effect can be seen."""
         start, rate_radps = self._pose, self._turn_rate_radps()
-        wink_s = self._feel.wink_s(turn_rad, rate_radps)
+        wink_s = self._timing.wink_s(turn_rad, rate_radps)
         yield from self._hold(label, wink_s)
         yield from self._settle()
         if self._state.armed and not self._state.blocked:
-            self._feel.learn_nudge(wink_s, self._turned_rad(start), rate_radps)
+            self._timing.learn_nudge(wink_s, self._turned_rad(start), rate_radps)
 
     def _long_turn(self, label: str, side: float) -> Action:
         """Keep the eye shut until the chair will coast round to face the aim."""
@@ -178,7 +178,7 @@ class Pilot(Rider):
         start, rate_radps = self._pose, abs(self._state.angular_radps)
         yield from self._settle()
         if rate_radps > 0.25 and not self._state.blocked:
-            self._feel.learn_coast(self._turned_rad(start) / rate_radps)
+            self._timing.learn_coast(self._turned_rad(start) / rate_radps)
 
     def _turned_rad(self, since: Pose) -> float:
         return abs(math.remainder(self._pose.yaw_rad - since.yaw_rad, math.tau))
@@ -190,7 +190,7 @@ class Pilot(Rider):
             if rate_radps > 0.05:
                 give_up_s = self._now_s + 0.3
             left_rad = turn_needed_rad(self._pose, self._aims[0].point, self._radius_m())
-            if side * left_rad < rate_radps * self._feel.coast_s and abs(left_rad) < math.pi / 2:
+            if side * left_rad < rate_radps * self._timing.coast_s and abs(left_rad) < math.pi / 2:
                 return
             yield label
 

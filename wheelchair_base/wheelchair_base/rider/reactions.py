@@ -1,4 +1,4 @@
-"""What every synthetic rider has: late sight, imperfect timing, and one habit at a time."""
+"""What every synthetic rider has: late sight, imperfect timing, and one action at a time."""
 
 import random
 from abc import ABC, abstractmethod
@@ -9,7 +9,7 @@ from typing import NamedTuple
 from wheelchair_base.course import Pose
 from wheelchair_hmi.state import State
 
-#: A habit yields the face's label at every step, and the steps pass as it does.
+#: An action yields the face's label at every step, and the steps pass as it does.
 Action = Iterator[str]
 
 
@@ -28,7 +28,7 @@ class Rider(ABC):
         self.finished = False
         self._sights: deque[_Sight] = deque()
         self._now_s, self._label = 0.0, "rest"
-        self._habit = self._ride()
+        self._action = self._ride()
 
     def step(self, now_s: float, pose: Pose, state: State) -> str | None:
         """Call every 20 to 50 ms. Return a label for `Person.act` when the face changes."""
@@ -36,7 +36,7 @@ class Rider(ABC):
         self._sights.append(_Sight(now_s, pose, state, self._listen()))
         while len(self._sights) > 1 and self._sights[1].t_s <= now_s - self.reaction_s:
             self._sights.popleft()
-        previous, self._label = self._label, next(self._habit, "rest")
+        previous, self._label = self._label, next(self._action, "rest")
         return None if self._label == previous else self._label
 
     @abstractmethod
