@@ -19,6 +19,8 @@ from std_srvs.srv import SetBool
 #: A loaded test machine can hold a process up for longer than a chair's PC may.
 LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0}
 LOOSE_FLAGS = [flag for name, value in LOOSE.items() for flag in ("--set", f"{name}={value}")]
+_FIRST_CALLS = 3
+_LOST_AFTER_S = 5.0
 
 
 def _claim_domain():
@@ -136,11 +138,22 @@ class Ros:
     def call(self, service_type, name, request):
         if name not in self._clients:
             self._clients[name] = self.node.create_client(service_type, name)
-        client = self._clients[name]
-        wait_until(client.service_is_ready, name)
-        future = client.call_async(request)
-        wait_until(future.done, f"an answer from {name}")
-        return future.result()
+            return self._first_call(name, request)
+        return wait_until(self._ask(name, request).result, f"an answer from {name}")
+
+    def _first_call(self, name, request):
+        """ROS drops an answer if the server has not yet found the new client, so ask again."""
+        for _ in range(_FIRST_CALLS - 1):
+            answer, give_up_s = self._ask(name, request), time.monotonic() + _LOST_AFTER_S
+            while not answer.done() and time.monotonic() < give_up_s:
+                time.sleep(0.005)
+            if answer.done():
+                return answer.result()
+        return wait_until(self._ask(name, request).result, f"an answer from {name}")
+
+    def _ask(self, name, request):
+        wait_until(self._clients[name].service_is_ready, name)
+        return self._clients[name].call_async(request)
 
     def arm(self, armed=True):
         """Ask as an attendant until the supervisor agrees."""

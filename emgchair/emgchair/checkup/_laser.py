@@ -83,6 +83,8 @@ def _ask(settings: Mapping[str, Any], learn: bool, whill: bool) -> tuple[msg.Sur
             hmi = _start_a_supervisor({**settings, **(footprint(settings) if whill else {})}, stack)
         elif settings:
             raise UserError("a chair is running with its own settings; end it, or leave out --set")
+        # Made early, as ROS can lose the answer to a client that is still new.
+        client = node.create_client(Trigger, f"{hmi}/learn_mask")
         views: list[msg.Surroundings] = []
         node.create_subscription(msg.Surroundings, f"{hmi}/surroundings", views.append, 1)
         if not wait(_PATIENCE_S, lambda: views):
@@ -90,7 +92,6 @@ def _ask(settings: Mapping[str, Any], learn: bool, whill: bool) -> tuple[msg.Sur
         wait(_WATCH_S)
         if not learn:
             return views[-1], None
-        client = node.create_client(Trigger, f"{hmi}/learn_mask")
         wait(_PATIENCE_S, client.service_is_ready)
         answer = client.call_async(Trigger.Request())
         if not wait(_PATIENCE_S, answer.done):
