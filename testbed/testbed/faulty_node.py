@@ -71,14 +71,14 @@ def _break_simulator():
 def _break_tick():
     from wheelchair_hmi.supervision.supervisor import Supervisor
 
-    tick = Supervisor.tick
+    decide = Supervisor._decide
 
-    def faulty_tick(supervisor, now_s):
+    def faulty_decide(supervisor, now_s):
         global _fault
-        state = tick(supervisor, now_s)
+        velocity = decide(supervisor, now_s)
         if _fault == "freeze":  # with a velocity decided, and not yet sent
             _fault = ""
             signal.pthread_kill(threading.get_ident(), signal.SIGSTOP)
-        return state
+        return velocity
 
-    Supervisor.tick = faulty_tick
+    Supervisor._decide = faulty_decide

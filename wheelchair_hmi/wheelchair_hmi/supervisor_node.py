@@ -224,12 +224,13 @@ class SupervisorNode(SuiteNode):
         if self._ended:
             self._velocity.send(0.0, 0.0, now_ns)
             return
-        state = self._core.tick(now_s)
+        velocity = self._core._decide(now_s)
         if time.monotonic() - now_s > self.settings.signal_timeout_s:
             # The base has stopped by itself meanwhile. A second tick notices that, and gives zero.
-            now_ns = self.now_ns()
-            state = self._core.tick(time.monotonic())
-        self._velocity.send(state.linear_mps, state.angular_radps, now_ns)
+            now_s, now_ns = time.monotonic(), self.now_ns()
+            velocity = self._core._decide(now_s)
+        self._velocity.send(*velocity, now_ns)
+        state = self._core._describe(now_s)
         self._announce(self._explained(state), Origin(now_ns))
         self._carer.tell(bool(state.calling))
 

@@ -5,8 +5,6 @@ import time
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 
-from emg_common.ros.codec import stamp
-
 _DISCOVERY_S = 5.0
 
 
@@ -21,7 +19,8 @@ class VelocityOutput:
         self._message = self._stamped if stamped else self._stamped.twist
 
     def send(self, linear_mps: float, angular_radps: float, now_ns: int) -> None:
-        self._stamped.header.stamp = stamp(now_ns)
+        stamp = self._stamped.header.stamp
+        stamp.sec, stamp.nanosec = divmod(now_ns, 1_000_000_000)
         self._stamped.twist.linear.x = float(linear_mps)
         self._stamped.twist.angular.z = float(angular_radps)
         self._publisher.publish(self._message)

@@ -181,6 +181,11 @@ class Supervisor:
 
     def tick(self, now_s: float) -> State:
         """Return the velocity to send now. Call it every `TICK_S`, and sooner after an event."""
+        self._decide(now_s)
+        return self._describe(now_s)
+
+    def _decide(self, now_s: float) -> tuple[float, float]:
+        """The first half of a tick. The velocity can be sent before it is described."""
         self._watch(now_s)
         dt_s = 0.0 if self._tick_s is None else now_s - self._tick_s
         self._tick_s = now_s
@@ -189,13 +194,17 @@ class Supervisor:
             self._move(now_s, min(dt_s, _LONGEST_RAMP_STEP_S))
             if now_s - self._active_s > self._settings.idle_timeout_s:
                 self._stop(Fault(Reason.IDLE, "the chair was left standing"), now_s)
-        driving, standby, sequences = self._driving, self._standby, self._sequences
         if silent := bool(self._watchdogs.stream.silence(now_s)):
-            standby.interrupt()
-        standby.call.watch(self._intent.signal == Signal.GOOD and not silent, max(dt_s, 0.0))
+            self._standby.interrupt()
+        self._standby.call.watch(self._intent.signal == Signal.GOOD and not silent, max(dt_s, 0.0))
+        velocity = self._helm.velocity
+        self._lookout.track.send(*velocity)
+        self._obedience.send(velocity, now_s)
+        return velocity
+
+    def _describe(self, now_s: float) -> State:
+        driving, standby, sequences = self._driving, self._standby, self._sequences
         linear_mps, angular_radps = self._helm.velocity
-        self._lookout.track.send(linear_mps, angular_radps)
-        self._obedience.send(self._helm.velocity, now_s)
         cause = self._pause.cause or _NO_FAULT
         sequence, steps, done = self._progress()
         return State(

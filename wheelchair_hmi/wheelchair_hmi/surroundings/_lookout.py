@@ -141,8 +141,10 @@ class Lookout:
 
     def obstacles(self) -> FloatArray:
         """Return all that is around the chair now, as rows of x and y in its own frame."""
-        fixed = np.concatenate([self._scanned.points, self._echoed.points, *self._given.values()])
-        points = np.concatenate([self.track.place.inward(fixed), self.sighting.inside])
+        fixed = [self._scanned.points, self._echoed.points, *self._given.values()]
+        points = self.sighting.inside
+        if any(map(len, fixed)):
+            points = np.concatenate([self.track.place.inward(np.concatenate(fixed)), points])
         return points.view(np.float64).reshape(-1, 2)
 
     def doubt_s(self, now_s: float) -> float:

@@ -38,6 +38,8 @@ class ObstacleGuard:
 
     def allowed_share(self, linear_mps: float, angular_radps: float) -> float:
         """Return the share of a velocity to ask for: 1 in the open, 0 when the way is shut."""
+        if self._sees_nothing:
+            return 1.0
         times_s = _LOOK_AHEAD_TIMES_S
         clear = self._clear(linear_mps * times_s, angular_radps * times_s)
         if clear.all():
@@ -49,6 +51,8 @@ class ObstacleGuard:
 
     def can_stop(self, linear_mps: float, angular_radps: float, sensor_age_s: float) -> bool:
         """Tell whether a chair at this velocity comes to rest in the clear, if stopped next."""
+        if self._sees_nothing:
+            return True
         settings = self._settings
         coast_s = settings.reaction_s + sensor_age_s
         linear_s = abs(linear_mps) / settings.base_brake_mps2
@@ -57,6 +61,11 @@ class ObstacleGuard:
         distances_m = linear_mps * _full_speed_time_s(times_s, coast_s, linear_s)
         angles_rad = angular_radps * _full_speed_time_s(times_s, coast_s, angular_s)
         return bool(self._clear(distances_m, angles_rad).all())
+
+    @property
+    def _sees_nothing(self) -> bool:
+        """As on a chair without sensors, whose commands then need not wait for the geometry."""
+        return not any(map(len, self._sensors.values()))
 
     def _side(self, linear_mps: float, angular_radps: float) -> str:
         """Say where the nearest thing is that this motion closes in on, as in "front left"."""
