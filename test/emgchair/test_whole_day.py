@@ -36,18 +36,6 @@ def _start(ros, unit, **values):
     return ros.emgchair(*shlex.split(Template(line).substitute(values))[1:])
 
 
-def _choose(face, choice, taken):
-    """A blink can hide the wink that picks. The rider lets the menu close, and starts again."""
-    for _ in range(3):
-        face.achieve(lambda state: state.menu, *["right_wink"] * 3)
-        face.until(lambda state: state.menu_choice == choice)
-        time.sleep(0.5)
-        face.make("right_wink")
-        if taken(face.until(lambda state: not state.menu, timeout_s=40)):
-            return
-    raise AssertionError(f"{choice} was not taken: {face.state}")
-
-
 def _key(face, worked, *codes):
     """This keys by the wall clock, so a busy machine can blur a code, which is then keyed again."""
     for _ in range(4):
@@ -103,7 +91,7 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
         face.achieve(lambda state: state.reason == "rider", "brow_double", "brow_double")
         time.sleep(1.5)
 
-        _choose(face, "mouse", lambda state: state.tool == "mouse")
+        face.choose("mouse", lambda state: state.tool == "mouse")
         assert (face.state.computer, window.clicks) == (True, 0)
         x_px = window.pointer[0]
         _key(face, lambda: window.pointer[0] > x_px + 50, "-.", ".")
@@ -111,10 +99,10 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
         _key(face, lambda: window.clicks > clicks, "-")
 
         assert last_frame() == RELAY_OPEN
-        _choose(face, "help", lambda state: state.calling)
+        face.choose("help", lambda state: state.calling)
         wait_until(lambda: last_frame() == RELAY_CLOSE and "calling" in played(), "the call")
         assert ros.messages("hmi/call")[-1].data
-        _choose(face, "keyboard", lambda state: state.tool == "keyboard")
+        face.choose("keyboard", lambda state: state.tool == "keyboard")
         assert window.text == ""  # not even the end of the wink that chose it
         _key(face, lambda: window.text.endswith("f"), "..-.")
 

@@ -51,6 +51,17 @@ class LiveFace:
                 continue
         raise AssertionError(f"{labels} did not work: {self.state}")
 
+    def choose(self, choice, taken):
+        """A blink can hide the wink that picks. The rider lets the menu close, and starts again."""
+        for _ in range(3):
+            self.achieve(lambda state: state.menu, *["right_wink"] * 3)
+            self.until(lambda state: state.menu_choice == choice)
+            time.sleep(0.5)
+            self.make("right_wink")
+            if taken(state := self.until(lambda state: not state.menu, timeout_s=40)):
+                return state
+        raise AssertionError(f"{choice} was not taken: {self.state}")
+
     def set_off(self):
         """An attendant arms the chair, and the rider clenches. A busy machine may need two goes."""
         for _ in range(5):

@@ -150,9 +150,7 @@ def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
     flags = "--base", f"whill:{port}", "--wait-for-devices", "--call-relay", tmp_path / "relay"
     ros.emgchair("drive", "--headless", *flags, *LOOSE_FLAGS)
     face.take_over()
-    face.achieve(lambda state: state.menu_choice == "help", *["right_wink"] * 3)
-    time.sleep(0.5)
-    assert "the base is not answering" in face.achieve(lambda s: s.calling, "right_wink").not_ready
+    assert "the base is not answering" in face.choose("help", lambda s: s.calling).not_ready
     with Whill(port) as whill:
         face.set_off()
         wait_until(lambda: whill.chair.speed > 0, "the WHILL to move")
