@@ -177,7 +177,7 @@ def click(data, scratch):
         heard = list(pool.map(lambda clip: into_window(clip.name, path)[0], tested))
     counts = Counter((clip.label, clicks) for clip, clicks in zip(tested, heard, strict=True))
     for (label, clicks), count in sorted(counts.items()):
-        print(f"Under Xvfb: {count} {label} clips gave {clicks} clicks")
+        print(f"Under Xvfb: {count} {label} clips gave {clicks} clicks each")
 
 
 def jaw(data, scratch):
