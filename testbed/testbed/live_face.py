@@ -4,6 +4,7 @@ import time
 
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
+from rclpy.time import Time
 from std_msgs.msg import String
 
 from emg_interfaces.msg import Dashboard
@@ -21,7 +22,13 @@ class LiveFace:
         return wait_until(lambda: self._ros.heard["hmi/dashboard"], "the chair")[-1][1]
 
     def until(self, test, timeout_s=30):
-        return self._ros.wait_for("hmi/dashboard", test, time.monotonic(), timeout_s)[1]
+        """Go by the stamps too, as a state from before this call may still be on its way."""
+        now_ns = time.time_ns()
+
+        def passes(state):
+            return Time.from_msg(state.header.stamp).nanoseconds >= now_ns and test(state)
+
+        return self._ros.wait_for("hmi/dashboard", passes, time.monotonic(), timeout_s)[1]
 
     def take_over(self):
         change = Parameter("enabled", value=False).to_parameter_msg()
@@ -66,6 +73,7 @@ class LiveFace:
         """An attendant arms the chair, and the rider clenches. A busy machine may need two goes."""
         for _ in range(5):
             self._ros.arm()
+            self.until(lambda state: not state.paused)
             self.act("jaw")
             state = self.until(lambda s: s.linear_mps > 0 or s.paused or not s.armed)
             self.act("rest")
