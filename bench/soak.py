@@ -13,13 +13,15 @@ from emg_common.ros.node import LATEST
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import DEFAULT_RATE_HZ
 from emg_interfaces.msg import SimStatus, Status
-from testbed.page_kit import chromium_page, start_chair
+from testbed.page_kit import chromium_page, press, start_chair
 from testbed.ros_kit import Ros
 
 
 def memory_mb(process):
+    """Leaves out the pages of files, which the system takes back when it likes."""
     root = psutil.Process(process.pid)
-    return sum(each.memory_info().rss for each in (root, *root.children(recursive=True))) / 1e6
+    infos = [each.memory_info() for each in (root, *root.children(recursive=True))]
+    return sum(info.rss - info.shared for info in infos) / 1e6
 
 
 def main():
@@ -30,7 +32,7 @@ def main():
         bag = Path(folder) / "bag"
         flags = "--armed", "--laser", "cheap", "--course", "home", "--record", bag
         drive, (address,) = start_chair(ros, Path(folder), *flags)
-        page.goto(address)
+        page.goto(f"{address}#practise")
         driven_m, helped = [0.0], []
         ros.node.create_subscription(
             Status, "hmi/status", lambda status: helped.append(bool(status.steering_help)), LATEST
@@ -41,7 +43,8 @@ def main():
         start_s, readings_mb = time.monotonic(), []
         for minute in range(1, minutes + 1):
             page.wait_for_timeout(1000 * (start_s + 60 * minute - time.monotonic()))
-            ros.arm()  # in case a busy machine tripped a watchdog
+            press(page, "Start over")  # the pilot can get wedged, and standing proves little
+            ros.arm()
             readings_mb.append(memory_mb(drive))
             print(f"minute {minute}: {readings_mb[-1]:.1f} MB", file=sys.stderr, flush=True)
         drive.terminate()
@@ -53,7 +56,8 @@ def main():
     slope = np.polyfit(np.arange(minutes)[minutes // 3 :], readings_mb[minutes // 3 :], 1)[0]
     print(f"Memory: {readings_mb[0]:.1f} MB after a minute, {readings_mb[-1]:.1f} MB at the end")
     print(f"Growth after the first third: {slope:+.3f} MB a minute")
-    print(f"The chair drove {driven_m[-1]:.0f} m, helped {np.mean(helped):.1%} of the time")
+    total_m = np.maximum(np.diff(driven_m), 0).sum()
+    print(f"The chair drove {total_m:.0f} m, helped {np.mean(helped):.1%} of the time")
     print(f"The bag holds {samples / DEFAULT_RATE_HZ:.1f} s of {spent_s:.1f} s; {lost} lost")
 
 
