@@ -1,13 +1,21 @@
 """Serves busy subscriptions without rclpy's executor, which rebuilds all its lists at each wake."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack
+from typing import Any
 
 from rclpy.context import Context
 from rclpy.impl.implementation_singleton import rclpy_implementation
 from rclpy.subscription import Subscription
 
 _WAIT_NS = 100_000_000
+
+
+def take_waiting(subscription: Subscription) -> Iterator[tuple[Any, dict[str, Any]]]:
+    """Yield each message that has come, with what ROS knows of it."""
+    with subscription.handle:
+        while taken := subscription.handle.take_message(subscription.msg_type, subscription.raw):
+            yield taken
 
 
 def spin_lightly(

@@ -144,13 +144,17 @@ class SuiteNode(Node):
         self._beats.append(partial(self._turns.beat, period_s, callback))
 
     def _subscribe_unserved(
-        self, message_type: Any, topic: str, callback: Callable[[Any], None]
+        self,
+        message_type: Any,
+        topic: str,
+        callback: Callable[[Any], None],
+        qos: QoSProfile = LATEST,
     ) -> Any:
         return self.create_subscription(
             message_type,
             topic,
             callback,
-            LATEST,
+            qos,
             callback_group=_NeverRun(),
             event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
         )

@@ -17,6 +17,7 @@ from rclpy.validate_topic_name import validate_topic_name
 
 from emg_common._notices import tell
 from emg_common.errors import UserError
+from emg_common.ros._light_spin import take_waiting
 from emg_common.ros.codec import Origin, to_message
 from emg_common.ros.node import SuiteNode, _NeverRun
 from emg_common.ros.parameters import declare_settings
@@ -113,15 +114,14 @@ class RecorderNode(SuiteNode):
             )
 
     def _collect(self) -> None:
+        if not self._spooler:
+            return
         for topic, subscription in self._polled:
-            take = partial(subscription.handle.take_message, subscription.msg_type, True)
-            with subscription.handle:
-                while self._spooler and (taken := take()):
-                    serialized, about = taken
-                    age_ns = time.time_ns() - about["received_timestamp"]
-                    # Not every DDS gives that time.
-                    age_ns = age_ns if 0 <= age_ns < _OLDEST_NS else 0
-                    self._spooler.put(topic, partial(bytes, serialized), age_ns)
+            for serialized, about in take_waiting(subscription):
+                age_ns = time.time_ns() - about["received_timestamp"]
+                # Not every DDS gives that time.
+                age_ns = age_ns if 0 <= age_ns < _OLDEST_NS else 0
+                self._spooler.put(topic, partial(bytes, serialized), age_ns)
 
     def _look(self) -> None:
         for name in sorted(self._unseen):

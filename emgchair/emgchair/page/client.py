@@ -20,7 +20,8 @@ from std_msgs.msg import String
 from std_srvs.srv import SetBool, Trigger
 
 from emg_common.errors import UserError
-from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, SuiteNode
+from emg_common.ros._light_spin import take_waiting
+from emg_common.ros.node import BEST_EFFORT, LATCHED, SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
 from wheelchair_hmi.state import Reason
@@ -38,12 +39,13 @@ _STALE_S = 1.0
 _STALE_BATTERY_S = 5.0
 _LOOK_S = 0.5
 _REPEAT_S = 0.1
+_COLLECT_S = 0.04
 _ANSWER_S = 5.0
 _QUEUE = 250
 
 
 class ChairClient(SuiteNode):
-    """Callbacks run in the node's thread, and everything else in the server's."""
+    """Callbacks take turns in the node's threads, and the rest runs in the server's."""
 
     vital = False
 
@@ -82,7 +84,8 @@ class ChairClient(SuiteNode):
         }
         self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
         self.create_subscription(String, "emg/profile_path", self._on_profile_path, LATCHED)
-        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
+        self._score_watch = self._subscribe_unserved(msg.SimStatus, "sim/status", self._on_score)
+        self._repeat(_COLLECT_S, self._collect)
         self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
 
     def latest(self, topic: str) -> Any:
@@ -151,20 +154,23 @@ class ChairClient(SuiteNode):
         if hold := self.hold:
             self.report_fault(Reason.CALIBRATING if self._recording else Reason.ATTENDANT, hold)
         if self.watching and not self._watches:
-            subscribe = self.create_subscription
+            subscribe = self._subscribe_unserved
             self._watches = [
                 subscribe(msg.Samples, "emg/raw", self._on_samples, BEST_EFFORT),
                 subscribe(msg.Samples, "access/raw", self._on_access_samples, BEST_EFFORT),
                 subscribe(DiagnosticArray, "diagnostics", self._on_report, BEST_EFFORT),
                 subscribe(msg.Intent, "hmi/intent", self._on_intent, BEST_EFFORT),
                 subscribe(String, "access/status", self._on_status, BEST_EFFORT),
-                *(
-                    subscribe(kind, t, partial(self._keep, t), LATEST)
-                    for t, kind in _WATCHED.items()
-                ),
+                *(subscribe(kind, t, partial(self._keep, t)) for t, kind in _WATCHED.items()),
             ]
         while self._watches and not self.watching:
             self.destroy_subscription(self._watches.pop())
+
+    def _collect(self) -> None:
+        """Waking the executor for each message would cost more than all the chair's own work."""
+        for watch in (self._score_watch, *self._watches):
+            for message, _ in take_waiting(watch):
+                watch.callback(message)
 
     def _keep(self, topic: str, message: Any) -> None:
         self._latest[topic] = time.monotonic(), message
