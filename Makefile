@@ -37,8 +37,8 @@ test: setup
 ifdef TESTS
 	$(BIN)/pytest $(TESTS)
 else
-	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m "not live"
-	$(BIN)/pytest --dist loadfile --no-loadscope-reorder --numprocesses 2 -m live --ignore $(ALONE)
+	$(BIN)/pytest --dist loadgroup --no-loadscope-reorder --numprocesses 2 -m "not live"
+	$(BIN)/pytest --dist loadgroup --no-loadscope-reorder --numprocesses 2 -m live --ignore $(ALONE)
 	$(BIN)/pytest $(ALONE)
 endif
 

@@ -40,6 +40,9 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"ros", "gazebo"} & {*item.fixturenames} or item.path.name in LIVE_FILES:
             item.add_marker("live")
+        # Two browsers at once would starve their chairs, which then rightly stop.
+        group = "browser" if "page" in item.fixturenames else item.path.stem
+        item.add_marker(pytest.mark.xdist_group(group))
     items.sort(key=lambda item: item.path.name not in LONG_FILES)
 
 

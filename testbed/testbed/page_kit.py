@@ -54,7 +54,8 @@ def start_command(ros, folder, *command):
 
     def addresses():
         assert process.poll() is None, log.read_text()
-        return re.findall(r"http://\S+(?=\s)", log.read_text())
+        whole_lines = log.read_text().rpartition("\n")[0]
+        return re.findall(r"http://\S+", whole_lines)
 
     return process, wait_until(addresses, "the page's address")
 
