@@ -94,7 +94,9 @@ class Ros:
             self._executor.spin_once(timeout_sec=0.1)
 
     def spawn(self, command, **popen):
-        process = subprocess.Popen(list(map(str, command)), env=self.env, text=True, **popen)
+        # Linux shares the cores among sessions first, so in ours a chair would get only crumbs.
+        popen = {"env": self.env, "text": True, "start_new_session": True, **popen}
+        process = subprocess.Popen(list(map(str, command)), **popen)
         self.processes.append(process)
         return process
 

@@ -52,7 +52,6 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     demo, (address,) = start_command(ros, tmp_path, "emgchair", "demo")
     page.goto(address)
     expect(page.locator("#map .seat")).to_be_visible()
-    check_screen(page, "practise")
 
     face.until(lambda state: state.linear_mps > 0.1)
     press(page, "Let me drive")
@@ -60,6 +59,7 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
 
     pick(page, "Course", "Hall")
     expect(page.locator("#course")).to_contain_text("Course: Hall")
+    check_screen(page, "practise")
     face.until(lambda state: not state.armed and not state.not_ready)
     assert not face.state.last_command
     ticks = page.locator("#practise-guide > li", has_text="Arm").locator(".tick")
