@@ -17,3 +17,16 @@ function(drop_missing_include_folders)
 endfunction()
 
 cmake_language(DEFER CALL drop_missing_include_folders)
+
+# Compiling the messages together saves reading the same headers for each of them.
+# The targets that are left out have files that share names, or that must come in order.
+function(compile_messages_together)
+  foreach(kind IN ITEMS c cpp fastrtps_c fastrtps_cpp)
+    if(TARGET ${PROJECT_NAME}__rosidl_typesupport_${kind})
+      set_target_properties(${PROJECT_NAME}__rosidl_typesupport_${kind}
+        PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+    endif()
+  endforeach()
+endfunction()
+
+cmake_language(DEFER CALL compile_messages_together)
