@@ -306,14 +306,24 @@ def test_a_laser_has_a_time_out_of_its_own_and_a_chosen_one_holds():
         Settings(scan_timeout_s=0.05)
 
 
+def usually(low, high):
+    """A scan that is strange throughout is refused at once, and tries little of the code."""
+    odd = st.sampled_from([0.0, math.nan, math.inf, -math.inf]) | st.floats(width=32)
+    return st.integers(0, 3).flatmap(lambda die: odd if die == 3 else st.floats(low, high))
+
+
 @settings(max_examples=150)
 @given(
-    st.lists(st.floats(width=32), max_size=40),
-    st.tuples(*[st.floats(width=32)] * 4),
+    st.lists(usually(0.8, 1.0), max_size=40),
+    st.tuples(usually(-3, 3), usually(0.01, 0.2), usually(0, 0.2), usually(6, 12)),
+    st.booleans(),
 )
-def test_no_scan_however_strange_breaks_it(ranges_m, numbers):
-    chair = Chair()
+def test_no_scan_however_strange_breaks_it(ranges_m, numbers, open_ground):
+    chair = Chair(open_ground=open_ground)
     chair.look(room(1.0))
+    strange = Scan(np.array(ranges_m), *numbers[:2], numbers[2:])
     with np.errstate(all="ignore"):
-        chair.see_scan(Scan(np.array(ranges_m), *numbers[:2], numbers[2:]), 1.0)
+        complaints = [chair.see_scan(strange, now_s) for now_s in (1.0, 1.1)]
+    if not (ranges_m and np.isfinite(numbers[:2]).all()):
+        assert all("no beams, or no angles" in complaint for complaint in complaints)
     assert np.isfinite(chair.obstacles()).all()
