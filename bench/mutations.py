@@ -11,18 +11,12 @@ from pathlib import Path
 
 import numpy  # noqa: F401 - loaded once, before the forks
 import pytest
-from hypothesis import HealthCheck, Phase, settings
+from hypothesis import Phase
+
+from testbed._seeding import seed_properties
 
 # A slow moment or an unlucky draw must not pass for a caught fault.
-settings.register_profile(
-    "mutations",
-    derandomize=True,
-    deadline=None,
-    database=None,
-    phases=[Phase.explicit, Phase.generate],
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("mutations")
+seed_properties(phases=[Phase.explicit, Phase.generate])
 
 ROOT = Path(__file__).parents[1]
 FOLDERS = ("supervision", "surroundings")

@@ -3,18 +3,12 @@ import os
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+
+from testbed._seeding import seed_properties
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
-settings.register_profile(
-    "seeded",
-    derandomize=True,
-    deadline=None,
-    database=None,
-    suppress_health_check=list(HealthCheck),
-)
-settings.load_profile("seeded")
+seed_properties()
 
 #: Files that run in real time without the `ros` fixture.
 LIVE_FILES = {

@@ -306,7 +306,7 @@ def test_a_laser_has_a_time_out_of_its_own_and_a_chosen_one_holds():
         Settings(scan_timeout_s=0.05)
 
 
-def usually(low, high):
+def _usually(low, high):
     """A scan that is strange throughout is refused at once, and tries little of the code."""
     odd = st.sampled_from([0.0, math.nan, math.inf, -math.inf]) | st.floats(width=32)
     return st.integers(0, 3).flatmap(lambda die: odd if die == 3 else st.floats(low, high))
@@ -314,8 +314,8 @@ def usually(low, high):
 
 @settings(max_examples=150)
 @given(
-    st.lists(usually(0.8, 1.0), max_size=40),
-    st.tuples(usually(-3, 3), usually(0.01, 0.2), usually(0, 0.2), usually(6, 12)),
+    st.lists(_usually(0.8, 1.0), max_size=40),
+    st.tuples(_usually(-3, 3), _usually(0.01, 0.2), _usually(0, 0.2), _usually(6, 12)),
     st.booleans(),
 )
 def test_no_scan_however_strange_breaks_it(ranges_m, numbers, open_ground):
