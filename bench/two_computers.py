@@ -16,30 +16,8 @@ from std_msgs.msg import String
 
 from emg_interfaces.msg import State
 from testbed.launch_kit import commands, loose_parameters, make_plan, ros2_launch
+from testbed.networks import HERE, ISOLATED, THERE, second_computer
 from testbed.ros_kit import Ros, wait_until
-
-CHAIR, HEADBAND = "10.77.0.1", "10.77.0.2"
-# Each gets its own /dev/shm too, or DDS would go round the link through shared memory.
-ISOLATED = ["unshare", "--net", "--mount", "sh", "-c"]
-ISOLATED += ['mount -t tmpfs tmpfs /dev/shm && ip link set lo up && exec "$@"', "sh"]
-
-
-def link_to(pid):
-    """Join this namespace to that of a process, and return the prefix that runs a command there."""
-    there = ["nsenter", "--target", str(pid), "--net", "--mount"]
-    for prefix, words in (
-        ([], f"link add chair type veth peer name headband netns {pid}"),
-        ([], f"address add {CHAIR}/24 dev chair"),
-        ([], "link set chair up"),
-        (there, f"address add {HEADBAND}/24 dev headband"),
-        (there, "link set headband up"),
-    ):
-        subprocess.run([*prefix, "ip", *words.split()], check=True)
-    # Fast DDS never uses an interface that was not yet running when it started.
-    for prefix, name in (([], "chair"), (there, "headband")):
-        show = [*prefix, "ip", "link", "show", name]
-        wait_until(lambda show=show: b"state UP" in subprocess.check_output(show), "the link")
-    return there
 
 
 def set_off(ros, face):
@@ -65,14 +43,14 @@ def ride(ros, there, args, scratch):
             ros.spawn([*prefix, "env", *environment, *command])
 
     def set_link(state):
-        subprocess.run([*there, "ip", "link", "set", "headband", state], check=True)
+        subprocess.run([*there, "ip", "link", "set", "there", state], check=True)
 
     ros.watch(TwistStamped, "cmd_vel")
     ros.watch(State, "hmi/state")
     face = ros.node.create_publisher(String, "synthetic/face", 10)
     loose = {"params_file": loose_parameters(scratch)} if args.loose else {}
-    start([], "chair", source="remote", profile="demo", page=False, peer=HEADBAND, **loose)
-    start(there, "headband", source="synthetic", peer=CHAIR)
+    start([], "chair", source="remote", profile="demo", page=False, peer=THERE, **loose)
+    start(there, "headband", source="synthetic", peer=HERE)
     wait_until(face.get_subscription_count, "the headband")
     for _ in range(args.cuts):
         wait_until(lambda: set_off(ros, face), "the chair to move", 120)
@@ -95,14 +73,9 @@ def main():
     args = parser.parse_args()
     if not args.inside:
         os.execvp("unshare", [*ISOLATED, sys.executable, *sys.argv, "--inside"])
-    os.environ["ROS_STATIC_PEERS"] = HEADBAND
-    # It holds the second namespace open until its input closes.
-    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
-    with subprocess.Popen([*ISOLATED, "sh", "-c", "echo; cat"], **pipes) as holder:
-        holder.stdout.readline()
-        there = link_to(holder.pid)
-        with tempfile.TemporaryDirectory() as scratch, Ros() as ros:
-            ride(ros, there, args, Path(scratch))
+    os.environ["ROS_STATIC_PEERS"] = THERE
+    with second_computer() as there, tempfile.TemporaryDirectory() as scratch, Ros() as ros:
+        ride(ros, there, args, Path(scratch))
 
 
 if __name__ == "__main__":

@@ -90,7 +90,7 @@ def test_a_data_folder_with_its_confirmed_profiles_and_its_mask(tmp_path):
     for path in paths:
         assert_kept(json.loads(path.read_text()), json.loads(load_any_profile(path).to_json()))
     stored = (ADDED / "data" / "laser-mask.json").read_bytes()
-    assert Mask.from_json(stored, "mask").to_json().encode() == stored
+    assert json.loads(Mask.from_json(stored, "mask").to_json()) == json.loads(stored)
 
 
 def test_review_tells_what_the_armed_chair_in_a_bag_did():

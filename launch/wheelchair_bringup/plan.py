@@ -8,6 +8,7 @@ from typing import Any
 
 import yaml
 
+from emg_common.ros.network import ros_environment
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup._parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_bringup.arguments import Given
@@ -62,12 +63,9 @@ class Plan:
         self.parts.append(Part(module, parameters, alone, vital))
 
     def environment(self) -> dict[str, str]:
-        return {
-            # For other projects' programs: Jazzy's setup.bash opens discovery to the subnet.
-            "ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST",
-            "ROS_STATIC_PEERS": self.given["peer"],
-            "OPENBLAS_NUM_THREADS": os.environ.get("OPENBLAS_NUM_THREADS", "1"),
-        }
+        """It is for other projects' programs too."""
+        threads = os.environ.get("OPENBLAS_NUM_THREADS", "1")
+        return ros_environment(self.given["peer"]) | {"OPENBLAS_NUM_THREADS": threads}
 
     def executables(self) -> list[Executable]:
         """Write the parameters into the scratch folder, and return what to run."""

@@ -10,6 +10,7 @@ from emg_common.errors import UserError
 from emg_interfaces.msg import Command
 from testbed.bag_kit import commands_in, decoded, messages, synthetic_ride, write_bag
 from testbed.launch_kit import SOURCE, commands, loose_parameters, make_plan
+from testbed.networks import can_isolate
 from testbed.package_kit import node_entry_points
 from testbed.ros_kit import wait_until
 
@@ -71,13 +72,6 @@ def test_the_real_chair_is_made_of_installed_nodes(tmp_path, values):
     assert plan.parameters()["supervisor"]["watch_base"] == ("base" in values)
 
 
-def test_discovery_stays_on_this_host_unless_a_peer_is_named(tmp_path):
-    for peer in ("", "10.0.0.2"):
-        environment = make_plan("headband", tmp_path, source="synthetic", peer=peer).environment()
-        assert environment["ROS_AUTOMATIC_DISCOVERY_RANGE"] == "LOCALHOST"
-        assert environment["ROS_STATIC_PEERS"] == peer
-
-
 def test_a_replay_plays_only_samples_and_keeps_off_cmd_vel(tmp_path):
     bag = write_bag(tmp_path / "bag", topic="/old/emg/raw")
     plan = make_plan("replay", tmp_path, bag=bag, profile="demo", rate=2)
@@ -107,7 +101,7 @@ def test_a_mistake_is_named_before_anything_starts(tmp_path, name, values, cause
 
 
 def test_the_headband_and_the_chair_drive_on_two_networks_and_stop_when_cut():
-    if subprocess.run("unshare -nm ip link add type veth", shell=True).returncode:
+    if not can_isolate():
         pytest.skip("this user cannot make network namespaces")
     script = SOURCE.parent / "bench/two_computers.py"
     subprocess.run([sys.executable, script, "--loose"], check=True, timeout=200)

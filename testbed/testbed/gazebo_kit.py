@@ -27,8 +27,9 @@ PROCESSES = ("emgchair", "watchdog", "bridge", "relay", "simulator")
 
 
 def keep_apart(ros):
-    """Give this run's Gazebo a partition that `Witness` knows."""
+    """Give this run's Gazebo a partition and a password that `Witness` knows."""
     ros.env |= {"GZ_IP": "127.0.0.1", "GZ_PARTITION": f"emgchair_test_{ros.domain}"}
+    ros.env |= {"GZ_TRANSPORT_USERNAME": "emgchair", "GZ_TRANSPORT_PASSWORD": "test"}
 
 
 class Sighting(NamedTuple):
@@ -151,7 +152,7 @@ class GazeboRig:
 
     def _start(self, name):
         command, environment = self._commands[name]
-        ours = {key: self.ros.env[key] for key in ("GZ_IP", "GZ_PARTITION")}
+        ours = {key: value for key, value in self.ros.env.items() if key.startswith("GZ_")}
         self.processes[name] = subprocess.Popen(
             list(map(os.fspath, command)),
             env=self.ros.env | environment | ours,

@@ -48,6 +48,8 @@ class Ros:
     """A context manager. `heard[topic]` lists (monotonic time, message) for watched topics."""
 
     def __enter__(self):
+        # The outsider is an ordinary ROS program, whatever an earlier test left here.
+        os.environ.pop("FASTRTPS_DEFAULT_PROFILES_FILE", None)
         os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
         self.domain, self._lock = _claim_domain()
         self.env = {**os.environ, "ROS_DOMAIN_ID": str(self.domain), "OPENBLAS_NUM_THREADS": "1"}

@@ -21,6 +21,7 @@ from rclpy.signals import SignalHandlerOptions
 from emg_common._notices import tell
 from emg_common._outlet import unblocked_stderr
 from emg_common.errors import UserError
+from emg_common.ros.network import PEERS_VARIABLE, ros_environment
 
 # Ctrl-Z ends it too: a process that is suspended leaves a relay closed, and sends no zero.
 _SIGNALS = (
@@ -67,10 +68,7 @@ class Process:
         self._stderr = ExitStack()
 
     def __enter__(self) -> Self:
-        # Sourcing ROS sets SUBNET, so that is no sign of a wish: anyone on the network could arm
-        # the chair. Another computer is let in by name, through ROS_STATIC_PEERS.
-        if os.environ.get("ROS_AUTOMATIC_DISCOVERY_RANGE") != "OFF":
-            os.environ["ROS_AUTOMATIC_DISCOVERY_RANGE"] = "LOCALHOST"
+        os.environ.update(ros_environment(os.environ.get(PEERS_VARIABLE, "")))
         os.environ["RCUTILS_LOGGING_USE_STDOUT"] = "0"
         domain = os.environ.get("ROS_DOMAIN_ID") or "0"
         if not (domain.isdecimal() and int(domain) <= 232):

@@ -44,7 +44,7 @@ def run(args: argparse.Namespace) -> int:
     if answer is None:
         raise UserError(
             "no chair answers; if one is moving, use its own stop button. "
-            "Run this as the user who runs the chair, with the same ROS_DOMAIN_ID"
+            "Run this on the chair's computer, with the same ROS_DOMAIN_ID"
         )
     if not answer.success:
         raise UserError("the chair cannot be armed: " * (args.command == "arm") + answer.message)

@@ -5,8 +5,7 @@ import os
 import socket
 
 from emg_common.errors import UserError
-
-LOOPBACK = "127.0.0.1"
+from emg_common.ros.network import LOOPBACK as LOOPBACK
 
 
 def open_ports(port: int, share: str | None) -> list[socket.socket]:

@@ -1,6 +1,7 @@
 """The command lines of Gazebo and its bridge, for `drive` and the launch file alike."""
 
 import os
+import secrets
 import shutil
 import sys
 from dataclasses import dataclass, field
@@ -8,6 +9,7 @@ from pathlib import Path
 
 import yaml
 
+from emg_common.ros.network import LOOPBACK, PEERS_VARIABLE, ros_environment
 from emg_common.ros.process import PARENT_VARIABLE
 from wheelchair_base.course import Course
 from wheelchair_base.gazebo._installation import find_installation
@@ -102,9 +104,13 @@ def _write_topics(folder: Path) -> Path:
 def _network(namespace: str) -> dict[str, str]:
     domain = os.environ.get("ROS_DOMAIN_ID") or "0"
     defaults = {
-        "GZ_IP": "127.0.0.1",
+        # Gazebo's discovery listens on every interface, whatever GZ_IP says. Without a password,
+        # a computer that names this one in its GZ_RELAY can publish into the simulation.
+        "GZ_TRANSPORT_USERNAME": "emgchair",
+        "GZ_TRANSPORT_PASSWORD": secrets.token_hex(16),
         # Two simulations that ROS keeps apart must not share Gazebo's topics.
         "GZ_PARTITION": f"emgchair_{domain}{namespace.rstrip('/').replace('/', '_')}",
     }
     environment = {name: os.environ.get(name) or value for name, value in defaults.items()}
-    return environment | {"ROS_AUTOMATIC_DISCOVERY_RANGE": "LOCALHOST"}
+    environment |= {"GZ_IP": LOOPBACK, "GZ_RELAY": ""}
+    return environment | ros_environment(os.environ.get(PEERS_VARIABLE, ""))
