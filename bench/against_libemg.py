@@ -17,7 +17,7 @@ from geometry_msgs.msg import TwistStamped
 from emg_classifier.profile import load_profile
 from emg_driver.blocks import Block
 from emg_driver.recordings import open_recording
-from testbed.ros_kit import Ros
+from testbed.ros_kit import ON_A_ROS_BASE, Ros
 from wheelchair_hmi.gestures.decoder import Decoder
 
 DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
@@ -92,7 +92,7 @@ def start_up(python):
             ros.env = {**THEIR_ENV, "ROS_DOMAIN_ID": str(ros.domain)}  # as from a fresh shell
             ros.watch(TwistStamped, "cmd_vel")
             start_s = time.monotonic()
-            ros.emgchair("drive", "--base", "ros", "--headless", stderr=subprocess.DEVNULL)
+            ros.emgchair("drive", *ON_A_ROS_BASE, "--headless", stderr=subprocess.DEVNULL)
             ours_s.append(ros.wait_for("cmd_vel")[0] - start_s)
         start_s = time.monotonic()
         subprocess.run(

@@ -15,6 +15,7 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.sources import open_source
 from testbed.emulators import amplifiers as emulators
 from testbed.emulators.whill import Whill
+from testbed.live_face import LiveFace
 from testbed.ros_kit import LOOSE_FLAGS, Ros, wait_until
 
 KINDS = {
@@ -36,7 +37,7 @@ def time_refusals(folder):
 def refusal_s(kind, path):
     command = ["record", "--source", f"{kind}:{path}", "-o", f"{path}.csv"]
     if kind == "whill":
-        command = ["drive", "--headless", "--base", f"whill:{path}"]
+        command = ["drive", "--headless", "--source", "synthetic", "--base", f"whill:{path}"]
     start_s = time.monotonic()
     result = subprocess.run(
         [sys.executable, "-P", "-m", "emgchair", *command], capture_output=True, text=True
@@ -70,11 +71,14 @@ def time_whill(folder):
     print("WHILL: longest ms between velocities; ms from a signal to zero, and to the joystick")
     for ending in (signal.SIGTERM, signal.SIGKILL):
         with Whill(folder / "whill") as whill, Ros() as ros:
-            chair, flags = whill.chair, ["--headless", "--base", f"whill:{whill.path}"]
+            chair, flags = (
+                whill.chair,
+                ["--headless", "--source", "synthetic", "--base", f"whill:{whill.path}"],
+            )
             process = ros.emgchair("drive", *flags, *LOOSE_FLAGS, stderr=subprocess.DEVNULL)
-            ros.arm()
+            LiveFace(ros).set_off()
             wait_until(lambda chair=chair: chair.speed > 0.19)
-            time.sleep(3)
+            time.sleep(2)
             longest_s = max(b[0] - a[0] for a, b in pairwise(list(chair.velocities)))
             speed, sent_s = chair.speed, time.monotonic()
             process.send_signal(ending)

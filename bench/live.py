@@ -14,33 +14,25 @@ from std_msgs.msg import Float64
 
 from emg_interfaces.msg import Command, Status
 from emgchair.cli import main as emgchair
-from testbed.ros_kit import LOOSE_FLAGS, Ros
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, Ros
 
 BARE = [sys.executable, "-P", Path(__file__).with_name("bare_node.py")]
-DRIVE = ("drive", "--base", "ros", "--headless")
+DRIVE = ("drive", "--headless")
 
 
 def usage(process):
-    """Return the CPU seconds and resident megabytes of a process and all that it started."""
-    root = psutil.Process(process.pid)
-    cpu_s = memory_mb = 0.0
-    for each in (root, *root.children(recursive=True)):
-        try:
-            cpu_s += sum(each.cpu_times()[:4])
-            memory_mb += each.memory_info().rss / 1e6
-        except psutil.NoSuchProcess:
-            continue
-    return np.array([cpu_s, memory_mb])
+    """Return the CPU seconds and resident megabytes of a process."""
+    found = psutil.Process(process.pid)
+    return np.array([sum(found.cpu_times()[:2]), found.memory_info().rss / 1e6])
 
 
 def cost(seconds, laser=False):
     """The simulator stands for a base and a laser's driver, and so is not counted."""
     with Ros() as bare_ros, Ros() as ros:
-        flags = ("--source", "synthetic")
+        flags = ON_A_ROS_BASE
         if laser:
-            ros.run_node("wheelchair_base.sim.simulator_node", {"laser": "cheap", "course": "home"})
             ros.watch(Status, "hmi/status")
-            flags += ("--course", "home", "--set", "use_scan=true", "--set", "watch_base=true")
+            flags = ("--course", "home", "--laser", "cheap")
         processes = (
             ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL),
             bare_ros.spawn(BARE),
@@ -70,7 +62,7 @@ def delay(turns, busy):
         ros.watch(TwistStamped, "cmd_vel")
         ros.watch(Command, "hmi/command")
         ros.spawn(BARE)
-        flags = ("--source", path, "--profile", "demo", *LOOSE_FLAGS)
+        flags = ("--base", "ros", "--source", path, "--profile", "demo", *LOOSE_FLAGS)
         drive = ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL)
         ros.arm()
         for _ in range(busy):

@@ -84,6 +84,7 @@ def everyday(profile, paths):
                 "Time armed": f"{tally.armed_s / tally.seconds:.0%}",
                 "Disarms an hour": f"{len(tally.disarms) / hours:.1f}",
                 "Pauses an hour": f"{tally.pauses / hours:.1f}",
+                "Calls for help": tally.calls,
                 "Unasked metres an hour": f"{metres.sum() / hours:.2f}",
                 "Longest unasked motion": f"{metres.max():.2f} m",
                 "Unasked degrees an hour": f"{degrees.sum() / hours:.0f}",
@@ -91,7 +92,9 @@ def everyday(profile, paths):
             }
         )
     by_column(f"Kept armed through {hours:.2f} h of {len(paths)} people", MODES, columns)
-    print(f"\nLeft disarmed, the chair armed itself {alone.armings} times.")
+    print(
+        f"\nLeft disarmed, the chair armed itself {alone.armings} times, and called {alone.calls}."
+    )
 
 
 def _face(profile, gestures, background, seed, **link):
@@ -162,6 +165,7 @@ def rides(pool, profile, gestures, backgrounds, first_seed):
                 "Time spent clenching": f"{clenching_s / (seconds or np.nan):.0%}",
                 "Collisions": sum(ride.collisions for ride in every),
                 "Sequences by a slip": sum(ride.tally.sequences for ride in every),
+                "Calls by a slip": sum(ride.tally.calls for ride in every),
                 "Disarms an armed hour": f"{sum(len(r.tally.disarms) for r in every) / hours:.1f}",
                 "Pauses an armed hour": f"{sum(r.tally.pauses for r in every) / hours:.1f}",
             }

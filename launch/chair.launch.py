@@ -37,7 +37,7 @@ def make_plan(given: Given) -> Plan:
     if given["call_relay"]:
         plan.add("emgchair.call_node", vital=False, port=given["call_relay"])
     parts.add_recorder(plan)
-    parts.add_source(plan)
+    parts.add_source(plan, real_base=True)
     return plan
 
 

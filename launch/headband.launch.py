@@ -13,7 +13,7 @@ ARGUMENTS = (Argument("source", None, "As --source"), *EVERYWHERE)
 def make_plan(given: Given) -> Plan:
     plan = Plan(given)
     parts.add_recorder(plan)
-    parts.add_source(plan)
+    parts.add_source(plan, real_base=True)
     return plan
 
 

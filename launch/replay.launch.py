@@ -31,8 +31,7 @@ def make_plan(given: Given) -> Plan:
     if not isinstance(bag, BagRecording):
         raise UserError(f"{bag.path} is not a bag; sim.launch.py takes any recording as source:=")
     rate = given.number("rate", 0.25, 20)
-    # A real base may be listening to cmd_vel.
-    plan = Plan(given, "simulated.yaml", remappings={"cmd_vel": "replay/cmd_vel"})
+    plan = Plan(given, "simulated.yaml")
     parts.add_simulator(plan)
     parts.add_driving(
         plan,

@@ -16,6 +16,7 @@ LIVE_FILES = {
     "test_library_sources.py",
     "test_live_faults.py",
     "test_network.py",
+    "test_own_headband.py",
     "test_page_server.py",
     "test_serial_sources.py",
     "test_whill_node.py",

@@ -1,5 +1,6 @@
 """The live switch, click, jaw monitor, Morse or words, whichever the profile is for."""
 
+import json
 import threading
 import time
 from collections.abc import Callable, Mapping
@@ -10,6 +11,7 @@ from typing import Any
 
 from std_msgs.msg import Bool
 
+from emg_access.chair_gestures import ChairGestures
 from emg_access.jaw_monitor._live_log import LiveLog
 from emg_access.jaw_monitor.episodes import ALARM_S, Episodes
 from emg_access.listener import Reading
@@ -20,7 +22,7 @@ from emg_access.outputs.panel import MODES, Handover, Panel
 from emg_access.profile import load_access_profile
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
-from emg_common.ros.events import CommandEvent
+from emg_common.ros.events import CommandEvent, ProfileText
 from emg_common.ros.node import LATCHED
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
@@ -28,7 +30,7 @@ from emg_common.settings import check_settings, setting
 from emg_driver.blocks import Block
 from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
-from wheelchair_hmi.intent import Signal
+from wheelchair_hmi.intent import Intent, Signal
 from wheelchair_hmi.state import State
 
 _ALARM_REPEAT_S = 2.0
@@ -89,6 +91,10 @@ class AccessNode(ListeningNode):
         self.listen(msg.State, "hmi/state", State, self._on_state)
         self._tool = ""
         self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_dashboard)
+        self._theirs = ChairGestures(self.profile)
+        if self._has_desktop:
+            self.listen(msg.Profile, "emg/profile", ProfileText, self._on_profile, latched=True)
+            self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
         self._repeat(_WATCH_S, self._watch)
 
@@ -124,8 +130,18 @@ class AccessNode(ListeningNode):
                 self._panel._use(self._tool)
                 self._start_afresh()
 
+    def _on_profile(self, profile: ProfileText, _origin: Origin) -> None:
+        with self._lock:
+            self._theirs.bind(json.loads(profile.json or "{}").get("bindings", {}))
+
+    def _on_intent(self, intent: Intent, _origin: Origin) -> None:
+        with self._lock:
+            if not self._refusal and self._theirs.hear(intent) and self.listener:
+                self.listener._await_rest()
+
     def _start_afresh(self) -> None:
         """What the rider did while driving, or in the menu, was not meant for us."""
+        self._theirs.forget()
         if self.listener:
             self.listener.restart()
             self.listener._decider._use(self._tool)
@@ -140,7 +156,8 @@ class AccessNode(ListeningNode):
             self._check_handover()
             self._heard_s = time.monotonic()
             for reading in self.hear(block, self._settings.sensitivity):
-                self._act(reading, origin)
+                for each in [reading] if self._refusal else self._theirs.sift(reading):
+                    self._act(each, origin)
 
     def _watch(self) -> None:
         with self._lock:
@@ -154,6 +171,7 @@ class AccessNode(ListeningNode):
             self._start_afresh()
         self._refusal = refusal
         if refusal:
+            self._theirs.forget()
             self._panel.allow_desktop(False)
 
     def _check_silence(self) -> None:
@@ -163,6 +181,7 @@ class AccessNode(ListeningNode):
     def _fail(self, problem: str) -> None:
         if self.listener:
             self.listener.interrupt()
+        self._theirs.forget()
         self._panel.release()
         self._report(Reading(self._last.t_s, signal=Signal.LOST, problem=problem), now=True)
 

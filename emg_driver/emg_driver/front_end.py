@@ -9,6 +9,7 @@ from emg_common.errors import UserError
 from emg_driver._bridging import LARGEST_SAMPLE, Bridge
 from emg_driver._framing import Framer
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
+from emg_driver.clipping import Clipping
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
 from emg_driver.quality import QualityMonitor
@@ -18,7 +19,7 @@ ENVELOPE_MAX = 2048.0
 ENVELOPE_PER_UV = 8.0
 _ENVELOPE_FRAMES = 5
 #: What a frame sums for each channel. The first five come from the filters.
-_LOW, _HIGH, _EOG, _EEG, _HUM, _TRAVEL, _MISSING = _QUANTITIES = range(7)
+_LOW, _HIGH, _EOG, _EEG, _HUM, _TRAVEL, _MISSING, _CLIPPED = _QUANTITIES = range(8)
 
 
 @dataclass(frozen=True, eq=False)
@@ -105,7 +106,9 @@ class FrontEnd:
         power = np.add.reduce(self._recent.windows(muscle)) / _ENVELOPE_FRAMES
         envelope = np.minimum(np.sqrt(power) * ENVELOPE_PER_UV, ENVELOPE_MAX)
         powers = np.concatenate([means[:, _HUM:], muscle[:, None]], axis=1)
-        quality = self._monitor.push(sums[:, _TRAVEL], eeg, sums[:, _MISSING], powers)
+        quality = self._monitor.push(
+            sums[:, _TRAVEL], eeg, sums[:, _MISSING], powers, sums[:, _CLIPPED]
+        )
         return Conditioned(self.channels, first_frame, envelope, eog, eeg, low, high, quality)
 
     def _nothing(self) -> Conditioned:
@@ -118,7 +121,7 @@ class FrontEnd:
         self._next_sample = first_sample
         self._framer = Framer(self.rate_hz, FRAME_RATE_HZ, first_sample, (len(_QUANTITIES), width))
         self._filters = FilterBank(*self._design, width)
-        self._monitor = QualityMonitor(width)
+        self._monitor, self._clipping = QualityMonitor(width), Clipping(self.rate_hz, width)
         self._recent = History(_ENVELOPE_FRAMES - 1)
         self._offset, self._all_heard = np.full(width, np.nan), False
         self._previous = np.zeros((1, width))
@@ -137,6 +140,7 @@ class FrontEnd:
         out[:, _EOG:_HUM] = filtered[:, _EOG:_HUM]
         out[:, _HUM] = np.square(now - filtered[:, _HUM])  # what the notches took out
         out[:, _TRAVEL] = abs(now - joined[:-1])
+        out[:, _CLIPPED] = self._clipping.push(now)
         return out
 
     def _hold_over(self, samples: FloatArray, missing: np.ndarray) -> FloatArray:

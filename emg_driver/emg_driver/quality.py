@@ -9,7 +9,7 @@ from emg_driver.history import History
 
 
 class Quality(IntEnum):
-    """From best to worst. Hum is filtered out, so it is only a warning."""
+    """From best to worst. Hum is filtered out, so it is only a warning until it clips."""
 
     GOOD = 0
     HUM = 1
@@ -49,9 +49,11 @@ _SETTLING_FRAMES = 6
 _STUCK_FRAMES = 10
 _CLIPPED_FRAMES = 30  # a strong wink can hold an amplifier at its limit for 200 ms
 _AVERAGE_FRAMES = 100
+_HUM_CLIPPED_FRAMES = 60  # of those, which is longer than any gesture clips
 # Limits are multiples of the channel's own EMG, because not every source knows its unit.
 _RAIL = 15.0
 _HUM = 8.0
+_CLIPPED_HUM = 1.5  # clipping spills it into the muscle bands, where it hides gestures
 _NOISIER_THAN_MOST = 30.0  # times the median channel's EMG
 
 
@@ -65,21 +67,31 @@ class QualityMonitor:
         self._frames = 0
         # For the last frame in which each channel changed: its number, swing, travel and EMG.
         self._last_change = np.zeros((4, channels))
-        self._amplitudes = History(_AVERAGE_FRAMES, np.zeros((2, channels)))
+        self._amplitudes = History(_AVERAGE_FRAMES, np.zeros((3, channels)))
 
     def push(
-        self, travel: FloatArray, swing: FloatArray, missing: FloatArray, powers: FloatArray
+        self,
+        travel: FloatArray,
+        swing: FloatArray,
+        missing: FloatArray,
+        powers: FloatArray,
+        clipped: FloatArray | float = 0.0,
     ) -> IntArray:
         """Judge frames by how far the samples moved in each, how far they lie from their usual
-        level, how many were missing, and their power (frames x [hum, muscle] x channels)."""
+        level, how many were missing, their power (frames x [hum, muscle] x channels), and how
+        many came while the amplifier was clipping."""
         count = len(travel)
-        running = np.add.accumulate(self._amplitudes.extend(np.sqrt(powers)))
+        facts = np.empty((count, 3, travel.shape[1]))
+        facts[:, :2], facts[:, 2] = np.sqrt(powers), clipped > 0
+        running = np.add.accumulate(self._amplitudes.extend(facts))
         sums = running[_AVERAGE_FRAMES:] - running[:count]
         hum, muscle = sums[:, 0], sums[:, 1]
         quality = (hum > _HUM * muscle).astype(np.int64)  # GOOD or HUM
         usual = np.sort(muscle)[:, muscle.shape[1] // 2, None]
         if np.count_nonzero(noisy := muscle > _NOISIER_THAN_MOST * usual):
             quality[noisy & (usual > 0)] = Quality.POOR_CONTACT
+        if np.count_nonzero(clipping := sums[:, 2] > _HUM_CLIPPED_FRAMES):
+            quality[clipping & (hum > _CLIPPED_HUM * muscle)] = Quality.RAILED
         if self._frames < _SETTLING_FRAMES:
             quality[: _SETTLING_FRAMES - self._frames] = Quality.SETTLING
         if np.count_nonzero(travel) == travel.size:

@@ -19,6 +19,7 @@ from emg_driver._link_report import LinkReport
 from emg_driver.blocks import Block
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
+from emg_driver.sources.own_headband import open_own_source
 from emg_driver.sources.paced import SyntheticSource
 from emg_interfaces.msg import Samples
 
@@ -34,6 +35,7 @@ class _Settings:
     former_channels: tuple[str, ...] = setting((), "Those of a profile from release 0.1.0")
     wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the first sample is sent")
     wait_for_base: bool = setting(False, "Also wait for the base's first odom")
+    real_base: bool = setting(False, "It drives a real chair, so keep to one headband")
 
     def __post_init__(self) -> None:
         check_settings(self)
@@ -53,7 +55,8 @@ class SourceNode(SuiteNode):
         settings = declare_settings(self, _Settings)
         options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
         options = replace(options, _former_channels=settings.former_channels)
-        self._source = source or open_source(settings.source, options)
+        opener = open_own_source if settings.real_base else open_source
+        self._source = source or opener(settings.source, options)
         self._ready = ready
         self._others = RollCall(self, settings.wait_for, settings.wait_for_base)
         self._raw = self.link(Samples, "emg/raw")

@@ -53,3 +53,7 @@ string calling
 # The paces that the carer allows, slowest first, and the one in use. With none, it is 0.
 float64[] paces_mps
 float64 pace_mps
+
+# The rider's call for help, which works in every state. If it is one gesture other than a stop,
+# the last is held.
+string[] call_sequence

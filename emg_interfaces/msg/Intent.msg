@@ -7,7 +7,7 @@ string profile_id
 
 # Sample time of the decision.
 float64 t_s
-# Every command that the profile can give.
+# Every command that the rider can give. ST is left out while it cannot be counted on.
 string[] available
 # The command decided at this step, and the one whose gesture lasts. Empty for none.
 string command
@@ -19,3 +19,5 @@ string signal
 string problem
 # How near jaw, brow, brow_double, left_wink and right_wink are to firing; 1 fires.
 float64[] meters
+# The last jaw gesture has turned out to be chewing, or a single bite, and no steady clench.
+bool eating

@@ -19,7 +19,9 @@ from wheelchair_hmi.surroundings._laser import Scan
 from wheelchair_hmi.surroundings._memory import Echo
 from wheelchair_hmi.surroundings._track import Odometry
 
-SIMULATED = Settings(simulated_base=True, use_scan=True, watch_base=True, scan_pose_known=True)
+SIMULATED = Settings(
+    simulated_base=True, use_scan=True, watch_base=True, scan_pose_known=True, level_floor=True
+)
 _SCAN_PERIOD_S = 0.1
 
 

@@ -10,7 +10,9 @@
     # Set these if the base publishes odom and a laser publishes scan: silence then stops the chair.
     watch_base: false
     use_scan: false
-    # Where the laser sits, unless tf says. Steering help stays off until one of them does.
+    # Steering help needs this. Set it only if no stairs, step or kerb lie where the chair can go.
+    level_floor: false
+    # Where the laser sits. Steering help stays off until this, or else tf, says so.
     # scan_pose: [0.45, 0.0, 0.0]
     # scan_upside_down: false
     # Give each stop button a topic, and have it publish ten times a second: silence then stops too.

@@ -4,6 +4,7 @@
     use_scan: true
     watch_base: true
     scan_pose_known: true
+    level_floor: true
 /**/pilot:
   ros__parameters:
     laps: true

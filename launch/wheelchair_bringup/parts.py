@@ -59,12 +59,13 @@ def listeners(plan: Plan) -> list[str]:
     return [part.name for part in plan.parts if part.vital or part.name == "recorder"]
 
 
-def add_source(plan: Plan, wait_for_base: bool = False) -> None:
+def add_source(plan: Plan, wait_for_base: bool = False, real_base: bool = False) -> None:
     """Add it last, as it waits for the nodes before it."""
     source = plan.given.path("source")
     if source != _REMOTE:
         waits: dict[str, Any] = {"wait_for": listeners(plan), "wait_for_base": wait_for_base}
-        plan.add("emg_driver.source_node", source=source, **waits, **_former_channels(plan, source))
+        former = _former_channels(plan, source)
+        plan.add("emg_driver.source_node", source=source, real_base=real_base, **waits, **former)
 
 
 def _former_channels(plan: Plan, source: str) -> dict[str, Any]:

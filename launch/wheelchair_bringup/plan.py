@@ -12,6 +12,7 @@ from emg_common.ros.network import ros_environment
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup._parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_bringup.arguments import Given
+from wheelchair_hmi.ros.velocity_output import velocity_topic
 
 
 @dataclass(frozen=True)
@@ -127,22 +128,22 @@ class Plan:
         ]
 
     def _rules(self) -> list[tuple[str, str]]:
-        """The first rule for a name wins. Ours keep a replay or an access method off a chair."""
+        """The first rule for a name wins. Ours keep an access method off a chair."""
         ours = [(old, new) for old, new in self.remappings.items() if old != new]
         return [*ours, *self.given.remappings]
 
     def _chair_names(self) -> list[str]:
         """Return the names that no other chair may be using."""
-        if not any(part.name == "supervisor" for part in self.parts):
+        supervisor = next((part for part in self.parts if part.name == "supervisor"), None)
+        if not supervisor:
             return []
 
         def full(name: str) -> str:
             return name if name.startswith("/") else f"{self.given.namespace.rstrip('/')}/{name}"
 
         rules = [(full(old.removeprefix("supervisor:")), full(new)) for old, new in self._rules()]
-        return [
-            dict(reversed(rules)).get(full(name), full(name)) for name in ("hmi/arm", "cmd_vel")
-        ]
+        names = "hmi/arm", velocity_topic(supervisor.parameters["simulated_base"])
+        return [dict(reversed(rules)).get(full(name), full(name)) for name in names]
 
 
 def _reached(section: Section, nodes: Mapping[str, Any]) -> list[str]:

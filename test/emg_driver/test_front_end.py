@@ -137,3 +137,21 @@ def test_quality_is_the_same_in_any_unit(unit):
     samples[1900:, 3:] = [0, 1000]
     expected = [Quality.GOOD, Quality.POOR_CONTACT, Quality.HUM, Quality.FLAT, Quality.RAILED]
     assert condition(samples * unit, 500).quality[-1].tolist() == expected
+
+
+@pytest.mark.parametrize("rate_hz", [256, 500, 2000])
+@pytest.mark.parametrize(("hum_uv", "offset_uv"), [(900, 0), (1200, 0), (1800, 0), (900, 500)])
+def test_hum_that_clips_is_no_good_signal(rate_hz, hum_uv, offset_uv):
+    hum = sine(50.02, rate_hz, amplitude=hum_uv)
+    quality = condition(
+        (hum + noise(len(hum))[:, 0] + offset_uv).clip(-1000, 1000), rate_hz
+    ).quality
+    assert set(quality[150:, 0]) == {Quality.RAILED if hum_uv + offset_uv > 1000 else Quality.HUM}
+
+
+@pytest.mark.parametrize("steps", [2, 10, 40])
+def test_hum_on_a_coarse_converter_is_not_taken_for_clipping(steps):
+    hum = sine(50, 500, amplitude=steps)
+    assert (
+        condition((hum + noise(len(hum))[:, 0] / 20).round(), 500).quality[10:].max() <= Quality.HUM
+    )

@@ -77,6 +77,7 @@ def test_it_stops_at_a_wall_and_backs_away():
         give(chair, command, 1, held=True)
     assert 0.02 < chair.simulator.clearance_m() < 0.1
     give(chair, seconds=2)
+    give(chair, "SD", 2)
     assert give(chair, "SD").reverse
     give(chair, "SU", 4)
     assert chair.simulator.clearance_m() > 0.6

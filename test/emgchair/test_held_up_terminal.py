@@ -14,7 +14,8 @@ from std_msgs.msg import Bool
 from emg_common import _outlet
 from emg_interfaces.msg import Status
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, signal_and_profile
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.live_face import LiveFace
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 
 
 @pytest.fixture(params=["Ctrl-S", "a full pipe"])
@@ -45,16 +46,17 @@ def test_the_chair_stops_for_the_button_and_for_sigterm(ros, output):
     descriptor, hold_up = output
     ros.watch(TwistStamped, "cmd_vel")
     ros.watch(Status, "hmi/status")
+    face = LiveFace(ros)
     estop = ros.node.create_publisher(Bool, "estop", 1)
-    drive = start(ros, descriptor, "drive", "--base", "ros", *LOOSE_FLAGS)
+    drive = start(ros, descriptor, "drive", *ON_A_ROS_BASE, *LOOSE_FLAGS)
     ros.wait_for("cmd_vel")
     hold_up()
-    ros.arm()
+    face.set_off()
     at_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1)
     estop.publish(Bool(data=True))
     at_s, _ = ros.wait_for("hmi/status", lambda m: m.reason == "estop", at_s)
     estop.publish(Bool(data=False))
-    ros.arm()
+    face.set_off()
     at_s, _ = ros.wait_for("hmi/status", lambda m: m.linear_mps > 0.1, at_s)
     drive.terminate()
     ros.wait_for("hmi/status", lambda m: m.reason == "shutdown", at_s)

@@ -10,7 +10,7 @@ import pytest
 
 from emg_common import tones
 from emgchair.sounds_node import _CUES, _TUNES, sound_for
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from wheelchair_hmi.state import State
 
 _ARMED = State(armed=True, reason="")
@@ -114,6 +114,6 @@ def test_with_no_player_nothing_happens(monkeypatch, tmp_path, capfd):
 
 
 def test_the_chair_sounds_with_no_page(player, ros):
-    ros.emgchair("drive", "--headless", "--base", "ros", *LOOSE_FLAGS)
+    ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS)
     ros.arm()
     assert wait_until(player)[0].read_bytes() == tones._wav(_TUNES["armed"])

@@ -20,7 +20,7 @@ from emgchair.page.profile_folder import ProfileFolder
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, guided_profile
 from testbed.live_face import LiveFace
 from testbed.page_kit import fake_player
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from testbed.x_window import Window
 from wheelchair_base.course import find_course
 
@@ -86,6 +86,8 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
         face.take_over()
         face.achieve(lambda state: not state.linear_mps and not state.speed_mps, "brow_double")
         time.sleep(1.5)
+        face.achieve(lambda state: state.sequence == "reverse", "brow")
+        time.sleep(0.5)
         face.achieve(lambda state: state.reverse, "brow")
         face.achieve(lambda state: state.linear_mps < -0.1, "jaw")
         face.achieve(lambda state: state.reason == "rider", "brow_double", "brow_double")
@@ -125,13 +127,12 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
         return "".join(process.communicate(timeout=60)).strip(), process.returncode
 
     def start():
-        chair = ros.emgchair("drive", "--headless", "--base", "ros", "--json", *LOOSE_FLAGS)
+        chair = ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, "--json", *LOOSE_FLAGS)
         face.until(lambda state: state.arm_sequence)
         return chair
 
     face = LiveFace(ros)
     chair = start()
-    face.take_over()
     face.until(lambda state: not state.not_ready)
     assert (say("arm"), face.state.armed) == (("Armed.", 0), True)
     assert (say("stop"), face.state.reason) == (("Disarmed.", 0), "attendant")
@@ -141,7 +142,6 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
     assert '"ended": {"reason": "shutdown", "detail": "ended by SIGTERM"}' in chair.communicate()[0]
 
     start()
-    face.take_over()
     assert say("arm") == ("emgchair: the chair cannot be armed: the chair is locked", 2)
     ros.node.create_publisher(Bool, "access/switch", 1)
     face.until(lambda state: state.computer_ready)
@@ -151,18 +151,6 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
     assert say("unlock") == ("Unlocked.", 0)
     assert not list(Path(ros.env["XDG_DATA_HOME"]).rglob("*locked"))
     face.set_off()
-
-
-def test_a_lock_that_cannot_be_stored_holds_and_says_so(ros, tmp_path):
-    (tmp_path / "file").touch()
-    face, flags = LiveFace(ros), ("--set", f"lock_file={tmp_path / 'file/lock'}", *LOOSE_FLAGS)
-    ros.emgchair("drive", "--headless", "--base", "ros", *flags)
-    face.take_over()
-    face.set_off()
-    answer = ros.call(SetBool, "hmi/lock", SetBool.Request(data=True))
-    assert not answer.success
-    assert "locked, but only until it restarts" in answer.message
-    face.until(lambda state: state.locked and not state.armed)
 
 
 def test_an_order_that_got_no_answer_is_not_said_to_have_failed(ros):

@@ -33,13 +33,13 @@ def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(
     values |= {"namespace": "ward/one", "params_file": loose_parameters(tmp_path)}
     planned = commands(make_plan("sim", tmp_path, one_process=one_process, **values))
     assert len(planned) == (2 if one_process else 9)
-    ros.watch(TwistStamped, "ward/one/cmd_vel")
+    ros.watch(TwistStamped, "ward/one/sim/cmd_vel")
     ros.watch(Command, "ward/one/hmi/command")
     # The source first, as the worst case.
     running = [ros.spawn(command) for command in reversed(planned.values())]
     assert running[0].wait(120) == 0
     ros.wait_for("ward/one/hmi/command", lambda each: each.command == "TL")
-    wait_until(lambda: ros.messages("ward/one/cmd_vel")[-1].twist == Twist(), "a stop")
+    wait_until(lambda: ros.messages("ward/one/sim/cmd_vel")[-1].twist == Twist(), "a stop")
     for process in running:
         process.terminate()
     failures = [status for process in running if (status := process.wait(30))]
@@ -77,7 +77,7 @@ def test_a_replay_plays_only_samples_and_keeps_off_cmd_vel(tmp_path):
     plan = make_plan("replay", tmp_path, bag=bag, profile="demo", rate=2)
     (player,) = (program.command for program in plan.programs)
     assert player[player.index("--topics") :][:3] == ("--topics", "/old/emg/raw", "--remap")
-    assert all("cmd_vel:=replay/cmd_vel" in each.arguments for each in plan.executables())
+    assert plan._chair_names() == ["/hmi/arm", "/sim/cmd_vel"]
     assert plan.parameters()["supervisor"]["replay_rate"] == 2
 
 

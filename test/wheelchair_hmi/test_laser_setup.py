@@ -16,7 +16,7 @@ from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import Status, Surroundings
 from testbed.laser_kit import publish_scans, room, with_thing
 from testbed.page_kit import check_screen, chromium_page, press, start_chair
-from testbed.ros_kit import LOOSE_FLAGS
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE
 
 SUPERVISOR = "wheelchair_hmi.supervisor_node"
 VIEW = "hmi/surroundings"
@@ -32,13 +32,18 @@ def data_folder(ros, tmp_path):
 def test_help_is_off_and_it_says_so_until_tf_gives_the_mounting(ros, topic):
     ros.watch(Surroundings, VIEW)
     publish_scans(ros, lambda: with_thing(room(), math.pi / 2, 1.0))
-    node = ros.run_node(SUPERVISOR, {"use_scan": True}, stderr=subprocess.PIPE)
+    node = ros.run_node(SUPERVISOR, {"use_scan": True, "level_floor": True}, stderr=subprocess.PIPE)
     _, view = ros.wait_for(VIEW, lambda view: view.notes)
     assert (view.assist, view.mounted_by, "scan_pose" in view.notes[0]) == (False, "", True)
 
-    frames = [level_transform("base_link", "laser", (0.4, 0, 0.2), 0.0, upside_down=True)]
+    frames = [level_transform("base_link", "laser", (0, 0, 0.18), 0.0)]
     publisher = ros.node.create_publisher(TFMessage, topic, LATCHED)
     ros.node.create_timer(0.1, lambda: publisher.publish(TFMessage(transforms=frames)))
+    at_s, _ = ros.wait_for(VIEW, lambda view: "placeholder" in "".join(view.notes))
+    ros.wait_for(VIEW, since_s=at_s + 0.3)
+    assert not any(view.assist for view in ros.messages(VIEW))
+
+    frames[0] = level_transform("base_link", "laser", (0.4, 0, 0.2), 0.0, upside_down=True)
     at_s, _ = ros.wait_for(VIEW, lambda view: view.assist)
     _, view = ros.wait_for(VIEW, since_s=at_s + 0.5)
     assert (view.mounted_by, view.notes) == ("tf", [])
@@ -50,11 +55,11 @@ def test_help_is_off_and_it_says_so_until_tf_gives_the_mounting(ros, topic):
     assert "scan_pose is not set" in node.communicate(timeout=30)[1]
 
 
-def test_a_mounting_from_the_settings_is_told_to_tf_and_a_rival_one_is_named(ros):
+def test_a_mounting_from_the_settings_is_told_to_tf_and_outranks_a_rival_one(ros):
     ros.watch(Surroundings, VIEW)
     ros.watch(TFMessage, "tf_static", LATCHED)
     publish_scans(ros, room)
-    ros.run_node(SUPERVISOR, {"scan_pose": [0.0, 0.0, 0.0]})
+    ros.run_node(SUPERVISOR, {"scan_pose": [0.0, 0.0, 0.0], "level_floor": True})
     at_s, told = ros.wait_for("tf_static")
     assert [(f.header.frame_id, f.child_frame_id) for f in told.transforms] == [
         ("base_link", "laser")
@@ -62,10 +67,11 @@ def test_a_mounting_from_the_settings_is_told_to_tf_and_a_rival_one_is_named(ros
     _, view = ros.wait_for(VIEW, since_s=at_s + 0.5)
     assert (view.assist, view.mounted_by, view.notes) == (True, "settings", [])
 
-    rival = TFMessage(transforms=[level_transform("base_link", "laser", (0, 0, 0), math.pi)])
+    rival = TFMessage(transforms=[level_transform("base_link", "laser", (0.3, 0, 0), math.pi)])
     ros.node.create_publisher(TFMessage, "tf_static", LATCHED).publish(rival)
     _, view = ros.wait_for(VIEW, lambda view: view.notes)
-    assert (view.mounted_by, "disagree" in view.notes[0]) == ("tf", True)
+    assert (view.mounted_by, "disagree" in view.notes[0]) == ("settings", True)
+    assert list(view.scan_pose) == [0, 0, 0]
 
 
 def test_old_scans_bar_arming_by_their_stamps(ros):
@@ -98,12 +104,13 @@ def test_doctor_draws_the_scan_and_learns_a_mask_that_the_chair_then_uses(ros, t
 
 def test_the_page_shows_the_scan_warns_of_stairs_and_learns_only_while_disarmed(ros, tmp_path):
     publish_scans(ros, lambda: SHINS)
-    _, (address,) = start_chair(ros, tmp_path, "--base", "ros", "--set", "scan_pose=[0,0,0]")
+    _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE, "--set", "scan_pose=[0,0,0]")
     with chromium_page() as page:
         page.goto(address)
         press(page, "Laser")
         expect(page.locator("#laser-notes")).to_contain_text("inside the chair")
-        expect(page.get_by_text("top of a staircase")).to_be_visible()
+        expect(page.get_by_text("cannot see stairs")).to_be_visible()
+        expect(page.get_by_text("Steering help is off")).to_be_visible()
         check_screen(page, "laser")
         ros.arm()
         expect(page.locator("#laser-learn")).to_be_disabled()

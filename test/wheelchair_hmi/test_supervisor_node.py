@@ -17,7 +17,8 @@ from std_msgs.msg import Bool
 from emg_classifier.profile import load_profile, save_profile
 from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import State
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.live_face import LiveFace
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from wheelchair_hmi.settings import Settings
 
 SUPERVISOR = "wheelchair_hmi.supervisor_node"
@@ -76,9 +77,9 @@ def test_a_sonar_a_new_profile_and_a_best_effort_estop_each_stop_the_chair(ros, 
     ros.node.create_timer(0.05, lambda: sonar.publish(echo))
     estop = ros.node.create_publisher(Bool, "estop", qos_profile_sensor_data)
     sonars = ("--set", "sonar_topics=[sonar]", "--set", "sonar_poses=[0.55, 0, 0]")
-    ros.emgchair("drive", "--headless", "--base", "ros", *LOOSE_FLAGS, *sonars)
+    ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS, *sonars)
 
-    ros.arm()
+    LiveFace(ros).set_off()
     ros.wait_for("hmi/state", lambda m: m.linear_mps > 0.1)
     echo.range = 0.03
     ros.wait_for("hmi/state", lambda m: m.blocked and m.linear_mps == 0)
@@ -112,8 +113,8 @@ def test_a_listener_that_hangs_holds_up_neither_the_estop_nor_the_other_listener
         "sounds.SoundsNode._on_state = lambda _, state, __: time.sleep(600 * state.armed); "
         "emgchair.cli.main()"
     )
-    ros.spawn([sys.executable, "-Pc", code, "drive", "--headless", "--base", "ros", *LOOSE_FLAGS])
-    ros.arm()
+    ros.spawn([sys.executable, "-Pc", code, "drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS])
+    LiveFace(ros).set_off()
     moving_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1)
     estop.publish(Bool(data=True))
     ros.wait_for("cmd_vel", lambda m: m.twist.linear.x == 0, moving_s)

@@ -104,7 +104,7 @@ class Rig:
         self._processes = {}
         for node in ["simulator", "supervisor"] if one_process else NODES:
             self._start(node)
-        ros.watch(TwistStamped, "cmd_vel")
+        ros.watch(TwistStamped, "sim/cmd_vel")
         ros.watch(Odometry, "odom")
         ros.watch(State, "hmi/state")
         ros.watch(Status, "hmi/status")
@@ -122,7 +122,7 @@ class Rig:
 
         reason = detail = ""
         if fault.reasons:
-            zero_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x == 0, fault_s)
+            zero_s, _ = ros.wait_for("sim/cmd_vel", lambda m: m.twist.linear.x == 0, fault_s)
             _, state = ros.wait_for("hmi/state", lambda m: not m.armed, fault_s)
             reason, detail = state.reason, state.detail
         else:  # the base times out by itself: work back from the first slower odometry
@@ -140,7 +140,7 @@ class Rig:
             time.sleep(Settings().pause_limit_s)
         self._mend(fault)
         self._clench()  # the rider tries to go on
-        moves = [m for m in ros.messages("cmd_vel", stopped_s) if m.twist.linear.x]
+        moves = [m for m in ros.messages("sim/cmd_vel", stopped_s) if m.twist.linear.x]
         moves += [m for m in ros.messages("hmi/state", stopped_s) if m.armed]
         if frozen and fault.cause == signal.SIGSTOP:
             # It may land inside a send, which no check can call back. The chair must still stand.

@@ -71,6 +71,7 @@ class LiveFace:
 
     def set_off(self):
         """An attendant arms the chair, and the rider clenches. A busy machine may need two goes."""
+        wait_until(self._faces.get_subscription_count, "the synthetic person")
         for _ in range(5):
             self._ros.arm()
             self.until(lambda state: not state.paused)

@@ -58,6 +58,7 @@ class Tally:
     #: Why it disarmed, where that was not routine.
     disarms: list[str] = field(default_factory=list)
     pauses: int = 0
+    calls: int = 0
     #: Times that reverse was selected, or that gestures disarmed the chair.
     sequences: int = 0
     #: The metres and degrees of each motion, from rest to rest.
@@ -70,6 +71,7 @@ class Tally:
         self.armed_s += TICK_S * state.armed
         self.armings += state.armed and not last.armed
         self.pauses += state.paused and not last.paused
+        self.calls += bool(state.calling and not last.calling)
         self.sequences += state.reverse and not last.reverse
         self.sequences += last.armed and state.reason == Reason.RIDER
         if last.armed and not state.armed and state.reason not in ROUTINE_REASONS:

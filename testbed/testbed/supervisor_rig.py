@@ -8,6 +8,8 @@ from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 
 ALL = ("SU", "SD", "ST", "TL", "TR")
 NO_BROW = ("SU", "TL", "TR")
+#: For `give`: the two raises that change the direction.
+REVERSE = "reverse"
 OPEN = np.empty((0, 2))
 
 
@@ -67,6 +69,9 @@ class Rig:
         for command in commands:
             if command in ("SU", "TL", "TR"):
                 self.hold(command)
+            elif command == REVERSE:
+                self.give("SD", pause_s=1.6)
+                self.give("SD", pause_s=0)
             else:
                 self.step(command=command, neutral=False)
             self.wait(pause_s)

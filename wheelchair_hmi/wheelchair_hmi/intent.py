@@ -19,6 +19,7 @@ class Command(StrEnum):
     ARM = "ARM"  # arm or disarm
     PC = "PC"  # hand the face to the computer, or take it back
     MENU = "MENU"  # open the menu for help, the computer and the pace, or pick from it
+    CALL = "CALL"  # call for help
 
 
 class Signal(StrEnum):
@@ -35,7 +36,7 @@ _LINK_PROBLEM = "the headband's link is losing samples"
 class Intent:
     #: Sample time of the decision.
     t_s: float
-    #: Every `Command` that this rider's profile can give.
+    #: Every `Command` that this rider can give. `ST` is left out while it cannot be counted on.
     available: tuple[str, ...]
     #: The `Command` decided at this step, or "". A held gesture gives it once.
     command: str = ""
@@ -48,6 +49,8 @@ class Intent:
     problem: str = ""
     #: How near each gesture is to firing, where 1 fires; in the order of `GESTURES`.
     meters: tuple[float, ...] = ()
+    #: The last jaw gesture has turned out to be chewing, or a single bite, and no steady clench.
+    eating: bool = False
 
 
 def _judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str]:

@@ -60,7 +60,7 @@ class Settings:
     )
     turn_limit_rad: float = setting(1.57, "How far one gesture turns the chair", (0.3, 100))
 
-    assist: bool = setting(True, "Help with steering, once the laser's mounting is known")
+    assist: bool = setting(True, "Help with steering, if the floor is level and the laser placed")
     scan_upside_down: bool = setting(False, "The laser hangs upside down")
     scan_pose_known: bool = setting(False, "scan_pose is right; giving scan_pose sets this")
     base_frame: str = setting("base_link", "The tf frame at the axle's middle; empty ignores tf")
@@ -72,7 +72,7 @@ class Settings:
 
     estop_topics: tuple[str, ...] = setting((), "A topic for each stop button, besides estop")
     estop_heartbeat_s: float = setting(
-        0.0, "A stop button that is silent this long is pressed; 0 never is", (0, 5)
+        0.0, "A stop button that is silent this long is pressed; 0 learns its pace", (0, 5)
     )
 
     paces_mps: tuple[float, ...] = setting(
@@ -82,6 +82,7 @@ class Settings:
         0.0, "A signal that is lost this long calls for help; 0 never does", (0, 3600)
     )
     lock_file: str = setting("", "Remembers that the chair is locked; empty is beside the profiles")
+    level_floor: bool = setting(False, "There is no drop wherever the chair can go")
 
     def __post_init__(self) -> None:
         check_settings(self)

@@ -88,3 +88,4 @@ class State:
     calling: str = ""
     paces_mps: tuple[float, ...] = ()
     pace_mps: float = 0.0
+    call_sequence: tuple[str, ...] = ()

@@ -1,4 +1,4 @@
-"""Connects the supervisor to ROS. It is the only publisher of `cmd_vel`."""
+"""Connects the supervisor to ROS. It is the only publisher of the velocity."""
 
 import math
 import sys
@@ -7,6 +7,7 @@ import time
 from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from nav_msgs.msg import Odometry
@@ -25,7 +26,7 @@ from wheelchair_hmi.ros._state_report import StateReport
 from wheelchair_hmi.ros._stop_inputs import subscribe_to_stops
 from wheelchair_hmi.ros.chain_watch import ChainWatch
 from wheelchair_hmi.ros.sensor_inputs import _Readings
-from wheelchair_hmi.ros.velocity_output import VelocityOutput
+from wheelchair_hmi.ros.velocity_output import VelocityOutput, velocity_topic
 from wheelchair_hmi.state import Fault, Reason, State
 from wheelchair_hmi.supervision._stop_buttons import Word
 from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
@@ -40,7 +41,8 @@ _ALARM_SLACK_S = 0.001
 _DEAD_S = 0.5
 _LOOK_S = 0.5
 _NOTHING_TO_DISMISS = (
-    "only a sensor that has gone, and that no setting asks for, can be dismissed, while disarmed"
+    "only a sensor or a stop button that has gone, and that no setting asks for, can be dismissed, "
+    "while disarmed"
 )
 
 
@@ -51,9 +53,8 @@ class SupervisorNode(SuiteNode):
         self._names = ExitStack()
         super().__init__("supervisor", process, parameters)
         self.settings = read_settings(self)
-        self._names = claim(
-            [self.resolve_service_name("hmi/arm"), self.resolve_topic_name("cmd_vel")]
-        )
+        topic = velocity_topic(self.settings.simulated_base)
+        self._names = claim([self.resolve_service_name("hmi/arm"), self.resolve_topic_name(topic)])
         self.get_logger().info(describe_limits(self.settings))
         self._core = Supervisor(self.settings)
         self._lock = threading.Lock()
@@ -66,7 +67,7 @@ class SupervisorNode(SuiteNode):
         self._unheard |= {"odom"} if self.settings.watch_base else set()
         self._unheard |= set(self.settings.sonar_topics)
 
-        self._velocity = VelocityOutput(self, self.settings.stamped)
+        self._velocity = VelocityOutput(self, self.settings.stamped, topic)
         self._states = self.link(msg.State, "hmi/state", wait=False)
         self._statuses = self.link(msg.Status, "hmi/status", wait=False)
         self._dashboards = self.link(msg.Dashboard, "hmi/dashboard", wait=False)
@@ -93,6 +94,10 @@ class SupervisorNode(SuiteNode):
         """The topics of the base and the configured sensors on which nothing has come yet."""
         with self._lock:
             return sorted(self._unheard)
+
+    def start(self) -> None:
+        serve = partial(self._carer.reminders.serve, lambda: self.process.running)
+        self.process.start_thread(serve, "supervisor reminders")
 
     def on_ending(self, ending: Ending) -> None:
         locked = self._lock.acquire(timeout=0.05)  # its holder may be the thread that hung
@@ -166,13 +171,21 @@ class SupervisorNode(SuiteNode):
 
     def _on_dismiss(self, _request: Any, response: Trigger.Response) -> Trigger.Response:
         with self._lock:
-            gone = " and ".join(self._core._dismiss_sensors(time.monotonic()))
+            now_s = time.monotonic()
+            buttons = self._core.buttons.dismiss(now_s, self._is_published)
+            # One thing at a time: the attendant has been asked only about the first.
+            sensors = [] if buttons else self._core._dismiss_sensors(now_s)
+        gone = " and ".join(buttons or sensors)
         response.success = bool(gone)
         response.message = _NOTHING_TO_DISMISS
         if gone:
-            response.message = f"the chair now does without {gone}, and will not stop for obstacles"
+            lost = "that button" if buttons else "obstacles"
+            response.message = f"the chair now does without {gone}, and will not stop for {lost}"
             self.get_logger().warning(response.message)
         return response
+
+    def _is_published(self, topic: str) -> bool:
+        return bool(self.count_publishers(self.resolve_topic_name(topic)))
 
     def _on_arm(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
         with self._lock:
@@ -232,7 +245,7 @@ class SupervisorNode(SuiteNode):
         self._velocity.send(*velocity, now_ns)
         state = self._core._describe(now_s)
         self._announce(self._explained(state), Origin(now_ns))
-        self._carer.tell(bool(state.calling))
+        self._carer.tell(state.calling)
 
     def _explained(self, state: State) -> State:
         """The core cannot tell a silent link from a silent node."""

@@ -5,6 +5,7 @@ import math
 from emg_access.listener import Reading
 from emg_access.scanning._firmness import Firmness
 from wheelchair_hmi.intent import Command, Intent, Signal
+from wheelchair_hmi.supervision.call_gesture import SwitchCall
 
 COMMANDS = {
     "forward": Command.SU,
@@ -19,7 +20,7 @@ _DRIVING = ("forward", "left", "right", "reverse", "arm")
 _CONFIRMED = ("arm", "computer", "menu")
 # The pause comes first, or a rider who tries forward again after a stop would arm the chair.
 _PARKED = ("pause", *_CONFIRMED)
-_AVAILABLE = tuple(map(str, COMMANDS.values()))
+_AVAILABLE = tuple(map(str, (*COMMANDS.values(), Command.CALL)))
 
 DWELL_S = 1.2
 #: A press this soon after a choice comes up was meant for the one before, so it picks nothing.
@@ -49,7 +50,7 @@ class Scanner:
         self._offers = 0
         self._picked = ""
         self._closed = False
-        self._firmness = Firmness()
+        self._firmness, self._call = Firmness(), SwitchCall()
 
     def push(self, reading: Reading, armed: bool, computer: bool, menu: bool = False) -> Intent:
         """Take one reading, with the supervisor's latest state."""
@@ -64,8 +65,10 @@ class Scanner:
             ready = self.choice and t_s - self._offered_s >= TOO_SOON_S
             self._picked = "computer" if computer else self.choice if ready else ""
             command = str(Command.MENU) if menu else self._motion
-        if reading.signal != Signal.GOOD:
-            self._picked = command = ""
+        good = reading.signal == Signal.GOOD
+        called = self._call.push(t_s, good and bool(reading.command), good and reading.active)
+        if called or not good or (self._call.pending and armed):  # a call must not drive
+            self._picked, command = "", str(Command.CALL) if called else ""
         if self._closed and not reading.active:
             command = self._confirmed(t_s - self._pressed_s, computer)
             rested = not 0 <= self._pressed_s - self._released_s < _REST_BEFORE_WAKING_S

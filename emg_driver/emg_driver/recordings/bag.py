@@ -117,6 +117,11 @@ class _Fields:
         self.stamp_ns: int = self.number("i") * 10**9 + self.number("I")
         self.text()
 
+    @property
+    def exhausted(self) -> bool:
+        """Nothing but padding is left."""
+        return len(self._data) - self._at < 4
+
     def number(self, code: str) -> Any:
         size = struct.calcsize(code)
         return struct.unpack(self._order + code, self._take(size, size))[0]

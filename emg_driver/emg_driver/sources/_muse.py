@@ -27,6 +27,8 @@ class PacketNumbers:
 class MuseLslStamps:
     """muse-lsl stamps by counting packets. At a loss, some versions move on by two too many."""
 
+    from_a_clock = True
+
     def __init__(self, rate_hz: float) -> None:
         self._rate_hz = rate_hz
         self._last_s = np.nan

@@ -15,6 +15,10 @@ class Source(ABC):
     live: bool = True
     #: How late the last block was, where the device's own stamps tell.
     late_s: float = 0.0
+    #: A name for `open_source` that finds this very device again, if it is a device.
+    own_spec: str = ""
+    #: Why no name would, or "".
+    anonymous: str = ""
 
     @abstractmethod
     def read(self, timeout_s: float) -> Block | None:

@@ -11,7 +11,7 @@ from emg_common.errors import UserError
 from emg_common.serial_port import SerialPort
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel
-from emg_driver.sources import _muse
+from emg_driver.sources import _muse, radio_search
 from emg_driver.sources.device import Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames
@@ -42,7 +42,7 @@ class BrainFlowBoard(Connection):
             master_id = self._board.get_board_id()  # the board that a file or a stream came from
             self._describe(name, library.BoardShim.get_board_descr(master_id))
             self._count_as(self._find_board(str(master_id))[0])
-            self._board.prepare_session()
+            self._prepare(address, radio_search.searches(name, parameters))
             self._board.start_stream()
         except BaseException as error:
             self.close()
@@ -76,6 +76,18 @@ class BrainFlowBoard(Connection):
         if self._board is not None:
             with suppress(self._library.BrainFlowError):
                 self._board.release_session()
+            self._board = None  # destroyed any later, it would release the next session
+
+    def _prepare(self, address: str, searches: bool) -> None:
+        if not searches:
+            self._board.prepare_session()
+        elif taken := radio_search.address_taken(self._library, self._board.prepare_session):
+            self.own_address = f"{address},mac_address={taken}"
+        else:
+            self.anonymous = (
+                "takes the first such device in range, which may be on someone else's head; "
+                "name yours, by adding ,serial_number=NAME or ,mac_address=ADDRESS"
+            )
 
     def _find_board(self, written: str) -> tuple[str, int]:
         boards = {

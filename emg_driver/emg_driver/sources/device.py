@@ -47,6 +47,10 @@ class Connection(ABC):
     #: How late the last frames were, where the device's own stamps tell.
     late_s = 0.0
     burst_advice = "use a shorter chunk or a better link"
+    #: An address that finds this device and no other, where the one given might.
+    own_address = ""
+    #: Why there is no such address, or "".
+    anonymous = ""
 
     @abstractmethod
     def poll(self) -> Frames | None:
@@ -72,8 +76,10 @@ class DeviceSource(Source):
         options: ReadOptions,
     ) -> None:
         self._name = name
-        self._connect = lambda: connect(address, options)
-        connection = self._connect()
+        connection = connect(address, options)
+        own_address, self.anonymous = connection.own_address or address, connection.anonymous
+        self.own_spec = name.removesuffix(address) + own_address
+        self._connect = lambda: connect(own_address, options)
         try:
             chosen, _ = _pick(connection.channels, options)
         except UserError as error:
@@ -196,6 +202,8 @@ class DeviceSource(Source):
     def _reconnect(self) -> Connection | None:
         told = ""
         while not self._closing.wait(_RETRY_S):
+            if self.anonymous:
+                raise UserError(f"{self._name} was lost. It {self.anonymous}")
             try:
                 connection = self._connect()
             except UserError as error:

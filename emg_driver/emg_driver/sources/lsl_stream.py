@@ -14,7 +14,7 @@ from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading
-from emg_driver.sources._lateness import Lateness
+from emg_driver.sources._lateness import Lateness, Shortfall
 from emg_driver.sources._muse import MuseLslStamps
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.extras import load_extra
@@ -53,6 +53,11 @@ class StampGaps:
         self._last_s = math.nan
         self._even_steps = 0
 
+    @property
+    def from_a_clock(self) -> bool:
+        """Within one chunk, even the stamps that LSL makes up are regular."""
+        return self._even_steps >= self._rate_hz
+
     def skips(self, stamps_s: FloatArray) -> IntArray:
         steps = np.diff(stamps_s, prepend=self._last_s) * self._rate_hz
         self._last_s = stamps_s[-1]
@@ -69,7 +74,7 @@ class StampGaps:
 
 
 class LslStream(Connection):
-    """The address is the stream's name or, failing that, its type."""
+    """The address is the stream's name or source id or, failing that, its type."""
 
     burst_advice = "have the sending program push smaller chunks"
 
@@ -85,8 +90,10 @@ class LslStream(Connection):
         if not self.rate_hz > 0:
             raise UserError(f"lsl:{address} states no sample rate; give --rate")
         from_muse_lsl = (found.name(), found.nominal_srate()) == ("Muse", 256)
+        if from_muse_lsl:  # it takes the first Muse in range too, but says which
+            self.own_address = found.source_id()
         self._gaps = (MuseLslStamps if from_muse_lsl else StampGaps)(self.rate_hz)
-        self._lateness = Lateness()
+        self._lateness, self._shortfall = Lateness(), Shortfall(self.rate_hz)
         self._local = found.hostname() == socket.gethostname()
         self._inlet = lsl.StreamInlet(found, max_buflen=_BUFFER_S, recover=False)
         try:
@@ -106,7 +113,11 @@ class LslStream(Connection):
         self._lateness.stamps_show_loss |= bool(skips.any())
         clocks_s = self._lsl.local_clock(), time.time()
         self.late_s = self._lateness.late_s(stamps_s[-1], clocks_s, self._local)
-        return Frames(np.array(rows, dtype=np.float64), skips)
+        frames = Frames(np.array(rows, dtype=np.float64), skips)
+        if self._gaps.from_a_clock:
+            self._shortfall = Shortfall(self.rate_hz)
+        self.late_s = max(self.late_s, self._shortfall.late_s(frames.span, clocks_s[0]))
+        return frames
 
     def close(self) -> None:
         self._inlet.close_stream()
@@ -121,7 +132,7 @@ class LslStream(Connection):
         deadline_s = time.monotonic() + ANSWER_S - _SEARCH_S / 2
         while True:
             streams = self._lsl.resolve_streams(_SEARCH_S)
-            found = [each for each in streams if each.name() == address]
+            found = [each for each in streams if address in (each.name(), each.source_id())]
             found = found or [each for each in streams if each.type().lower() == address.lower()]
             if len(found) > 1:  # a muse-lsl headband names all its streams alike
                 found = [each for each in found if each.type().upper() in _SIGNAL_TYPES] or found

@@ -28,6 +28,7 @@ from emg_interfaces import msg
 from emgchair.bags.definitions import find_definition
 from emgchair.bags.spooler import Spooler
 from emgchair.bags.writer import Topic
+from wheelchair_hmi.ros.velocity_output import REAL_TOPIC, SIMULATED_TOPIC
 
 _RAW, _PROFILE = "emg/raw", "emg/profile"
 _LINKS: dict[str, Any] = {
@@ -45,9 +46,11 @@ _LINKS: dict[str, Any] = {
 }
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (
-    *("cmd_vel", "hmi/fault", "hmi/pause", "diagnostics", "odom", "scan", "tf", "tf_static"),
-    *("hmi/call", "footprint", "sim/status", "sim/truth", "synthetic/face"),
+    *(REAL_TOPIC, SIMULATED_TOPIC, "hmi/fault", "hmi/pause", "diagnostics", "odom", "scan"),
+    *("tf", "tf_static", "hmi/call", "footprint", "sim/status", "sim/truth", "synthetic/face"),
 )
+#: Played back under their own names, these would drive a real base, or release its stop button.
+_RENAMED = {name: f"recorded/{name}" for name in (REAL_TOPIC, "estop")}
 _LOOK_S = 0.25
 _OLDEST_NS = 10 * 10**9
 
@@ -104,7 +107,7 @@ class RecorderNode(SuiteNode):
 
     def _topic(self, name: str, type_name: str, reliable: bool, latched: bool) -> Topic:
         # Not remapped: playing the bag must not reach the topic of a real base's controller.
-        full_name = self.resolve_topic_name(name, only_expand=True)
+        full_name = self.resolve_topic_name(_RENAMED.get(name, name), only_expand=True)
         return Topic(full_name, find_definition(type_name), reliable, latched)
 
     def _on_value(self, topic: Topic, message_type: Any, value: Any, origin: Origin) -> None:

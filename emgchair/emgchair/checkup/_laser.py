@@ -22,6 +22,7 @@ _DISCOVERY_S, _PATIENCE_S = 3.0, 15.0
 #: Long enough for tf to be heard, and for a mask's worth of a slow laser's scans.
 _WATCH_S = 5.0
 _REACH_M, _ROW_M, _COLUMN_M = 1.5, 0.125, 0.0625
+_HELP_OFF = "off. It needs assist, level_floor and the laser's place"
 
 
 def check_laser(settings: Mapping[str, Any], learn: bool, whill: bool) -> Iterator[Finding]:
@@ -41,9 +42,8 @@ def check_laser(settings: Mapping[str, Any], learn: bool, whill: bool) -> Iterat
         yield Finding(Level.NOTE, "laser", line)
     for note in view.notes:
         yield Finding(Level.MEND, "laser", note)
-    if view.assist:
-        text = "steering help is on. It takes the top of a staircase for an open doorway"
-        yield Finding(Level.NOTE, "laser", text)
+    text = "on, so there must be no drop anywhere" if view.assist else _HELP_OFF
+    yield Finding(Level.NOTE, "laser", f"steering help is {text}")
 
 
 def draw(view: msg.Surroundings) -> list[str]:

@@ -9,6 +9,7 @@ from emgchair._chair_choices import DRIVING, confirmed_profile, find_profile
 from emgchair.commands._live_options import add_live_options, describe_ending, run_live
 from emgchair.commands._options import add_read_options, read_options
 from emgchair.commands._settings import parse_setting
+from emgchair.live.bases import is_simulated
 from emgchair.live.chair import _NO_PROFILE, Plan
 
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
@@ -16,7 +17,7 @@ _SCAN_SETTINGS = ("dwell_s", "sensitivity")
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--source", default="synthetic", help="a recording, a device, or synthetic (the default)"
+        "--source", help="a recording, a device, or synthetic, which is the default in a simulator"
     )
     parser.add_argument(
         "--profile",
@@ -49,11 +50,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    folder = args.profiles.expanduser()
+    if not (args.source or is_simulated(args.base)):
+        raise UserError(f"--base {args.base} needs --source, such as --source brainflow:muse_2")
+    source, folder = args.source or "synthetic", args.profiles.expanduser()
     if args.profile:
         profile, confirmed = find_profile(args.profile, folder, DRIVING), ""
     else:
-        profile = "demo" if args.source.partition(":")[0] == "synthetic" else ""
+        profile = "demo" if source.partition(":")[0] == "synthetic" else ""
         confirmed = str(confirmed_profile(folder, DRIVING) or "")
     if not (profile or confirmed) and args.headless:
         raise UserError(_NO_PROFILE)
@@ -63,7 +66,7 @@ def run(args: argparse.Namespace) -> int:
     settings = dict(parse_setting(text, _SCAN_SETTINGS) for text in args.set)
     scan_settings = {name: settings.pop(name) for name in _SCAN_SETTINGS if name in settings}
     plan = Plan(
-        source=args.source,
+        source=source,
         profile=profile,
         base=args.base,
         course=args.course,

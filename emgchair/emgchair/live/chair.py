@@ -20,7 +20,8 @@ from emg_driver.front_end_node import FrontEndNode
 from emg_driver.recordings import ReadOptions
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import Source, open_source
-from emg_driver.sources.paced import SyntheticSource
+from emg_driver.sources.own_headband import open_own_source
+from emg_driver.sources.paced import RecordingSource, SyntheticSource
 from emg_features.features_node import FeaturesNode
 from emgchair.live._running_base import Base
 from emgchair.live.bases import is_simulated, start_base
@@ -29,6 +30,7 @@ from emgchair.live.logbook import Logbook
 from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.rider.pilot_node import PilotNode
+from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import ROUTINE_REASONS, Reason
 from wheelchair_hmi.supervisor_node import SupervisorNode
@@ -83,10 +85,12 @@ def run_chair(
     first = plan.confirmed or plan.profile
     profile = _load_confirmed(first) if plan.confirmed else _load(first)
     # Before a simulator or a page of ours can reach another chair.
-    claim(["/hmi/arm", "/" + plan.cmd_vel_topic.removeprefix("/")]).close()
+    topic = SIMULATED_TOPIC if simulated else plan.cmd_vel_topic
+    claim(["/hmi/arm", "/" + topic.removeprefix("/")]).close()
     with ExitStack() as stack:
         options = _options_for(profile, plan.read_options) if profile else plan.read_options
-        source = stack.enter_context(open_source(plan.source, options))
+        opener = open_source if simulated else open_own_source
+        source = stack.enter_context(opener(plan.source, options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
         if plan.confirmed:
             fits = profile is not None and _fits(profile, first, source)
@@ -107,7 +111,8 @@ def run_chair(
         )
         remap = ["--ros-args", "-r", f"cmd_vel:={plan.cmd_vel_topic}"]
         process = stack.enter_context(Process(["emgchair", *remap]))
-        supervisor = SupervisorNode(process, base.settings | plan.settings | fixed)
+        usual = base.settings | {"level_floor": simulated}
+        supervisor = SupervisorNode(process, usual | plan.settings | fixed)
         pilot_type = _add_recognition(process, plan, scanned)
         SoundsNode(process)
         if base.add_node:
@@ -178,10 +183,10 @@ class _Ride:
         self._unattended = plan.until_goal
         self.logbook = Logbook(process, plan.keep_track)
         self._pilot = None
-        if isinstance(source, SyntheticSource):
+        if isinstance(source, SyntheticSource) and is_simulated(plan.base):
             self._pilot = pilot_type(process, {"course": plan.course, "laps": not plan.until_goal})
         self._waits_for_base = is_simulated(plan.base) and not source.live
-        self._lead_in_s = 0.0 if self._pilot or source.live else _LEAD_IN_S
+        self._lead_in_s = _LEAD_IN_S if isinstance(source, RecordingSource) else 0.0
         self._made_s, self._playing_s = time.monotonic(), math.inf
         SourceNode(process, {"source": plan.source}, source, self._ready)
         self._console = Console()

@@ -140,5 +140,6 @@ def _decode(data: bytes, message_type: Any) -> tuple[int, dict[str, Any]]:
             return tuple(take(kind[len("sequence<") : -1]) for _ in range(fields.number("I")))
         return fields.text() if kind == "string" else fields.number(_CODES[kind])
 
-    kinds = message_type.get_fields_and_field_types()
-    return fields.stamp_ns, {name: take(kind) for name, kind in kinds.items() if name != "header"}
+    _header, *kinds = message_type.get_fields_and_field_types().items()
+    # An older bag's message lacks the fields that have been added at its end.
+    return fields.stamp_ns, {name: take(kind) for name, kind in kinds if not fields.exhausted}

@@ -4,6 +4,7 @@ import asyncio
 import contextlib
 import math
 import time
+from collections import deque
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any
@@ -38,6 +39,7 @@ from wheelchair_hmi.intent import GESTURES
 
 #: An order to arm that was given on an older picture than this has been held up on its way.
 _LATE_ORDER_S = 1.5
+_SNAPSHOTS_KEPT = 1000
 #: A button that the face's mouse held down is clicked as the rider leaves the computer.
 _MOUSE_LINGERS_S = 1.0
 _SOUND_CHECK_S, _SILENT_CHECK_S = 60.0, 5.0
@@ -65,6 +67,7 @@ class Backend:
         self._warnings_s: dict[str, float] = {}
         self._silence = ""
         self._started_s, self._stopped_s = time.monotonic(), -math.inf
+        self._shown_s: deque[float] = deque(maxlen=_SNAPSHOTS_KEPT)
 
     def update(self) -> None:
         """Take in what has arrived."""
@@ -98,6 +101,7 @@ class Backend:
     def snapshot(self, since_s: float = math.inf) -> dict[str, Any]:
         """Return what holds now, with the meters' peaks `since_s`. What has gone quiet is None."""
         client, now_s, name = self._client, time.monotonic(), self.profiles._name
+        self._shown_s.append(now_s)
         self._warnings_s = {
             text: s for text, s in self._warnings_s.items() if now_s - s < _WARNING_S
         }
@@ -176,11 +180,12 @@ class Backend:
             raise UserError("wait until the training is done")
 
     def _refuse_if_late(self, seen_s: object) -> None:
-        """`seen_s` is the `now_s` of the snapshot that the browser showed, if it says."""
-        if not isinstance(seen_s, float | int):
-            return
-        if seen_s < max(self._stopped_s, time.monotonic() - _LATE_ORDER_S):
+        """`seen_s` is the `now_s` of the snapshot that the browser showed."""
+        oldest_s = max(self._stopped_s, time.monotonic() - _LATE_ORDER_S)
+        if isinstance(seen_s, float) and seen_s < oldest_s:
             raise UserError("that press was overtaken, or held up on its way; press it again")
+        if seen_s not in self._shown_s:
+            raise UserError("that order does not say what the page showed; reload the page")
 
     def _refuse_the_face(self) -> None:
         """A browser cannot tell the face's mouse from the carer's."""

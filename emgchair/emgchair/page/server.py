@@ -83,7 +83,8 @@ async def _act_for_the_carer(desk: Backend, order: Any) -> Any:
         case {"do": "test_sound"}:
             play(_TEST_TUNE)
         case {"do": "restart", "course": str(course), "piloted": bool(piloted)}:
-            desk._refuse_if_late(order.get("seen_s") if piloted else None)
+            if piloted:  # which arms the chair
+                desk._refuse_if_late(order.get("seen_s"))
             await desk.restart(course, piloted)
         case {"do": "take_over"}:
             await desk.practice.dismiss_pilot()

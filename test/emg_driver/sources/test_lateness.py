@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from emg_driver.sources._lateness import Lateness
+from emg_driver.sources._lateness import Lateness, Shortfall
 from emg_driver.sources.frame_clock import FrameClock, Frames
 
 PACKET_S = 12 / 256
@@ -73,3 +73,28 @@ def test_frames_that_their_stamps_show_late_are_not_counted_lost(stamped_late_s,
         placed = clock.push(packet, taken_s + 2 * after, stamped_late_s * after)
         skipped += sum(frames.skips.sum() for frames in placed)
     assert skipped == lost
+
+
+def counted(sent_s):
+    """Return the lateness found at each packet of a sender that stamps them as it sends them."""
+    shortfall = Shortfall(256)
+    return np.array([shortfall.late_s(12, now_s) for now_s in np.maximum.accumulate(sent_s)])
+
+
+@pytest.mark.parametrize("pace", [0.995, 0.975, 0.93, 0.85])
+def test_a_stream_with_no_stamps_is_late_before_it_is_half_a_second_behind(pace):
+    sent_s = TAKEN_S / pace + np.random.default_rng(0).uniform(0, 0.015, len(TAKEN_S))
+    behind_s = (TAKEN_S - TAKEN_S[0]) * (1 / pace - 1)
+    assert behind_s[counted(sent_s) < 0.2].max() < 0.5
+
+
+def test_nor_does_a_creep_that_is_steep_pass_for_one_loss_after_another():
+    behind_s = TAKEN_S - TAKEN_S[0]
+    assert behind_s[judged(TAKEN_S + behind_s, TAKEN_S)[: len(behind_s)] < 0.2].max() < 1
+
+
+@pytest.mark.parametrize(("pace", "lost"), [(0.9985, 0), (1.004, 0), (1, 0.03)])
+def test_a_real_amplifiers_rate_and_its_lost_packets_are_no_shortfall(pace, lost):
+    rng = np.random.default_rng(0)
+    sent_s = TAKEN_S[rng.random(len(TAKEN_S)) >= lost] / pace
+    assert counted(sent_s + rng.uniform(0, 0.015, len(sent_s))).max() < 0.2

@@ -105,6 +105,19 @@ def test_lsl_samples_arrive_exactly_in_microvolts_with_their_gap(ros, lsl, tmp_p
     np.testing.assert_allclose(saved[:, 1:], Person(3).read(500).samples[rows], atol=0.01)
 
 
+def test_an_lsl_bridge_that_gives_no_stamps_and_falls_behind_cannot_drive(ros, lsl):
+    ros.watch(msg.State, "hmi/state")
+    ros.watch(msg.Samples, "emg/raw")
+    slow = OUTLET.replace("/ person.rate_hz", "/ person.rate_hz / 0.975").replace(", stamp_s)", ")")
+    ros.spawn([sys.executable, "-P", "-c", slow], stdout=subprocess.DEVNULL)
+    ros.emgchair(
+        "drive", "--source", "lsl:Rider", "--profile", "demo", "--base", "ros", "--headless"
+    )
+    at_s, _ = ros.wait_for("emg/raw", lambda samples: samples.first_index > 15 * 500)
+    ros.wait_for("hmi/state", since_s=at_s + 1)
+    assert all("late" in state.not_ready for state in ros.messages("hmi/state", at_s))
+
+
 def test_stamps_that_jitter_are_not_taken_for_losses():
     stamps_s = np.arange(2000) / 250 + np.random.default_rng(0).exponential(0.004, 2000)
     gaps = StampGaps(250)

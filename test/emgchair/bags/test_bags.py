@@ -65,7 +65,7 @@ def test_a_drive_opens_in_rosbags_and_mcap_with_every_stage(recorded):
             reader.deserialize(data, connection.msgtype)
     stages = ("raw", "envelope", "trigger", "features", "pattern", "profile")
     assert {f"/emg/{name}" for name in stages} <= counts.keys()
-    assert {"/eog", "/eeg", "/hmi/state", "/cmd_vel", "/odom", "/scan"} <= counts.keys()
+    assert {"/eog", "/eeg", "/hmi/state", "/sim/cmd_vel", "/odom", "/scan"} <= counts.keys()
     with next(bag.glob("*.mcap")).open("rb") as file:
         reader = make_reader(file, validate_crcs=True)
         assert reader.get_summary().statistics.message_count == sum(counts.values())
@@ -74,7 +74,7 @@ def test_a_drive_opens_in_rosbags_and_mcap_with_every_stage(recorded):
     assert recorded_profile(bag) == load_profile("demo").to_json()
     assert commands_in(bag) == live
     assert messages(bag, "/hmi/state")[-1].reason == "source_ended"
-    assert messages(bag, "/cmd_vel")[-1].twist.linear.x == 0
+    assert messages(bag, "/sim/cmd_vel")[-1].twist.linear.x == 0
 
 
 def test_a_replay_gives_the_live_commands(ros, recorded):
@@ -124,15 +124,15 @@ def test_a_killed_drive_leaves_a_bag_that_others_read(ros, tmp_path):
 
 def test_a_full_disk_is_reported_and_the_drive_goes_on(ros, tmp_path):
     ros.watch(DiagnosticArray, "diagnostics")
-    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(TwistStamped, "sim/cmd_vel")
     bag = tmp_path / "bag"
     process = ros.emgchair(*DRIVE, "--record", bag, stderr=subprocess.PIPE)
     wait_until(lambda: bag.exists() and (bag / "metadata.yaml").exists(), "the bag")
-    ros.wait_for("cmd_vel", lambda each: each.twist != Twist())
+    ros.wait_for("sim/cmd_vel", lambda each: each.twist != Twist())
     room = next(bag.glob("*.mcap")).stat().st_size + 1000
     resource.prlimit(process.pid, resource.RLIMIT_FSIZE, (room, room))
     at_s, _ = ros.wait_for("diagnostics", lambda each: "has stopped" in each.status[0].message)
-    ros.wait_for("cmd_vel", lambda each: each.twist != Twist(), since_s=at_s + 0.5)
+    ros.wait_for("sim/cmd_vel", lambda each: each.twist != Twist(), since_s=at_s + 0.5)
     process.send_signal(signal.SIGINT)
     assert "has stopped: File too large" in process.communicate(timeout=60)[1]
     assert process.returncode == 0

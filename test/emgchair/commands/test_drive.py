@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+import time
 
 import pytest
 from diagnostic_msgs.msg import DiagnosticArray
@@ -11,7 +12,9 @@ from std_srvs.srv import SetBool
 
 from emg_interfaces import msg
 from emgchair.cli import main
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from testbed.bag_kit import messages
+from testbed.live_face import LiveFace
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 
 DRIVE = ("drive", "--headless", "--json", *LOOSE_FLAGS)
 
@@ -40,10 +43,10 @@ def synth(tmp_path, script):
 def test_a_real_clip_moves_the_chair_its_own_way(
     ros, data, muse_profile, label, forward, left, right
 ):
-    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(TwistStamped, "sim/cmd_vel")
     clip = min((data / "muse/test" / label).iterdir())
     result = outcome(ros.emgchair(*DRIVE, "--source", clip, "--profile", muse_profile, "--armed"))
-    twists = [message.twist for message in ros.messages("cmd_vel")]
+    twists = [message.twist for message in ros.messages("sim/cmd_vel")]
     assert len(twists) > 50
     assert any(twist.linear.x > 0.1 for twist in twists) == forward
     assert any(twist.angular.z > 0.1 for twist in twists) == left
@@ -85,7 +88,7 @@ def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, 
         "emg/pattern": msg.Patterns,
         "hmi/command": msg.Command,
         "hmi/state": msg.State,
-        "cmd_vel": TwistStamped,
+        "sim/cmd_vel": TwistStamped,
     }
     for topic, message_type in topics.items():
         ros.watch(message_type, topic)
@@ -100,7 +103,7 @@ def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, 
     assert all(0 <= value <= 2048 for m in envelopes for value in m.samples.values)
     # The recording ends with the chair under way.
     assert ros.messages("hmi/state")[-2].linear_mps > 0
-    assert ros.messages("cmd_vel")[-1].twist == Twist()
+    assert ros.messages("sim/cmd_vel")[-1].twist == Twist()
     assert ros.messages("hmi/state")[-1].reason == "source_ended"
 
 
@@ -129,8 +132,8 @@ def test_the_simulator_stops_and_ends_by_itself_when_drive_is_killed(ros):
 
 def test_an_attendant_arms_and_ctrl_c_ends_in_zero(ros):
     ros.watch(TwistStamped, "cmd_vel")
-    drive = ros.emgchair(*DRIVE, "--base", "ros")
-    ros.arm()
+    drive = ros.emgchair(*DRIVE, *ON_A_ROS_BASE)
+    LiveFace(ros).set_off()
     ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1)
     assert ros.call(SetBool, "hmi/arm", SetBool.Request(data=True)).message == "armed"
     drive.send_signal(signal.SIGINT)
@@ -138,20 +141,38 @@ def test_an_attendant_arms_and_ctrl_c_ends_in_zero(ros):
     assert ros.messages("cmd_vel")[-1].twist == Twist()
 
 
+def test_no_pilot_drives_a_real_base_and_no_bag_of_one_can(ros, tmp_path):
+    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(msg.Intent, "hmi/intent")
+    drive = ros.emgchair(*DRIVE, *ON_A_ROS_BASE, "--record", tmp_path / "bag")
+    ros.run_node("wheelchair_base.rider.pilot_node")
+    wait_until(lambda: ros.node.count_publishers("synthetic/face"), "the pilot")
+    ros.arm()
+    until_s = ros.wait_for("hmi/intent", since_s=time.monotonic())[1].t_s + 4
+    ros.wait_for("hmi/intent", lambda intent: intent.t_s > until_s)
+    drive.terminate()
+    assert outcome(drive)["commands"] == []
+    assert all(each.twist == Twist() for each in ros.messages("cmd_vel"))
+    assert messages(tmp_path / "bag", "/recorded/cmd_vel")
+    assert "name: /cmd_vel" not in (tmp_path / "bag/metadata.yaml").read_text()
+
+
 @pytest.mark.parametrize(
     ("arguments", "cause"),
     [
-        ("--armed --base ros", "--armed"),
-        ("--armed --base whill:/dev/null", "--armed"),
-        ("--base hovercraft", "hovercraft"),
+        ("--armed --base ros --source synthetic", "--armed"),
+        ("--armed --base whill:/dev/null --source synthetic", "--armed"),
+        ("--base hovercraft --source synthetic", "hovercraft"),
         ("--source missing.csv --profile demo", "missing.csv"),
         ("--source missing.csv", "--profile"),
         ("--profile missing.json", "missing.json"),
         ("--set max_speed_mps=9", "max_speed_mps"),
         ("--set max_speed_mps=.nan", "max_speed_mps"),
-        ("--set simulated_base=true --base ros", "simulated_base"),
+        ("--set simulated_base=true --base ros --source synthetic", "simulated_base"),
         ("--seconds -1", "--seconds"),
-        ("--base ros --topic 9lives", "9lives"),
+        ("--base ros --topic 9lives --source synthetic", "9lives"),
+        ("--base ros", "needs --source"),
+        ("--base whill:/dev/null", "needs --source"),
     ],
 )
 def test_a_mistake_gets_one_message(arguments, cause, capsys):
@@ -176,7 +197,11 @@ def test_driving_never_imports_the_heavy_libraries():
 
 
 def test_the_demo_drives_and_saves_its_path(ros, tmp_path):
+    for topic in ("cmd_vel", "sim/cmd_vel"):
+        ros.watch(TwistStamped, topic)
     result = outcome(ros.emgchair("demo", "--headless", "--json", "--seconds", 6, cwd=tmp_path))
+    assert any(each.twist.linear.x for each in ros.messages("sim/cmd_vel"))
+    assert not ros.messages("cmd_vel")  # where a real base listens
     assert result["commands"][0]["command"] == "SU"
     assert result["distance_m"] > 0
     assert result["collisions"] == 0

@@ -17,6 +17,7 @@ from emgchair._profile_names import rider_of
 from emgchair.page._sitting import Sitting
 from testbed.first_ride import first_metre
 from testbed.page_kit import check_screen, fake_player, middle, pick, press, save_block, start_chair
+from testbed.ros_kit import ON_A_ROS_BASE
 
 _NAME = "आनंदी O'Neil <img src=x onerror=boom()>"
 #: The clock picks the tries, and in one round of some thirty, two of this rider's are too weak.
@@ -127,7 +128,7 @@ def test_no_slip_or_restart_throws_a_round_away(ros, page, tmp_path):
 def test_a_switch_is_kept_confirmed_renamed_and_removed(ros, page, tmp_path):
     folder = tmp_path / "profiles"
     _interrupted_round(folder / "clips/monday", method="switch", gestures=["jaw"], tremor=True)
-    _, (address,) = start_chair(ros, tmp_path, "--base", "ros")
+    _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE)
     page.goto(f"{address}#calibrate")
     press(page, "Train again")
     expect(page.locator("#result-rows")).to_contain_text("Heard")

@@ -16,7 +16,7 @@ from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import Fault, Profile
 from testbed.live_face import LiveFace
 from testbed.page_kit import check_screen, pick, press, save_block, start_chair, start_page_alone
-from testbed.ros_kit import LOOSE_FLAGS
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE
 
 _MARKUP = "<img src=x onerror=boom()>"
 
@@ -33,9 +33,8 @@ def _record_a_ride(ros, folder):
     deaf = folder / "profiles/Deaf.json"
     save_profile(load_profile("demo").adjusted(bindings={"left_wink": "none"}), deaf)
     face, pauses = LiveFace(ros), ros.node.create_publisher(Fault, "hmi/pause", 1)
-    flags = "--headless", "--base", "ros", "--record", folder / "ride", *LOOSE_FLAGS
+    flags = "--headless", *ON_A_ROS_BASE, "--record", folder / "ride", *LOOSE_FLAGS
     chair = ros.emgchair("drive", *flags)
-    face.take_over()
     face.set_off()
     face.until(lambda state: state.linear_mps > 0.15)
     pauses.publish(Fault(reason="electrode", detail="left_ear is flat"))
@@ -111,7 +110,7 @@ def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
     save_profile(replace(calibrate(clips)[0], clip_folders=()), first)  # as 0.1.0 made it
     save_block(tmp_path / "ride.csv", perform("rest:3,chew:0.6,rest:4", 3, take=1))
     ros.watch(Profile, "emg/profile", LATCHED)
-    _, (address,) = start_chair(ros, tmp_path, "--base", "ros", "--profile", first)
+    _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE, "--profile", first)
     page.goto(f"{address}#drive")
     expect(page.locator("#drive-guide")).to_be_visible()
     press(page, "Review")

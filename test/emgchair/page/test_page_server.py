@@ -15,7 +15,7 @@ from std_msgs.msg import Bool, String
 
 from emg_interfaces.msg import State
 from testbed.page_kit import start_chair, start_page_alone
-from testbed.ros_kit import Ros, wait_until
+from testbed.ros_kit import ON_A_ROS_BASE, Ros, wait_until
 
 _UPGRADE = {
     "Connection": "Upgrade",
@@ -45,7 +45,7 @@ def chair(tmp_path_factory):
         ros.watch(State, "hmi/state")
         ros.watch(String, "synthetic/face")
         folder = tmp_path_factory.mktemp("chair")
-        ros.chair, (ros.address,) = start_chair(ros, folder, "--base", "ros")
+        ros.chair, (ros.address,) = start_chair(ros, folder, *ON_A_ROS_BASE)
         ros.wait_for("hmi/state")
         wait_until(lambda: _request(ros.address, "/api/act", {"do": "stop"}).status == 200)
         yield ros
@@ -125,21 +125,34 @@ def test_a_bad_order_gets_a_reason(chair, order):
     assert json.loads(response.text)["error"]
 
 
-def test_an_arm_that_was_held_up_or_overtaken_by_a_stop_is_refused(chair):
+def test_an_arm_that_was_held_up_or_overtaken_or_names_no_snapshot_is_refused(chair):
     def arm(seen_s):
         return _request(chair.address, "/api/act", {"do": "arm", "seen_s": seen_s})
 
     def stop():
         assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
 
-    before_s = time.monotonic()
+    async def shown_s():
+        address = chair.address.rstrip("/")
+        async with (
+            aiohttp.ClientSession() as session,
+            session.ws_connect(f"{address}/api/live", origin=address) as live,
+        ):
+            await live.receive_json()
+            await live.send_json({"traces": False, "screen": "drive"})
+            return (await live.receive_json())["now_s"]
+
+    before_s = asyncio.run(shown_s())
     stop()
     assert "overtaken" in arm(before_s).text
-    after_s = time.monotonic()
+    after_s = asyncio.run(shown_s())
     time.sleep(2)
     assert "held up" in arm(after_s).text
+    now_s = asyncio.run(shown_s())
+    for never_shown in (None, str(now_s), now_s + 1e-6, now_s + 3600, float("nan"), True, [now_s]):
+        assert "does not say what the page showed" in arm(never_shown).text
     assert not any(state.armed for state in chair.messages("hmi/state", after_s))
-    wait_until(lambda: arm(time.monotonic()).status == 200, "a fresh press to arm")
+    wait_until(lambda: arm(asyncio.run(shown_s())).status == 200, "a fresh press to arm")
     stop()
 
 

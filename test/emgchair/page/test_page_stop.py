@@ -23,7 +23,7 @@ from testbed.page_kit import (
     start_chair,
 )
 from testbed.riders.one_switch import switch_profile
-from testbed.ros_kit import wait_until
+from testbed.ros_kit import ON_A_ROS_BASE, wait_until
 
 _NOTICE = "text => import('/static/link.js').then(link => link.notify(text))"
 
@@ -37,7 +37,7 @@ def _open_list(page, label):
 def test_stop_and_esc_stop_a_moving_chair_on_every_screen(ros, page, tmp_path):
     save_block(tmp_path / "ride.csv", perform("rest:2,jaw:1,rest:1", 0))
     face = LiveFace(ros)
-    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(TwistStamped, "sim/cmd_vel")
     status = ros.node.create_publisher(String, "access/status", 1)
     ros.node.create_timer(0.2, lambda: status.publish(String(data='{"method": "click"}')))
     _, (address,) = start_chair(ros, tmp_path, "--course", "hall", "--set", "lone_gesture_m=9")
@@ -62,8 +62,8 @@ def test_stop_and_esc_stop_a_moving_chair_on_every_screen(ros, page, tmp_path):
         action()
         stopped_s, state = ros.wait_for("hmi/dashboard", lambda s: not s.armed, pressed_s, 5)
         assert state.reason == "attendant"
-        wait_until(lambda: len(ros.messages("cmd_vel", stopped_s)) > 3)
-        assert ros.messages("cmd_vel", stopped_s)[-1].twist.linear.x == 0
+        wait_until(lambda: len(ros.messages("sim/cmd_vel", stopped_s)) > 3)
+        assert ros.messages("sim/cmd_vel", stopped_s)[-1].twist.linear.x == 0
 
     def teach():
         page.evaluate("document.getElementById('teach').show()")
@@ -91,8 +91,7 @@ def test_stop_and_esc_stop_a_moving_chair_on_every_screen(ros, page, tmp_path):
 
 def test_a_hung_page_says_so_at_once_and_its_late_arm_is_refused(ros, page, tmp_path):
     face = LiveFace(ros)
-    chair, (address,) = start_chair(ros, tmp_path, "--base", "ros")
-    face.take_over()
+    chair, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE)
     page.goto(f"{address}#drive")
     expect(page.get_by_role("button", name="Arm")).to_be_enabled()
     arm_at, stop_at = middle(page.get_by_role("button", name="Arm")), middle(page.locator("#stop"))
@@ -174,3 +173,17 @@ def test_one_switch_stays_disarmed_after_stop_and_shows_one_menu(ros, page, tmp_
     face.until(lambda state: state.armed)
     expect(page.locator("#drive-guide")).to_contain_text("Disarm")
     check_screen(page, "switch-armed")
+
+
+def test_the_chair_is_kept_disarmed_while_the_window_for_files_may_cover_stop(ros, page, tmp_path):
+    face = LiveFace(ros)
+    _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE)
+    page.goto(f"{address}#review")
+    with page.expect_file_chooser():
+        page.get_by_role("button", name="Another file").click()
+    ros.arm()
+    face.until(lambda state: state.reason == "attendant")
+    page.locator("#review-file").dispatch_event("cancel")
+    ros.arm()
+    time.sleep(1)
+    assert face.state.armed

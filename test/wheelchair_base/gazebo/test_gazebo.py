@@ -140,7 +140,7 @@ def test_the_bridge_has_the_nodes_topics_and_the_watchdog_stops_the_chair(ros):
     assert all(ros.node.count_publishers(f"/sonar/{name}") for name in SONARS)
 
     ros.watch(Twist, "gazebo/cmd_vel")
-    velocity = ros.node.create_publisher(TwistStamped, "cmd_vel", 1)
+    velocity = ros.node.create_publisher(TwistStamped, "sim/cmd_vel", 1)
 
     def send(speed_mps):
         message = TwistStamped()
@@ -175,9 +175,9 @@ def test_no_process_outlives_drive_with_ros_gz_bridge(ros, tmp_path, number):
     ros.env |= {"PATH": f"{tmp_path}:{os.environ['PATH']}", "TMPDIR": str(tmp_path)}
     ros.env["AMENT_PREFIX_PATH"] = f"{tmp_path}:{os.environ.get('AMENT_PREFIX_PATH', '')}"
     ros.env.pop("EMGCHAIR_GAZEBO", None)
-    ros.watch(TwistStamped, "cmd_vel")
+    ros.watch(TwistStamped, "sim/cmd_vel")
     drive = ros.emgchair("drive", "--headless", "--base", "gazebo")
-    ros.wait_for("cmd_vel")
+    ros.wait_for("sim/cmd_vel")
     children = psutil.Process(drive.pid).children(recursive=True)
     assert len(children) == 4
     drive.send_signal(number)

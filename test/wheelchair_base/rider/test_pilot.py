@@ -38,7 +38,7 @@ def test_it_reverses_out_when_blocked():
     result = ride(chair, Pilot(FLAT), PerfectFace())
     assert result.finished
     assert result.collisions == 0
-    assert [command for _, command in result.commands[:4]] == ["TL", "SD", "SU", "ST"]
+    assert [command for _, command in result.commands[:5]] == ["TL", "SD", "SD", "SU", "ST"]
 
 
 def test_laps_go_there_and_back():

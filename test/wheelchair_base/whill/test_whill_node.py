@@ -128,7 +128,7 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
     [line] = [line for line in UNIT.read_text().splitlines() if line.startswith("ExecStart=")]
     values = {"SOURCE": "synthetic", "PROFILE": "demo", "BASE": f"whill:{whill.path}"}
     command = Template(line).substitute(values, OPTIONS=shlex.join(["--headless", *LOOSE_FLAGS]))
-    chair = whill.chair
+    chair, face = whill.chair, LiveFace(ros)
     ros.watch(msg.State, "hmi/state")
 
     for ending in (signal.SIGKILL, signal.SIGTERM):
@@ -137,8 +137,8 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
         ros.wait_for("hmi/state", lambda state: not state.not_ready and not state.armed, since_s)
         assert not any(state.armed for state in ros.messages("hmi/state", since_s))
         assert len(chair.velocities) == sent
-        # Armed anew each time, as a busy machine can trip a watchdog on the way.
-        wait_until(lambda: ros.arm() or chair.speed > 0.1, "the synthetic person to set off")
+        face.set_off()
+        wait_until(lambda: chair.speed > 0.1, "the WHILL to move")
         process.send_signal(ending)
         assert process.wait(30) == (0 if ending == signal.SIGTERM else -signal.SIGKILL)
         assert_stopped_and_handed_back(chair)
@@ -148,8 +148,8 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
 def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
     face, port = LiveFace(ros), tmp_path / "whill"
     flags = "--base", f"whill:{port}", "--wait-for-devices", "--call-relay", tmp_path / "relay"
-    ros.emgchair("drive", "--headless", *flags, *LOOSE_FLAGS)
-    face.take_over()
+    ros.emgchair("drive", "--headless", "--source", "synthetic", *flags, *LOOSE_FLAGS)
+    face.until(lambda state: state.menu_sequence)
     assert "the base is not answering" in face.choose("help", lambda s: s.calling).not_ready
     with Whill(port) as whill:
         face.set_off()
@@ -159,9 +159,10 @@ def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
 
 def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it(ros, whill):
     ros.watch(msg.Status, "hmi/status")
-    drive = ros.emgchair("drive", "--headless", "--base", f"whill:{whill.path}", *LOOSE_FLAGS)
-    ros.arm()
-    wait_until(lambda: whill.chair.speed > 0.1, "the synthetic person to set off")
+    face, flags = LiveFace(ros), ("--source", "synthetic", "--base", f"whill:{whill.path}")
+    drive = ros.emgchair("drive", "--headless", *flags, *LOOSE_FLAGS)
+    face.set_off()
+    wait_until(lambda: whill.chair.speed > 0.1, "the WHILL to move")
     drive.send_signal(signal.SIGSTOP)
     time.sleep(1.5)
     sent, since_s = len(whill.chair.velocities), time.monotonic()
@@ -170,6 +171,7 @@ def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it
     resumed_s, _ = ros.wait_for("hmi/status", lambda state: not state.paused, paused_s)
     meanwhile = [each[1:] for each in whill.chair.velocities[sent:] if each[0] < resumed_s]
     assert set(meanwhile) == {(0, 0)}
+    face.act("jaw")
     wait_until(lambda: whill.chair.velocities[-1][1] > 90, "the chair to move again")
     assert all(state.armed for state in ros.messages("hmi/status", since_s))
 

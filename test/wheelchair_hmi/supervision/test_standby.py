@@ -106,13 +106,18 @@ def test_the_menu_closes_with_nothing_chosen(close):
     assert not (rig.state.menu or rig.state.calling or rig.state.computer or rig.state.armed)
 
 
-def test_a_pick_that_was_late_for_one_choice_does_not_take_the_next():
+@pytest.mark.parametrize(
+    ("offer", "after_s", "taken"),
+    [("help", 0, "help"), ("mouse", 0, "help"), ("mouse", 0.3, "help"), ("mouse", 0.5, "mouse")],
+)
+def test_a_quick_pick_takes_what_was_on_offer_as_the_gesture_began(offer, after_s, taken):
     rig = Rig()
-    rig.sequence("TR", "TR", "TR")
-    while rig.state.menu_choice == "help":
+    rig.give("TR", "TR", "TR")
+    while rig.state.menu_choice != offer:
         rig.step()
+    rig.wait(after_s)
     rig.give("TR")
-    assert (rig.state.menu_choice, rig.state.tool) == ("mouse", "")
+    assert (rig.state.menu, "help" if rig.state.calling else rig.state.tool) == ((), taken)
 
 
 @pytest.mark.parametrize("available", [ALL, NO_BROW])

@@ -81,6 +81,7 @@ def slips(run, commands):
 def test_no_other_sequence_arms_it_with_one_slip(available, pause_s):
     sequences = sequences_for(available)
     others = {sequences.computer, sequences.reverse, sequences.disarm} - {(), sequences.arm}
+    others |= {sequences.call} if len(set(sequences.call)) > 1 else set()
     for run in {slip for other in others for slip in slips(other, available)}:
         rig = Rig(available)
         rig.give(*run, pause_s=pause_s)

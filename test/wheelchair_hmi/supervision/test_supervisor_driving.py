@@ -25,10 +25,12 @@ def test_a_turn_lasts_while_it_is_held_and_is_slower_at_speed():
     assert rig.velocity == pytest.approx((0.6, -0.3))
 
 
-def test_slowing_down_at_a_standstill_selects_reverse_and_moves_nothing():
+def test_two_raises_at_a_standstill_select_reverse_and_move_nothing():
     rig = armed()
     rig.give("SD", pause_s=2)
-    assert rig.state.reverse
+    assert (rig.state.reverse, rig.state.sequence, rig.state.sequence_done) == (False, "reverse", 1)
+    rig.give("SD", pause_s=2)
+    assert (rig.state.reverse, rig.state.sequence) == (True, "")
     assert not rig.moved_since(0)
     rig.give("SU", "SU")
     assert rig.velocity == (-0.2, 0)
@@ -42,9 +44,27 @@ def test_a_stop_heard_as_two_raises_does_not_select_reverse():
     assert (rig.state.reverse, rig.velocity) == (False, (0, 0))
 
 
+@pytest.mark.parametrize("backward", [False, True])
+@pytest.mark.parametrize(
+    ("stray", "pause_s"), [("SD", 0.5), ("SD", 3), ("SD", 6), ("SD SD", 0.9), ("SD TL SD", 2)]
+)
+def test_stray_raises_do_not_change_the_direction(backward, stray, pause_s):
+    rig = armed()
+    rig.give(*["reverse"] * backward, pause_s=2)
+    rig.give(*stray.split(), pause_s=pause_s)
+    rig.give("SU")
+    assert rig.state.linear_mps * (-1 if backward else 1) > 0
+
+
+def test_a_raise_is_forgotten_after_five_seconds():
+    rig = armed()
+    rig.give("SD", "SD", "SD", pause_s=5.1)
+    assert not any(state.reverse for state in rig.states)
+
+
 def test_reverse_lapses_when_it_is_not_used():
     rig = armed()
-    rig.give("SD", pause_s=9)
+    rig.give("reverse", pause_s=9)
     assert rig.state.reverse
     rig.wait(2)
     assert not rig.state.reverse
@@ -94,7 +114,7 @@ def test_a_rider_without_a_brow_and_one_with_a_switch_can_reverse():
 
 def test_reverse_stays_selected_while_it_is_used():
     rig = armed()
-    rig.give("SD", "SU", "SU")
+    rig.give("reverse", "SU", "SU")
     rig.wait(12)
     rig.give("SD", "SU")
     assert rig.state.linear_mps < 0
@@ -179,6 +199,21 @@ def test_a_held_clench_out_of_the_blue_goes_a_short_way_and_the_next_goes_far(sp
     rig.wait(0.5)
     rig.hold("SU", 15)
     assert rig.state.linear_mps == speed_mps
+
+
+@pytest.mark.parametrize("idle_s", [0, 3, 15])
+def test_a_spasm_takes_a_chair_that_keeps_its_speed_no_further_than_any_clench(idle_s):
+    rig = armed()
+    rig.wait(idle_s)
+    rig.hold("SU", 25)
+    assert 0.7 < travelled(rig)[0] < 0.9
+
+
+def test_a_stop_that_can_no_longer_be_counted_on_ends_the_kept_speed():
+    rig = Rig().speeding()
+    rig.available = ("SU", "SD", "TL", "TR")
+    rig.wait(1)
+    assert (rig.velocity, rig.state.lapsed, rig.state.momentary) == ((0, 0), "doubt", True)
 
 
 def test_a_rider_who_has_just_armed_goes_far_on_one_clench():

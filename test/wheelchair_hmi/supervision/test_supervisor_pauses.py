@@ -138,7 +138,7 @@ def test_the_rider_can_disarm_in_a_pause():
 
 def test_a_rider_who_was_reversing_does_not_go_forward_after_a_pause():
     rig = armed()
-    rig.give("SD", "SU")
+    rig.give("reverse", "SU")
     lose(0.2)(rig)
     rig.wait(1)
     rig.give("SU")

@@ -20,7 +20,11 @@ class Rides(RuleBasedStateMachine):
         available=st.sampled_from([ALL, ALL, NO_BROW]), armed=st.booleans(), helped=st.booleans()
     )
     def sit_down(self, available, armed, helped):
-        self.rig, self.checked, self.asked = Rig(available, scan_pose_known=helped), 1, set()
+        self.rig, self.checked, self.asked = (
+            Rig(available, scan_pose_known=helped, level_floor=True),
+            1,
+            set(),
+        )
         self.helped = helped
         if armed:
             self.rig.arm()

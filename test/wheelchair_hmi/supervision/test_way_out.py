@@ -106,7 +106,8 @@ def test_no_few_nudges_and_a_look_around_form_a_sequence(count):
         rig = armed(NO_BROW)
         rig.hold("SU", 2)
         rig.wait(3)
-        rig.give(*nudges)
+        # With no look between them, these four are the call for help.
+        rig.give(*nudges, pause_s=1.3 if nudges == rig.state.call_sequence else 0.6)
         rig.wait(4.5)
         rig.hold("SU", 1)
         assert rig.state.linear_mps > 0, nudges

@@ -193,3 +193,69 @@ def test_a_base_that_timed_out_while_the_computer_was_held_up_has_not_stalled():
     rig.now_s, rig.t_s, rig.moving = rig.now_s + 2, rig.t_s + 2, (0.0, 0.0)
     rig.step()
     assert (rig.state.armed, rig.state.pause_reason) == (True, "frozen")
+
+
+def beat(rig, seconds, period_s):
+    for _ in range(round(seconds / period_s)):
+        for _ in range(3):  # once for each way in which the chair listens
+            rig.core._on_button(Word("estop", False, frozenset("a")), rig.now_s)
+        rig.wait(period_s)
+
+
+@pytest.mark.parametrize(("period_s", "patience_s"), [(0.04, 0.4), (0.2, 0.6), (1.0, 3.0)])
+def test_a_steady_button_that_falls_silent_is_pressed_with_no_setting(period_s, patience_s):
+    rig = armed()
+    beat(rig, 5, period_s)
+    rig.wait(patience_s - period_s - 0.05)
+    assert rig.state.armed
+    rig.wait(0.12)
+    assert (rig.state.armed, rig.state.reason) == (False, "estop")
+    assert "is silent" in rig.arm()
+    assert rig.core.buttons.unreleased == {"estop"}
+    beat(rig, 1, period_s)
+    assert rig.arm() == ""
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        [(False, 0.08)] * 8,
+        [(False, 2)] * 8,
+        [(True, 0.5), (False, 0.5)] * 8,
+        [(False, 0.04)] * 5 + [(False, 1)] + [(False, 0.04)] * 5,
+    ],
+)
+def test_a_button_that_only_speaks_now_and_then_may_fall_silent(words):
+    rig = Rig()
+    for pressed, then_s in words:
+        rig.core.on_estop(pressed, rig.now_s)
+        rig.wait(then_s)
+    rig.wait(10)
+    assert (rig.arm(), rig.core.buttons.unreleased) == ("", set())
+
+
+def test_a_press_from_before_a_restart_holds_until_it_is_released():
+    rig = Rig()
+    rig.core.buttons.recall("estop")
+    rig.wait(10)
+    assert "counts as pressed" in rig.arm()
+    say(rig, False)
+    assert rig.arm() == ""
+
+
+def test_only_a_button_whose_program_has_gone_is_dismissed():
+    rig = Rig(estop_topics=("before", "held"))
+    rig.core.buttons.recall("before")
+    say(rig, True, topic="held")
+    beat(rig, 2, 0.12)
+    assert rig.core.buttons.dismiss(rig.now_s, lambda topic: topic == "before") == []
+    rig.wait(1)
+    assert rig.core.buttons.dismiss(rig.now_s, lambda _: False) == ["before", "estop"]
+    assert "pressed on held" in rig.arm()
+    say(rig, False, topic="held")
+    assert rig.arm() == ""
+
+    rig = Rig(estop_heartbeat_s=0.3)
+    rig.core.buttons.recall("estop")
+    assert rig.core.buttons.dismiss(rig.now_s, lambda _: False) == []
+    assert "dismiss" not in rig.arm()

@@ -33,9 +33,9 @@ def test_a_sudden_obstacle_stops_it_and_it_stays_stopped_when_the_way_clears():
 @pytest.mark.parametrize(
     ("points", "barred", "free"),
     [
-        (wall(0.58), ("SU",), ("SD", "SU")),
-        (wall(-0.48), ("SD", "SU"), ("SU",)),
-        (np.array([[0.2, 0.0]]), ("SU",), ("SD", "SU")),
+        (wall(0.58), ("SU",), ("reverse", "SU")),
+        (wall(-0.48), ("reverse", "SU"), ("SU",)),
+        (np.array([[0.2, 0.0]]), ("SU",), ("reverse", "SU")),
         (np.array([[0.5, 0.36]]), ("TL",), ("TR",)),
     ],
 )

@@ -3,14 +3,18 @@
 import math
 from dataclasses import replace
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emgchair.closed_loop import SIMULATED, TICK_S, SimulatedChair
 from testbed.riders.holding_forward import aimed, doorway, hall, hold_forward, try_doorway
+from testbed.supervisor_rig import armed
 from wheelchair_base.course import Pose, Wall
+from wheelchair_base.sim.simulator import Simulator
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
 from wheelchair_hmi.surroundings._steering import Steering
 
@@ -26,10 +30,35 @@ def test_holding_forward_gets_through_a_doorway(seed):
     assert run.through
 
 
-@pytest.mark.parametrize("off", [{"assist": False}, {"scan_pose_known": False}])
-def test_it_is_off_by_its_setting_and_until_the_mounting_is_known(off):
+@pytest.mark.parametrize(
+    "off",
+    [
+        {"assist": False},
+        {"scan_pose_known": False},
+        {"scan_pose_known": False, "scan_upside_down": True},
+        {"level_floor": Settings.level_floor},
+    ],
+)
+def test_it_is_off_by_its_setting_and_until_the_mounting_and_the_floor_are_known(off):
     assert hold_forward(doorway(0.85), ASKEW).through
-    assert hold_forward(doorway(0.85), ASKEW, **off).stopped_straight
+    assert not hold_forward(doorway(0.85), ASKEW, **off).helps
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_it_does_not_lead_into_a_shut_black_door(seed, monkeypatch):
+    cast = Simulator._cast
+
+    def with_the_door_shut(simulator, mount, angles_rad):
+        ranges_m, (x_m, _, yaw_rad) = cast(simulator, mount, angles_rad), simulator.pose
+        ends_m = x_m + mount.x_m * math.cos(yaw_rad) + ranges_m * np.cos(yaw_rad + angles_rad)
+        return np.where(ends_m > 0, np.inf, ranges_m)
+
+    monkeypatch.setattr(Simulator, "_cast", with_the_door_shut)
+    helped, alone = (
+        try_doorway(seed, 0.6, cheap=seed % 2, aside_m=(0.15, 0.5), assist=assist)
+        for assist in (True, False)
+    )
+    assert helped.pose.x_m < max(alone.pose.x_m, -0.55) + 0.1
 
 
 @pytest.mark.parametrize("degrees", [5, 20, -35])
@@ -166,3 +195,10 @@ def test_help_never_starts_motion_adds_speed_or_outlasts_a_stop(place, plan, spe
             if command != "SU" and not before.linear_mps:
                 assert not state.linear_mps
     assert chair.simulator.collisions == 0
+
+
+def test_it_helps_with_points_that_come_with_no_beams():
+    rig = armed(scan_pose_known=True, level_floor=True)
+    rig.points = np.array([[1.4, 0.25], [1.42, 0.25]])
+    rig.hold("SU")
+    assert rig.state.steering_help == "corner"

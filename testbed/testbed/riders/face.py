@@ -78,11 +78,13 @@ def random_intents(rng, available=FIVE_COMMANDS):
         (command,) = rng.choices(available, [weights[name] for name in available])
         holds = command not in ("SD", "ST")
         held_ticks = 1 + holds * int(rng.expovariate(TICK_S / 1.5))
-        for step in range(held_ticks + 1 + int(rng.expovariate(TICK_S / 0.8))):
-            tick += 1
-            during = step < held_ticks
-            held = command if during and holds else ""
-            yield Intent(tick * TICK_S, available, "" if step else command, held, not during)
+        first_raise = [round(1.6 / TICK_S)] * (command == "SD" and rng.random() < 0.8)  # to reverse
+        for ticks in (*first_raise, held_ticks + 1 + int(rng.expovariate(TICK_S / 0.8))):
+            for step in range(ticks):
+                tick += 1
+                during = step < held_ticks
+                held = command if during and holds else ""
+                yield Intent(tick * TICK_S, available, "" if step else command, held, not during)
 
 
 def cluttered(course, rng):

@@ -59,7 +59,9 @@ def unasked(profile: AccessProfile, paths) -> Counter:
         parked, armed = Scanner(), Scanner()
         for reading in listen_to_file(profile, path, ReadOptions()):
             found["presses"] += bool(reading.command)
-            found["armings"] += parked.push(reading, False, False).command == Command.ARM
+            command = parked.push(reading, False, False).command
+            found["armings"] += command == Command.ARM
+            found["calls"] += command == Command.CALL
             found["moving_s"] += bool(armed.push(reading, True, False).held) * SWITCH.hop_s
         found["hours"] += reading.t_s / 3600
     return found

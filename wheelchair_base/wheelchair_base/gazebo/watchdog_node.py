@@ -1,4 +1,4 @@
-"""Passes `cmd_vel` on to Gazebo, and zero when that falls silent or is not a number."""
+"""Passes `sim/cmd_vel` on to Gazebo, and zero when that falls silent or is not a number."""
 
 import math
 import sys
@@ -16,6 +16,7 @@ from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
 from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.sim.simulator import Chassis
+from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
 
 _LOOK_S = 0.025
 #: Gazebo has a time-out too, which must not cut a longer `timeout_s` short.
@@ -24,7 +25,7 @@ _REPEAT_S = 0.06
 
 @dataclass(frozen=True)
 class _Settings:
-    timeout_s: float = setting(Chassis.command_timeout_s, "Longest silence of cmd_vel", (0.1, 1.0))
+    timeout_s: float = setting(Chassis.command_timeout_s, "Longest silence allowed", (0.1, 1.0))
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
 
     def __post_init__(self) -> None:
@@ -43,7 +44,7 @@ class WatchdogNode(SuiteNode):
         self._ended = False
         self._lock = threading.Lock()
         self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
-        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
+        subscribe_to_velocity(self, SIMULATED_TOPIC, settings.stamped, self._on_velocity)
         self._repeat(_LOOK_S, self._look)
 
     def on_ending(self, ending: Ending) -> None:

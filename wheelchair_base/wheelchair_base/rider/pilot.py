@@ -202,7 +202,7 @@ class Pilot(Rider):
 
     def _back_off(self) -> Action:
         """Reverse away from whatever stopped the chair, to line up afresh."""
-        for _ in range(3):
+        for _ in range(5):
             if self._state.armed and not self._state.reverse:
                 yield from self._hold("rest", 0.8)
                 yield from self._raise_brows()

@@ -1,4 +1,7 @@
-"""Lets the synthetic person steer: watches the chair, and works `synthetic/face`."""
+"""Lets the synthetic person steer: watches the chair, and works `synthetic/face`.
+
+It never drives a real base, however it was started.
+"""
 
 import threading
 import time
@@ -46,7 +49,7 @@ class PilotNode(SuiteNode):
         self._stepped_s = time.monotonic()
         self._on_settings(declare_settings(self, _Settings, self._on_settings))
         watch_pose(self, self._on_pose)
-        self.listen(msg.State, "hmi/state", State, self._on_state)
+        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_state)
 
     @property
     def finished(self) -> bool:
@@ -77,7 +80,7 @@ class PilotNode(SuiteNode):
             self._chair_ready |= not state.not_ready
             if not (self._enabled and self._chair_ready):
                 return
-            if state.armed or state.reason in _MAY_ARM_AFTER:
+            if state.simulated and (state.armed or state.reason in _MAY_ARM_AFTER):
                 self._make_face(self._pilot.step(now_s, self._pose, state) or self._label)
             else:  # after a fault or an attendant's stop, it waits to be armed
                 self._make_face("rest")

@@ -1,4 +1,4 @@
-"""The built-in simulator as a base: takes `cmd_vel`, gives `odom`, `scan` and the sonars."""
+"""The built-in simulator as a base: takes `sim/cmd_vel`, gives `odom`, `scan` and the sonars."""
 
 import sys
 import time
@@ -26,6 +26,7 @@ from wheelchair_base.odometry import odometry_message
 from wheelchair_base.sim import _truth, simulator
 from wheelchair_base.sim._cheap_sensors import LASERS, LIMITS_M, CheapLaser, DriftingOdometry
 from wheelchair_base.sim.simulator import Simulator
+from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
 
 _STEP_S = 0.04
 _NEAREST_M = 0.02
@@ -61,7 +62,7 @@ class SimulatorNode(SuiteNode):
         self._sonars = {
             name: self.create_publisher(Range, f"sonar/{name}", 10) for name in simulator.SONARS
         }
-        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
+        subscribe_to_velocity(self, SIMULATED_TOPIC, settings.stamped, self._on_velocity)
         self._repeat(_STEP_S, self._on_step)
 
     def on_ending(self, ending: Ending) -> None:

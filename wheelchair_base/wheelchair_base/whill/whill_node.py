@@ -29,6 +29,7 @@ from wheelchair_base.whill.guard import WhillGuard
 from wheelchair_base.whill.link import STEP_S, WhillLink
 from wheelchair_base.whill.odometry import WhillOdometry
 from wheelchair_base.whill.protocol import LOW_BATTERY_PERCENT, Report
+from wheelchair_hmi.ros.velocity_output import REAL_TOPIC
 from wheelchair_hmi.state import State
 
 _REPEAT_FAULT_S = 0.1
@@ -72,7 +73,7 @@ class WhillNode(SuiteNode):
         self._odometry = self.create_publisher(Odometry, "odom", 10)
         self._frames = Frames(self)
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
-        subscribe_to_velocity(self, settings.stamped, self._on_velocity)
+        subscribe_to_velocity(self, REAL_TOPIC, settings.stamped, self._on_velocity)
         self.listen(msg.State, "hmi/state", State, self._on_state)
         self.listen(msg.Status, "hmi/status", State, self._on_status)
         self._pauses = self.create_publisher(msg.Fault, "hmi/pause", 10)

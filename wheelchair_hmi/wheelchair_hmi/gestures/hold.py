@@ -21,6 +21,8 @@ _RELAXED_STEPS = 3
 #: The pause between two bites, and the effort without a pause that shows a clench is not chewing.
 _BETWEEN_BITES_STEPS = 11
 _CLENCH_STEPS = 20
+#: A bite is over this soon after it is heard. Between two, the effort dips by more than this.
+_BITE_STEPS, _DIP = 2, 1.15
 #: Noise that sets in with a gesture and stays must not drive the chair for ever.
 _LONGEST_S = {"jaw": 120.0, "left_wink": 30.0, "right_wink": 30.0}
 
@@ -81,6 +83,9 @@ class Hold:
         self._usual = effort[self._column]
         self._steps = self._tense_steps = self._slack_steps = 0
         self._chews, self._clenched, self._drowned = chews, not chews, False
+        #: It was shorter than a clench of half a second, or it came in bites.
+        self.bitten = False
+        self._peak, self._trough = self._usual, math.inf
         self._likeness = None if spread is None else _Likeness(spread, resting)
 
     @property
@@ -95,6 +100,9 @@ class Hold:
         if self._drowned and resting and not is_tense(self.gesture, now, resting[self._column]):
             return False  # the noise has become the baseline, so a new gesture can be heard over it
         self._steps += 1
+        self._peak = max(self._peak, now)
+        self._trough = min(self._trough, now) if now < self._peak - _DIP else self._trough
+        self.bitten |= now > self._trough + _DIP
         contrast = max(_LEAST_CONTRAST, _SHARE_OF_CONTRAST * (self._usual - self._resting))
         if now > max(self._resting + contrast, self._usual - _SUDDEN_DROP):
             # It follows a rise slowly, or the end of a passing raise would look like letting go.
@@ -106,6 +114,7 @@ class Hold:
             self._slack_steps = 0
             self._clenched = not self._chews or self._tense_steps >= _CLENCH_STEPS
         else:
+            self.bitten |= self._chews and self._steps <= _BITE_STEPS
             self._tense_steps = 0
             self._slack_steps += 1
         if self._steps * STEP_S > _LONGEST_S[self.gesture]:

@@ -13,6 +13,7 @@ from emg_features.settings import HELD_GESTURES, WINKS
 from emg_features.triggers import Trigger
 from wheelchair_hmi.gestures._steadiness import STEADY_JAW_STEPS, Steadiness
 from wheelchair_hmi.gestures.hold import Hold, _spread_map, is_tense
+from wheelchair_hmi.gestures.stop_hearing import StopHearing
 from wheelchair_hmi.gestures.table import look_up
 from wheelchair_hmi.intent import Command, Intent, Signal, _judge_signal
 
@@ -22,6 +23,7 @@ _OTHER_EYE = {"left_wink": Trigger.RECT.value, "right_wink": Trigger.LECT.value}
 _EYES = sum(_OTHER_EYE.values())
 _JAW = HELD_GESTURES.index("jaw")
 _NR, _RJM, _NT, _GOOD = Pattern.NR.value, Pattern.RJM.value, Trigger.NT.value, Signal.GOOD
+_DROWNED = Signal.DOUBTFUL, "the forehead's signal is too noisy for a stop to be heard"
 
 _AFTER_HOLD_S = 0.36
 _AFTER_STOP_S = 0.4
@@ -41,7 +43,8 @@ class Interpreter:
 
     def __init__(self, profile: Profile) -> None:
         self._bindings = {g: c for g, c in profile.bindings.items() if c != UNBOUND}
-        self._available = profile.commands
+        self._available, self._hearing = profile.commands, StopHearing(profile)
+        self._without_a_stop = tuple(each for each in profile.commands if each != Command.ST)
         brow = profile.features.brow_envelope
         self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
         self._spread = _spread_map(profile.features.effort_weights)
@@ -53,7 +56,7 @@ class Interpreter:
     def push(self, patterns: Patterns) -> list[Intent]:
         if not len(patterns):
             return []
-        intents, judged = [], None
+        intents, judged, hearing = [], None, self._hearing
         for t_s, triggers, pattern, codes, meters, effort, resting in zip(
             patterns.t_s.tolist(),
             patterns.triggers.tolist(),
@@ -68,13 +71,17 @@ class Interpreter:
                 self._restart()
             self._t_s = t_s
             if codes != judged:
-                judged, (signal, problem) = codes, _judge_signal(codes, patterns.channels)
+                judged, verdict = codes, _judge_signal(codes, patterns.channels)
+            hearing.push(meters, effort, resting, holding=bool(self._hold))
+            signal, problem = _DROWNED if verdict[0] is _GOOD and hearing.drowned else verdict
+            available = self._without_a_stop if hearing.blurred else self._available
             command = self._decide(triggers, pattern, effort, resting, signal)
             held = self._held()
             busy = command or held or self._hold or self._jaw_steps or self._raise_due_s
             neutral = not busy and max(meters) < 0.5
+            eating = bool(self._hold and self._hold.gesture == "jaw" and self._hold.bitten)
             intents.append(
-                Intent(t_s, self._available, command, held, neutral, signal, problem, meters)
+                Intent(t_s, available, command, held, neutral, signal, problem, meters, eating)
             )
         return intents
 

@@ -1,7 +1,6 @@
-"""The supervisor node's dealings with a carer: the lock, and the call for help."""
+"""The supervisor node's dealings with a carer: the lock, the call, and what outlasts a restart."""
 
 from collections.abc import Callable
-from pathlib import Path
 from threading import Lock
 from time import monotonic
 
@@ -9,12 +8,15 @@ from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
 from emg_common.errors import UserError
-from emg_common.files import _data_folder, write_atomically
 from emg_common.ros.node import LATCHED, SuiteNode
+from wheelchair_hmi.ros.reminders import Reminder, Reminders, lock_path
 from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.state import Reason
+from wheelchair_hmi.supervision._stop_buttons import ESTOP
 from wheelchair_hmi.supervision.supervisor import Supervisor
 
-_NOTE = b"While this file exists, the chair starts locked.\n"
+_ASKED = "asked"
+_CALL, _BUTTON = "calling-", "unreleased-"
 
 
 class Carer:
@@ -29,18 +31,33 @@ class Carer:
         publish: Callable[[], None],
     ) -> None:
         self._core, self._mutex, self._publish = core, mutex, publish
-        self._path = _lock_path(settings)
-        if self._path and _may_exist(self._path):
+        path, warn = lock_path(settings), node.get_logger().error
+        self._locked = Reminder(path) if path else None
+        if self._locked and not (self._locked.prepare() or settings.simulated_base):
+            warn(f"cannot write {path}, so the chair may have been locked, and starts so")
             core._set_lock(True, monotonic())
+        elif self._locked and self._locked.stands:
+            core._set_lock(True, monotonic())
+        names = [_CALL + reason for reason in (Reason.RIDER, Reason.SIGNAL_LOST, _ASKED)]
+        names += [_BUTTON + topic for topic in (ESTOP, *settings.estop_topics)]
+        self.reminders = Reminders(path, names, warn)
+        for name in self.reminders.standing:
+            if name.startswith(_CALL):
+                core._standby.call.reason = name.removeprefix(_CALL)
+            else:
+                core.buttons.recall(name.removeprefix(_BUTTON))
         self._calling: bool | None = None
         self._calls = node.create_publisher(Bool, "hmi/call", LATCHED)
         node.create_service(SetBool, "hmi/lock", self._on_lock)
         node.create_service(SetBool, "hmi/call_for_help", self._on_call)
 
-    def tell(self, calling: bool) -> None:
-        if calling != self._calling:
-            self._calling = calling
-            self._calls.publish(Bool(data=calling))
+    def tell(self, calling: str) -> None:
+        """Take the reason for the call, or "", after each decision."""
+        names = {_BUTTON + topic for topic in self._core.buttons.unreleased}
+        self.reminders.keep(frozenset(names | {_CALL + calling} if calling else names))
+        if bool(calling) != self._calling:
+            self._calling = bool(calling)
+            self._calls.publish(Bool(data=self._calling))
 
     def _on_lock(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
         """The chair is locked whenever the disk is touched, so a slow disk delays no stop."""
@@ -55,10 +72,10 @@ class Carer:
     def _lock(self) -> None:
         self._set(True)
         try:
-            if self._path:
-                write_atomically(self._path, _NOTE)
+            if self._locked:
+                self._locked.set(True)
         except UserError as error:
-            raise UserError(f"the chair is locked, but only until it restarts: {error}") from error
+            raise UserError(f"the chair is locked, but a restart may forget it: {error}") from error
 
     def _unlock(self) -> None:
         if not self._core._locked:
@@ -66,12 +83,10 @@ class Carer:
         if self._core._standby.computer:  # it may be the face's mouse or keyboard that asks
             raise UserError("the face is working the computer; press Stop first, and then unlock")
         try:
-            if self._path:
-                self._path.unlink(missing_ok=True)
-        except OSError as error:
-            raise UserError(
-                f"the chair stays locked: cannot remove {self._path}: {error.strerror}"
-            ) from error
+            if self._locked:
+                self._locked.set(False)
+        except UserError as error:
+            raise UserError(f"the chair stays locked: {error}") from error
         self._set(False)
 
     def _set(self, locked: bool) -> None:
@@ -81,27 +96,8 @@ class Carer:
 
     def _on_call(self, request: SetBool.Request, response: SetBool.Response) -> SetBool.Response:
         with self._mutex:
-            self._core._standby.call.reason = "asked" if request.data else ""
+            self._core._standby.call.reason = _ASKED if request.data else ""
             self._publish()
         response.success = True
         response.message = "calling for help" if request.data else "the call is answered"
         return response
-
-
-def _lock_path(settings: Settings) -> Path | None:
-    """Unlocking a simulation must not unlock the real chair."""
-    if settings.lock_file:
-        return Path(settings.lock_file).expanduser()
-    if settings.start_armed:  # nobody sits in it
-        return None
-    return _data_folder() / ("simulator-locked" if settings.simulated_base else "locked")
-
-
-def _may_exist(path: Path) -> bool:
-    try:
-        path.lstat()
-    except (FileNotFoundError, NotADirectoryError):
-        return False
-    except OSError:
-        pass  # a lock that cannot be read holds
-    return True

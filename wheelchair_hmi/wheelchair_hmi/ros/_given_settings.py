@@ -35,7 +35,9 @@ def read_settings(node: Node) -> Settings:
 
 
 def describe_limits(s: Settings) -> str:
-    beat = f"a heartbeat of {s.estop_heartbeat_s:g} s" if s.estop_heartbeat_s else "no heartbeat"
+    beat = (
+        f"a heartbeat of {s.estop_heartbeat_s:g} s" if s.estop_heartbeat_s else "no set heartbeat"
+    )
     held_mps = sorted(s.paces_mps) or [min(s.momentary_speed_mps, s.max_speed_mps)]
     return (
         f"limits: {s.max_speed_mps:g} m/s at most, {' or '.join(f'{v:g}' for v in held_mps)} "
@@ -43,5 +45,6 @@ def describe_limits(s: Settings) -> str:
         f"{s.spot_turn_radps:g} rad/s; {s.front_m:g} m ahead of the axle, {s.rear_m:g} m behind "
         f"and {s.width_m:g} m wide; {'a laser is' if s.use_scan else 'no laser is'} required, and "
         f"{len(s.sonar_topics)} sonars; the base is {'' if s.watch_base else 'not '}watched; "
+        f"the floor is {'' if s.level_floor else 'not known to be '}level; "
         f"stop buttons have {beat}; the signal may be silent for {s.signal_timeout_s:g} s"
     )

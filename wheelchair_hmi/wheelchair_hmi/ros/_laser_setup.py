@@ -108,7 +108,7 @@ class LaserSetup:
             scan_pose=list(map(float, mount[:3])),
             upside_down=mount.upside_down,
             mounted_by=self.mounting.source,
-            assist=settings.assist and self._lookout.mounted,
+            assist=self._lookout.may_help,
             notes=notes,
         )
         view.header.stamp, view.header.frame_id = stamp(self._node.now_ns()), _frame(settings)

@@ -1,5 +1,6 @@
-"""Learns from tf how the laser is mounted, or else tells tf what the settings say."""
+"""Takes the laser's mounting from the settings, and tells tf; or else learns it from tf."""
 
+import math
 import time
 from collections.abc import Callable
 from typing import Any
@@ -16,6 +17,16 @@ from wheelchair_hmi.surroundings._laser import Mount, said_mount
 #: Every publisher's last word, however many there are.
 _ALL_LATCHED = QoSProfile(depth=100, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 _WAIT_FOR_TF_S = 2.0
+#: Drivers' own launch files put every laser at the middle of the axle, where none can sit.
+_PLACEHOLDER_M = 0.03
+_PLACEHOLDER = (
+    "tf puts the laser at the middle of the axle, as a driver's placeholder does, so steering help "
+    "is off and the guard may look the wrong way: set scan_pose"
+)
+_DISAGREE = (
+    "tf and scan_pose disagree on the laser's mounting, and scan_pose is used: "
+    "mend one, or empty base_frame to ignore tf"
+)
 
 
 class Mounting:
@@ -79,13 +90,14 @@ class Mounting:
             return
         if not mount:
             return
-        self.source, self.note = "tf", ""
-        if self._said and not mount.agrees_with(self._said):
-            self.note = (
-                "tf and scan_pose disagree on the laser's mounting, and tf is used: "
-                "mend one, or empty base_frame to ignore tf"
-            )
-        self._on_mount(mount)
+        if self._said:
+            self.note = "" if mount.agrees_with(self._said) else _DISAGREE
+        elif math.hypot(mount.x_m, mount.y_m) < _PLACEHOLDER_M:
+            self.source, self.note = "", _PLACEHOLDER
+            self._on_mount(None)
+        else:
+            self.source, self.note = "tf", ""
+            self._on_mount(mount)
         if self._moving_frames:  # it has said all that it can, and hearing it costs
             self._node.destroy_subscription(self._moving_frames)
             self._moving_frames = None

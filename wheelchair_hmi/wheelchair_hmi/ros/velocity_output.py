@@ -1,19 +1,25 @@
-"""The supervisor node's publisher of `cmd_vel`."""
+"""The supervisor node's publisher of the velocity."""
 
 import time
 
 from geometry_msgs.msg import Twist, TwistStamped
 from rclpy.node import Node
 
+#: A real base listens only to the first, and a simulated one only to the second.
+REAL_TOPIC, SIMULATED_TOPIC = "cmd_vel", "sim/cmd_vel"
 _DISCOVERY_S = 5.0
 
 
+def velocity_topic(simulated: bool) -> str:
+    return SIMULATED_TOPIC if simulated else REAL_TOPIC
+
+
 class VelocityOutput:
-    def __init__(self, node: Node, stamped: bool) -> None:
+    def __init__(self, node: Node, stamped: bool, topic: str = REAL_TOPIC) -> None:
         self._node, self._made_s = node, time.monotonic()
         self._type = TwistStamped if stamped else Twist
         # No queue: a base that was held up must get the newest velocity, not the ones it missed.
-        self._publisher = node.create_publisher(self._type, "cmd_vel", 1)
+        self._publisher = node.create_publisher(self._type, topic, 1)
         self._stamped = TwistStamped()
         self._stamped.header.frame_id = "base_link"
         self._message = self._stamped if stamped else self._stamped.twist

@@ -64,9 +64,9 @@ class Helm:
     def _allowed(self, wanted: tuple[float, float], now_s: float) -> tuple[float, float]:
         lookout, (linear_mps, angular_radps) = self._lookout, wanted
         self.help = ""
-        if self._settings.assist and lookout.mounted:
+        if lookout.may_help:
             linear_mps, angular_radps, self.help = self._steering.bend(
-                wanted, self.velocity, lookout.track.place, lookout.scanned(), now_s
+                wanted, self.velocity, lookout, now_s
             )
         tries = _GENTLER if self.help else _GENTLER[: any(wanted)]
         for linear_share, angular_share in tries:

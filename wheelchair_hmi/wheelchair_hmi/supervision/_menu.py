@@ -1,7 +1,11 @@
 """A menu that needs one gesture: it offers each choice in turn."""
 
-#: A gesture takes this long to be heard, so one that comes sooner was meant for the choice before.
-_TOO_SOON_S = 0.6
+from wheelchair_hmi.intent import Command
+
+#: How long a rider takes to react, and each gesture to be heard. One that comes sooner after an
+#: offer was meant for the choice before.
+_LAG_S: dict[str, float] = {Command.MENU: 0.25, Command.TL: 0.45, Command.TR: 0.45}
+_USUAL_LAG_S = 0.6
 _ROUNDS = 2
 
 
@@ -13,14 +17,13 @@ class Menu:
         #: What is on offer, or "" once the menu has run out.
         self.choice = choices[0]
         self._dwell_s, self._opened_s = dwell_s, t_s
-        self._offered_for_s = 0.0
 
     def advance(self, t_s: float) -> None:
-        offers, self._offered_for_s = divmod(t_s - self._opened_s, self._dwell_s)
-        running = offers < _ROUNDS * len(self.choices)
-        self.choice = self.choices[int(offers) % len(self.choices)] if running else ""
+        self.choice = self._offered_at(t_s)
 
-    @property
-    def picked(self) -> str:
-        """What a gesture picks now, or ""."""
-        return self.choice if self._offered_for_s >= _TOO_SOON_S else ""
+    def picked(self, command: str, t_s: float) -> str:
+        return self._offered_at(max(t_s - _LAG_S.get(command, _USUAL_LAG_S), self._opened_s))
+
+    def _offered_at(self, t_s: float) -> str:
+        offers = int((t_s - self._opened_s) // self._dwell_s)
+        return self.choices[offers % len(self.choices)] * (offers < _ROUNDS * len(self.choices))

@@ -43,7 +43,10 @@ class Reach:
         return math.inf if self._driving or now_s - self._granted_s > _CREEP_S else _CREEP_MPS
 
     def travel(self, speed_mps: float, dt_s: float, held: bool) -> bool:
-        """Say whether the chair may go on. A rider who is driving may hold a gesture for long."""
+        """Say whether the chair may go on. It is `held` if it moves only while a gesture lasts.
+
+        A rider who is driving like that must be able to hold on for long.
+        """
         if held and self._driving:
             return True
         s = self._settings

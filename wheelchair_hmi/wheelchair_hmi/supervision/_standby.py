@@ -62,9 +62,9 @@ class Standby:
         if not menu.choice or intent.command not in ("", *sequences.menu):
             self.menu = None
             return False
-        if intent.command and intent.signal == Signal.GOOD and menu.picked:
+        if intent.command and intent.signal == Signal.GOOD:
             self.menu = None
-            self._take(menu.picked)
+            self._take(menu.picked(intent.command, intent.t_s))
         return True
 
     def _choices(self) -> tuple[str, ...]:

@@ -4,12 +4,11 @@ import math
 
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault, Reason
-from wheelchair_hmi.supervision._stop_buttons import StopButtons
+from wheelchair_hmi.supervision._stop_buttons import DISMISS, StopButtons
 from wheelchair_hmi.supervision.stream_watch import StreamWatch
 from wheelchair_hmi.surroundings._lookout import LASER
 
 HELD_UP = Fault(Reason.FROZEN, "the chair's computer was held up")
-_DISMISS = "; if it was taken off, an attendant can dismiss it"
 
 
 class Watchdogs:
@@ -62,7 +61,7 @@ class Watchdogs:
             return Fault(Reason.BASE_QUIET, "the base is not answering")
         for name in self._sensors_s:
             if now_s > self._stale_s(name):
-                cure = "" if name in self._required else _DISMISS
+                cure = "" if name in self._required else DISMISS
                 detail = self._complaints.get(name) or f"nothing is arriving on {name}{cure}"
                 return Fault(Reason.SENSOR_STALE, detail)
         return self.stream.silence(now_s)

@@ -13,8 +13,9 @@ _LONGEST_DOUBT_S = 1.0
 _MOST_DOUBT_S = 1.1
 _DOUBT_FADES = 0.25
 _LONGEST_STEP_S = 0.1
-# Two raises that were meant as a stop must not select reverse.
+# Any one raise may be a frown, so reverse takes two. Two that were meant as a stop are quicker.
 _PAUSE_BEFORE_REVERSE_S = 1.5
+_OFFER_LASTS_S = 5.0
 _REVERSE_LAPSES_S = 10.0
 # A rider with no SD selects reverse by pushing on against an obstacle, and forward by resting.
 _PUSH_S = 2.0
@@ -26,6 +27,8 @@ class Driving:
         self._settings = settings
         self.momentary = settings.momentary
         self.reverse = False
+        #: One more raise would change the direction.
+        self.offers_reverse = False
         self.last_command = ""
         self.command_count = 0
         #: Why motion ended without a command, until the next one.
@@ -50,7 +53,8 @@ class Driving:
 
     def reset(self) -> None:
         self.release()
-        self.reverse, self.lapsed, self._push_s = False, "", math.inf
+        self.reverse = self.offers_reverse = False
+        self.lapsed, self._push_s = "", math.inf
 
     def _begin(self, now_s: float, pace_mps: float) -> None:
         self._doubt_s, self._pace_mps = 0.0, pace_mps
@@ -63,10 +67,15 @@ class Driving:
 
     def push(self, intent: Intent, now_s: float, standing: bool) -> None:
         self.momentary = self._settings.momentary or Command.ST not in intent.available
+        if self.momentary and self._latched_mps:  # the stop can no longer be counted on
+            self.release()
+            self.lapsed = "doubt"
         self._has_a_way_back = Command.SD in intent.available or Command.RV in intent.available
         good = self._trusts(intent)
         if intent.held != self._hold or not good:
             self._hold = ""
+        if intent.command not in ("", Command.SD) or now_s - self._command_s > _OFFER_LASTS_S:
+            self.offers_reverse = False
         if self._obey(intent, now_s, good, standing):
             self.last_command, self._command_s, self.lapsed = intent.command, now_s, ""
             self.command_count += 1
@@ -143,7 +152,7 @@ class Driving:
             self.lapsed = "time"
         elif self._doubt_s > _LONGEST_DOUBT_S:
             self.lapsed = "doubt"
-        elif not self._reach.travel(speed_mps, dt_s, held=bool(self._hold)):
+        elif not self._reach.travel(speed_mps, dt_s, held=self.momentary and bool(self._hold)):
             self.lapsed = "distance"
         else:
             return
@@ -153,10 +162,12 @@ class Driving:
         if self._latched_mps:
             slower_mps = self._latched_mps - self._settings.speed_step_mps
             self._latched_mps = slower_mps if slower_mps > 1e-6 else 0.0
-        elif may_reverse and now_s - self._command_s > _PAUSE_BEFORE_REVERSE_S:
+            return
+        self.release()
+        deliberate = may_reverse and now_s - self._command_s > _PAUSE_BEFORE_REVERSE_S
+        if deliberate and self.offers_reverse:
             self.toggle_reverse(now_s)
-        else:
-            self.release()
+        self.offers_reverse = deliberate and not self.offers_reverse
 
     def _top_mps(self, backward: bool) -> float:
         settings = self._settings

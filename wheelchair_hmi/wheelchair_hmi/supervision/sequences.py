@@ -1,4 +1,4 @@
-"""Deliberate gesture sequences: arming, disarming, reverse, the computer and the menu."""
+"""Deliberate gesture sequences: arming, disarming, reverse, the computer, the menu and the call."""
 
 import math
 from dataclasses import dataclass
@@ -12,6 +12,8 @@ Run = tuple[str, ...]
 # Everyday life makes the later ones more often: chewing is a run of SU.
 _PREFERENCE = (Command.TL, Command.TR, Command.SD, Command.SU)
 _FROM_A_MENU = (Command.ARM, Command.PC, Command.MENU)  # deliberate as they are
+#: Takes the place of a step that was no deliberate clench, and is in no sequence.
+_EATING = "eating"
 _DOUBLE_RAISE_S = 1.2
 _LONGEST_RUN = 8
 #: Time to repeat a gesture that was missed, twice if need be, in usual gaps.
@@ -31,6 +33,8 @@ class Sequences:
     computer: Run = ()
     reverse: Run = ()
     menu: Run = ()
+    #: `call_gesture` says how briskly each kind is made.
+    call: Run = ()
 
     @cached_property
     def _forgiving(self) -> tuple[Run, ...]:
@@ -43,23 +47,28 @@ class Sequences:
 def sequences_for(available: tuple[str, ...]) -> Sequences:
     """Choose sequences from the commands that a rider has."""
     if Command.ARM in available:
-        return Sequences((Command.ARM,), (Command.ARM,), (Command.PC,), menu=(Command.MENU,))
+        return Sequences(
+            (Command.ARM,), (Command.ARM,), (Command.PC,), (), (Command.MENU,), (Command.CALL,)
+        )
     usable = [command for command in _PREFERENCE if command in available]
+    stops = (Command.ST,) * 3 if Command.ST in available else ()
     if not usable:
-        return Sequences()
+        return Sequences(call=stops)
     a = usable[0]
     arm: Run = (a,) * 4
     computer: Run = (a,) * 6
     menu: Run = (a,) * 8
     reverse: Run = ()
+    call: Run = (Command.ST if a == Command.SD else a,) * 3  # a raise cannot be held
     if len(usable) > 1:
         b = usable[1]
         arm, computer = (a, b, a), (b, a, b)
         menu = (a if b == Command.SU else b,) * 3
+        call = b, b, a, a  # so that one slip can make no more of it than the computer's
         # Nobody steers by dithering five times.
         reverse = () if Command.SD in available else (b, a, b, a, b)
     disarm = (Command.ST, Command.ST) if Command.ST in available else arm
-    return Sequences(arm, disarm, computer, reverse, menu)
+    return Sequences(arm, disarm, computer, reverse, menu, stops or call)
 
 
 class _Step(NamedTuple):
@@ -94,6 +103,8 @@ class RunListener:
             self._add(intent)
         if intent.command or intent.held:
             self._active_s = intent.t_s
+        if intent.eating and self._steps and self._steps[-1].command == Command.SU:
+            self._steps[-1] = self._steps[-1]._replace(command=_EATING)
         if not self._steps:
             return None
         quiet_s, patience_s = intent.t_s - self._active_s, _PATIENCE * self._gap_s
@@ -157,23 +168,26 @@ def _progress(heard: Run, sequence: Run, repeats: bool) -> int:
     return len(heard) if heard == sequence[: len(heard)] else 0
 
 
-class _TwoStops:
-    """Hears `ST ST`, whatever came before it and however poor the signal."""
+class StopsInARow:
+    """Counts `ST ST ST`, whatever came before it and however poor the signal."""
 
     def __init__(self, gap_s: float) -> None:
         self._gap_s = gap_s
         self._stopped_s = self._until_s = -math.inf
+        self._count = 0
 
-    def push(self, intent: Intent) -> bool:
+    def push(self, intent: Intent) -> int:
+        """Return which of the row this step's stop is, or 0 if it is none."""
         in_time = self._stopped_s <= intent.t_s <= self._until_s
         if intent.command == Command.ST:
             self._stopped_s, self._until_s = intent.t_s, intent.t_s + self._gap_s
-            return in_time
-        if intent.command == Command.SD and in_time:  # it may be the first raise of the second stop
+            self._count = self._count + 1 if in_time else 1
+            return self._count
+        if intent.command == Command.SD and in_time:  # it may be the first raise of the next stop
             self._until_s = max(self._until_s, intent.t_s + _DOUBLE_RAISE_S)
         elif intent.command:
             self.forget()
-        return False
+        return 0
 
     def forget(self) -> None:
         self._stopped_s = self._until_s = -math.inf

@@ -6,6 +6,7 @@ once, and forget all motion.
 """
 
 import math
+from dataclasses import replace
 
 from emg_common.arrays import FloatArray
 from wheelchair_hmi.intent import _LINK_PROBLEM, Command, Intent, Signal
@@ -15,14 +16,15 @@ from wheelchair_hmi.supervision._helm import Helm
 from wheelchair_hmi.supervision._obedience import Obedience
 from wheelchair_hmi.supervision._pause import CALM_S, Pause
 from wheelchair_hmi.supervision._standby import Standby
-from wheelchair_hmi.supervision._stop_buttons import ESTOP, Word
+from wheelchair_hmi.supervision._stop_buttons import ESTOP, StopButtons, Word
 from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
+from wheelchair_hmi.supervision.call_gesture import CallListener
 from wheelchair_hmi.supervision.driving import Driving
 from wheelchair_hmi.supervision.sequences import (
     Run,
     RunListener,
     Sequences,
-    _TwoStops,
+    StopsInARow,
     sequences_for,
 )
 from wheelchair_hmi.surroundings._laser import Scan
@@ -51,7 +53,8 @@ class Supervisor:
         self._watchdogs = Watchdogs(settings)
         self._pause = Pause(settings.pause_limit_s)
         self._runs = RunListener(settings.sequence_gap_s)
-        self._two_stops = _TwoStops(settings.sequence_gap_s)
+        self._stops = StopsInARow(settings.sequence_gap_s)
+        self._call = CallListener(settings.sequence_gap_s)
         self._driving = Driving(settings)
         self._obedience = Obedience(settings)
         self._lookout = Lookout(settings)
@@ -80,9 +83,11 @@ class Supervisor:
             self._answer(fault, now_s)
         if intent.signal != Signal.GOOD:
             self._doubt_s = now_s
-        if self._two_stops.push(intent) and self._armed:
+        if self._stops.push(intent) > 1 and self._armed:
             self._stop(_BY_THE_RIDER, now_s)
-        if self.paused:
+        if self._call.push(intent, self._sequences.call):
+            self._call_for_help(now_s)
+        elif self.paused:
             self._wait(intent, now_s)
         elif self._stand_by(intent, now_s) or self._obstruction(now_s):
             self._spoil()
@@ -245,11 +250,16 @@ class Supervisor:
             calling=standby.call.reason,
             paces_mps=standby.paces_mps,
             pace_mps=standby.pace_mps,
+            call_sequence=sequences.call,
         )
 
     @property
     def moving(self) -> bool:
         return any(self._helm.velocity)
+
+    @property
+    def buttons(self) -> StopButtons:
+        return self._watchdogs.buttons
 
     @property
     def paused(self) -> bool:
@@ -276,12 +286,21 @@ class Supervisor:
     def _progress(self) -> tuple[str, Run, int]:
         """Return the sequence that has got furthest, its steps, and how many are done."""
         found: tuple[str, Run, int] = "", (), 0
+        if self._driving.offers_reverse:
+            found = "reverse", (Command.SD, Command.SD), 1
         own = ("disarm", "reverse") if self._armed else ("arm",) * (not self._standby.computer)
         for runs, names in ((self._runs, own), (self._standby.runs, ("computer", "menu"))):
             offered = {getattr(self._sequences, name): name for name in names}
             steps, done, _ = runs._furthest(tuple(offered), self._forgiving)
             found = (offered[steps], steps, done) if done > found[2] else found
         return found
+
+    def _call_for_help(self, now_s: float) -> None:
+        if self._armed:
+            self._stop(Fault(Reason.RIDER, "the rider called for help"), now_s)
+        self._spoil()
+        self._standby.interrupt()
+        self._standby.call.reason = Reason.RIDER
 
     def _stand_by(self, intent: Intent, now_s: float) -> bool:
         """Let a disarmed rider reach the computer and the menu. Say if the menu took this step."""
@@ -298,6 +317,10 @@ class Supervisor:
             self._driving._push_on(intent, now_s, self._helm.blocked)
             if intent.command == Command.ST:
                 self._helm.halt(now_s)
+            elif self._call.pending:
+                self._driving.release()
+            if intent.eating:  # any clenches will do to disarm
+                intent = replace(intent, eating=False)
         if run := self._runs.push(intent, self._forgiving, self._like_steering(now_s)):
             self._on_run(run, now_s, may_arm)
 
@@ -372,7 +395,7 @@ class Supervisor:
         self._active_s = now_s
         self._driving._begin(now_s, self._standby.pace_mps)
         self._standby.interrupt()
-        self._two_stops.forget()
+        self._stops.forget()
         self._runs.forget()
 
     def _stop(self, fault: Fault, now_s: float) -> None:

@@ -18,6 +18,8 @@ _NEAREST_M = 0.15
 #: Neighbouring returns that differ by less lie on one surface.
 _SMOOTH_M = 0.04
 _SPIKE_M = 0.1
+#: Beams get lost at random. Where this share fails, this far to each side, something is dark.
+_DARK_SHARE, _DARK_SPREAD_RAD = 0.7, math.radians(2)
 LONGEST_TURN_S = 0.2
 #: A stamp this old is on another clock, such as a simulator's.
 _OTHER_CLOCK_S = 3600.0
@@ -43,10 +45,14 @@ class Mount(NamedTuple):
         return near and self.upside_down == other.upside_down
 
 
-def said_mount(settings: Settings) -> Mount | None:
+def guessed_mount(settings: Settings) -> Mount:
     x_m, y_m, yaw_rad = settings.scan_pose
-    mount = Mount(x_m, y_m, yaw_rad, settings.scan_upside_down)
-    return mount if settings.scan_pose_known or mount != Mount() else None
+    return Mount(x_m, y_m, yaw_rad, settings.scan_upside_down)
+
+
+def said_mount(settings: Settings) -> Mount | None:
+    known = settings.scan_pose_known or any(settings.scan_pose)
+    return guessed_mount(settings) if known else None
 
 
 def scan_age_s(since_stamp_s: float | None, turn_s: float) -> float:
@@ -91,6 +97,13 @@ class Scan:
         smooth = np.maximum(abs(before_m - ranges_m), abs(after_m - ranges_m)) < _SMOOTH_M
         ranges_m = np.where(smooth, (before_m + ranges_m + after_m) / 3, ranges_m)
         return ranges_m * np.exp(1j * (self.first_rad + self.step_rad * hit)), alone
+
+    def answers(self, points: Points) -> bool:
+        """Say whether beams came back from the direction of each point of the laser's frame."""
+        beams, step_rad = self.beams_at(points), abs(self.step_rad or math.tau)
+        reach = min(max(round(_DARK_SPREAD_RAD / step_rad), 1), len(self.ranges_m))
+        near_m = self.returns_m.take(beams[:, None] + np.arange(-reach, reach + 1), mode="wrap")
+        return bool(beams.min() >= 0 and (near_m == np.inf).mean(axis=1).max() < _DARK_SHARE)
 
     def beams_at(self, points: Points) -> NDArray[np.intp]:
         """Return the beam nearest to each point of the laser's frame, or -1 outside its view."""

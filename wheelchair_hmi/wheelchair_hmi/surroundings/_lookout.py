@@ -8,7 +8,13 @@ import numpy as np
 
 from emg_common.arrays import FloatArray
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.surroundings._laser import LONGEST_TURN_S, Mount, Scan, said_mount
+from wheelchair_hmi.surroundings._laser import (
+    LONGEST_TURN_S,
+    Mount,
+    Scan,
+    guessed_mount,
+    said_mount,
+)
 from wheelchair_hmi.surroundings._mask import Mask, depth_m
 from wheelchair_hmi.surroundings._memory import Echo, Memory, outlast_echo, outlast_scan
 from wheelchair_hmi.surroundings._track import NO_POINTS, Place, Points, Track
@@ -43,12 +49,14 @@ class Lookout:
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
         self.track = Track(settings)
-        self.mount = said_mount(settings) or Mount()
+        self.mount = guessed_mount(settings)
         #: Whether anyone has said how the laser is mounted.
         self.mounted = said_mount(settings) is not None
         #: When the last scan came, and why it counted for nothing.
         self.scanned_s, self._complaint = -math.inf, ""
         self._inside_scans = 0
+        #: The last scan that counted, and where the chair was for it.
+        self._last: tuple[Scan, Place] | None = None
         self.mask = Mask(self.mount)
         self.sighting = Sighting(NO_POINTS, NO_POINTS, NO_POINTS)
         self._within: deque[Points] = deque(maxlen=_LEARN_SCANS)
@@ -57,8 +65,13 @@ class Lookout:
         self._given: dict[str, Points] = {}
         self._ages: dict[str, tuple[float, float]] = {}
 
+    @property
+    def may_help(self) -> bool:
+        """Help takes the chair where its rider did not aim, and no laser sees a drop there."""
+        return self._settings.assist and self._settings.level_floor and self.mounted
+
     def set_mount(self, said: Mount | None) -> None:
-        mount = said or Mount()
+        mount = said or guessed_mount(self._settings)
         if not mount.agrees_with(self.mount):
             self._scanned.seen_s[:] = -math.inf  # they stay until the next scan replaces them
             self._within.clear()
@@ -132,8 +145,15 @@ class Lookout:
         from_laser, age_s = self.mount.from_chair(points), now_s - memory.seen_s
         memory.keep(self._near(points) & outlast_scan(scan, from_laser, age_s, open_ground))
         memory.add(place.outward(sighting.around[abs(sighting.around) < _SIGHT_M]), now_s)
-        self._ages[LASER] = now_s - scan.age_s, _AGE_SHARE
+        self._ages[LASER], self._last = (now_s - scan.age_s, _AGE_SHARE), (scan, place)
         return ""
+
+    def sees(self, points: Points) -> bool:
+        """Say whether the laser's beams toward these points, in the track's frame, came back."""
+        if not self._last:  # points that were given, and have no beams
+            return True
+        scan, place = self._last
+        return scan.answers(self.mount.from_chair(place.inward(points)))
 
     def scanned(self) -> Points:
         """Return what the laser sees and has seen, in the track's frame."""

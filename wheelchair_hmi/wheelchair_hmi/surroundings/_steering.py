@@ -3,8 +3,11 @@
 import cmath
 import math
 
+import numpy as np
+
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings._lanes import DOORWAY, WALL, Lane, find_lane, retake_doorway
+from wheelchair_hmi.surroundings._lookout import Lookout
 from wheelchair_hmi.surroundings._track import Place, Points
 
 _LOOK_EVERY_S = 0.1
@@ -22,6 +25,9 @@ _ON_LANE_M, _ALIGNED_RAD = 0.015, 0.01
 _HEADING_GAIN = 2.5
 #: In a tight place it goes this much faster than its slowest, for each metre of slack.
 _MPS_PER_SLACK_M = 5.0
+#: A black door looks just like a gap, until one asks whether any beam came back through it.
+_SEEN_BEYOND_M = 0.15
+_ACROSS = np.linspace(-1, 1, 13)
 
 
 class Steering:
@@ -37,15 +43,11 @@ class Steering:
         self,
         wanted: tuple[float, float],
         actual: tuple[float, float],
-        place: Place,
-        points: Points,
+        lookout: Lookout,
         now_s: float,
     ) -> tuple[float, float, str]:
-        """Return the velocity to ask of the guard, and the kind of help in it, or "".
-
-        `place` is the chair's, in the same frame as `points`.
-        """
-        linear_mps, angular_radps = wanted
+        """Return the velocity to ask of the guard, and the kind of help in it, or ""."""
+        (linear_mps, angular_radps), place = wanted, lookout.track.place
         if angular_radps or linear_mps < 0 or now_s - self._asked_s > _BREATH_S:
             self.forget()
         if angular_radps or linear_mps <= 0:
@@ -54,7 +56,8 @@ class Steering:
         due = now_s - self._looked_s >= _LOOK_EVERY_S
         if due and (self._lane or abs(actual[1]) < _STEADY_RADPS):
             self._looked_s = now_s
-            self._lane = self._look(place, points)
+            lane = self._look(place, lookout.scanned())
+            self._lane = lane if lane and lookout.sees(self._way_ahead(lane, place)) else None
         if not self._lane:
             return *wanted, ""
         return *self._follow(self._lane, place, linear_mps, actual[0]), self._lane.kind
@@ -74,6 +77,12 @@ class Steering:
         if onward := _placed(find_lane(aim.inward(points), settings), aim):
             return onward
         return None if axle.real > 0 and aligned else lane
+
+    def _way_ahead(self, lane: Lane, place: Place) -> Points:
+        """Return a row of points across the lane, just beyond where it is needed."""
+        settings, (axle, _) = self._settings, place.seen_from(lane.line)
+        along_m = max(axle.real + settings.front_m, 0.0) + _SEEN_BEYOND_M
+        return lane.line.outward(along_m + 0.5j * settings.width_m * _ACROSS)
 
     def _follow(
         self, lane: Lane, place: Place, wanted_mps: float, actual_mps: float

@@ -7,7 +7,6 @@ const HELPS = {
   wall: "Helping along the wall.",
   corner: "Helping past the corner.",
 };
-const STAIRS = "Steering help cannot see stairs or drops.";
 const ROUTINE = ["start", "rider", "attendant", "idle", "calibrating", "course_changed", "profile_changed"];
 const LINK = "If it happens again, charge the headband and bring it nearer the computer.";
 const BUSY = "If it happens again, close other programs on the chair’s computer.";
@@ -51,7 +50,7 @@ function describeProgress({ sequence, sequence_steps: steps, sequence_done: done
 }
 
 function describeArmed(snapshot) {
-  const { state, intent, scan, laser } = snapshot;
+  const { state, intent, scan } = snapshot;
   const backward = goesBackward(snapshot);
   if (state.paused) {
     const next = `Relax your face. After the rising tone, give a new gesture.${backward ? " Reverse is still on." : ""}`;
@@ -64,7 +63,7 @@ function describeArmed(snapshot) {
   let why = state.momentary ? "It moves while a gesture lasts." : "The rider has control.";
   if (backward) why = state.linear_mps < 0 ? "The chair is going backward." : "The chair will go backward.";
   if (state.steering_help) why = HELPS[state.steering_help] ?? "Helping to steer.";
-  const next = backward ? "Make sure that the way behind is clear." : describeOffer(scan, state) || (laser?.assist ? STAIRS : "");
+  const next = backward ? "Make sure that the way behind is clear." : describeOffer(scan, state);
   return { title, level: calm, why, next };
 }
 

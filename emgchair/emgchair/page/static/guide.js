@@ -6,6 +6,7 @@ import { facePicture } from "./picture.js";
 import { MENU, labelFor, meaningOf, plain } from "./words.js";
 
 const SHORT = { jaw: "Clench", brow: "Brows", brow_double: "Twice", left_wink: "Left", right_wink: "Right", rest: "Rest" };
+const CALL = "Call for help";
 const BACK = "Back to the chair";
 const step = (label, word = SHORT[label]) => ({ label, word });
 const computerCard = (state, card) => (state.computer_ready ? card : { title: card.title, note: "Not running" });
@@ -21,20 +22,25 @@ function faceCards({ state, profile, intent }, basics) {
   });
   const single = (title, command) => ({ ...card(title, [command], false), done: Number(intent?.held === command) });
   const possible = (cards) => cards.filter((each) => each.possible !== false);
-  const menu = card("Help and more", state.menu_sequence);
-  if (state.computer) return possible([card(BACK, state.computer_sequence), menu]);
+  const menu = card("Menu", state.menu_sequence);
+  const call = { ...card(CALL, state.call_sequence, false), done: 0 };
+  if (new Set(state.call_sequence).size === 1 && state.call_sequence[0] !== "ST") call.steps.at(-1).word = "Hold";
+  if (state.computer) return possible([card(BACK, state.computer_sequence), menu, call]);
   if (!state.armed) {
     const arm = state.locked ? { title: "Arm", note: "Locked" } : card("Arm", state.arm_sequence);
-    return possible([arm, computerCard(state, card("Computer", state.computer_sequence)), menu]);
+    return possible([arm, computerCard(state, card("Computer", state.computer_sequence)), menu, call]);
   }
   const other = state.reverse ? "Forward" : "Reverse";
   let reverse = { title: other, steps: [step(has("SU"), "Hold, at an obstacle")], possible: Boolean(has("SU")) };
   if (state.reverse_sequence.length) reverse = card(other, state.reverse_sequence);
-  else if (has("SD")) reverse = { title: other, steps: [step(has("SD"), "Brows, at rest")] };
+  else if (has("SD")) {
+    const steps = [step(has("SD")), step("rest", "Wait"), step(has("SD"))];
+    reverse = { title: other, steps, done: Number(state.sequence === "reverse") };
+  }
   const moves = { SU: state.reverse ? "Back" : "Go", TL: "Left", TR: "Right", SD: "Slower", ST: "Stop" };
   const disarm = card("Disarm", state.disarm_sequence, state.disarm_sequence[0] !== "ST");
   const singles = Object.entries(moves).map(([command, title]) => single(title, command));
-  return possible([...(basics ? singles : []), reverse, disarm]);
+  return possible([...(basics ? singles : []), reverse, disarm, call]);
 }
 
 function switchCards({ state, scan }) {
@@ -44,7 +50,7 @@ function switchCards({ state, scan }) {
     .filter((choice) => choice !== "pause")
     .map((choice) => {
       const current = choice === scan.choice;
-      const title = choice === "menu" ? "Help and more" : plain(meaningOf(choice, state));
+      const title = plain(meaningOf(choice, state));
       if (state.armed) {
         return { title, current, steps: [hold(choice === "arm" ? "Hold 2 s" : "Hold")], done: Number(current && scan.active) };
       }
@@ -64,7 +70,9 @@ function cardsFor(snapshot, basics) {
   const { state, scan, profile } = snapshot;
   if (!state || !(scan || profile) || snapshot.held) return [];
   if (state.menu.length) return menuCards(snapshot);
-  return scan ? switchCards(snapshot) : faceCards(snapshot, basics);
+  if (!scan) return faceCards(snapshot, basics);
+  const call = { title: CALL, steps: [step(scan.gesture, "3 presses"), step(scan.gesture, "Hold")] };
+  return [...switchCards(snapshot), call];
 }
 
 function drawCard({ title, steps = [], done = 0, current, note }, keys) {

@@ -5,6 +5,7 @@ import { act } from "./link.js";
 import { sentence } from "./words.js";
 
 const SAID_BY = { tf: "as tf says", settings: "as the settings say", "": "by a guess" };
+const HELP_OFF = "Steering help is off. It needs a level floor, and the laser’s place.";
 
 function dots(pairs) {
   let path = "";
@@ -25,7 +26,7 @@ export function show({ laser, state }) {
   $("laser-picture").toggleAttribute("hidden", !laser);
   $("laser-learn").disabled = !laser || Boolean(state?.armed);
   setText($("laser-mounting"), laser ? describeMounting(laser) : "No scan is arriving.");
-  setText($("laser-help"), laser ? `Steering help is ${laser.assist ? "on" : "off"}.` : "");
+  setText($("laser-help"), laser ? (laser.assist ? "Steering help is on." : HELP_OFF) : "");
   const notes = laser?.notes ?? [];
   rebuild($("laser-notes"), notes, () => notes.map((note) => el("li", {}, sentence(note))));
   if (!laser) return;

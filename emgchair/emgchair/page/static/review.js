@@ -1,7 +1,7 @@
 // What a recorded chair really did, or what a profile hears in a recording.
 
 import { $, setText } from "./dom.js";
-import { ask, notify, post } from "./link.js";
+import { act, ask, notify, post } from "./link.js";
 import { makePicker } from "./picker.js";
 import { offerTeaching, openTeaching } from "./teach.js";
 import { describeSpeed, drawTimeLine } from "./time-line.js";
@@ -22,6 +22,8 @@ const EVENTS = {
 const LOOK_S = 8;
 let names = [];
 let profiles = [];
+/** The browser's window for choosing a file is open. It may cover Stop, so the chair is kept disarmed. */
+let choosing = false;
 /** What is open: a listed recording's name or an uploaded file, and how it is read. */
 let opened = {};
 let offersRide = false;
@@ -62,6 +64,7 @@ export async function enter() {
 }
 
 export function show({ state }) {
+  if (choosing && state?.armed && !armed) act("stop");
   armed = Boolean(state?.armed);
 }
 
@@ -119,9 +122,12 @@ $("review-rate").addEventListener("submit", (event) => {
 $("review-browse").addEventListener("click", () => {
   if (armed) notify("Disarm the chair first: the window for choosing a file would cover Stop.");
   else $("review-file").click();
+  choosing = !armed;
 });
+$("review-file").addEventListener("cancel", () => (choosing = false));
 $("review-file").addEventListener("change", ({ target }) => {
   const [file] = target.files;
+  choosing = false;
   if (file) openAfresh({ name: file.name, file });
   target.value = "";
 });

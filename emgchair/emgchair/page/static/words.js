@@ -18,6 +18,7 @@ export const COMMANDS = {
   ARM: "Arm",
   PC: "Computer",
   MENU: "Menu",
+  CALL: "Call",
 };
 
 export const METHODS = {

@@ -1,0 +1,54 @@
+"""Opens the source of a real chair, which must never turn out to be on someone else's head."""
+
+import json
+from pathlib import Path
+
+from emg_common._notices import tell
+from emg_common.errors import UserError
+from emg_common.files import _data_folder, write_atomically
+from emg_driver.recordings import ReadOptions
+from emg_driver.sources import Source, open_source
+
+_VERSION = 1
+
+
+def open_own_source(spec: str, options: ReadOptions) -> Source:
+    """Like `open_source`, but keep to the headband that `spec` found the first time."""
+    if spec == "audio:default":
+        raise UserError(
+            "audio:default becomes the microphone when its plug comes out, so it cannot drive a "
+            "real chair; name the card, as `emgchair doctor` lists it"
+        )
+    path = _data_folder() / "headbands.json"
+    known = _read(path)
+    try:
+        source = open_source(known.get(spec, spec), options)
+    except UserError as error:
+        if spec not in known:
+            raise
+        raise UserError(
+            f"{error}. This chair keeps to the headband that it first used; "
+            f"to use another, delete {path}"
+        ) from None
+    if source.anonymous:
+        source.close()
+        raise UserError(f"{spec} {source.anonymous}")
+    if spec not in known and source.own_spec not in ("", spec):
+        tell(f"from now on, {spec} means {source.own_spec} on this chair")
+        stored = {"format_version": _VERSION, "sources": known | {spec: source.own_spec}}
+        try:
+            write_atomically(path, json.dumps(stored, indent=2).encode())
+        except UserError as error:
+            tell(f"{error}; that holds only until the chair restarts")
+    return source
+
+
+def _read(path: Path) -> dict[str, str]:
+    """A damaged file must not keep the rider from calling."""
+    try:
+        return {spec: str(own) for spec, own in json.loads(path.read_bytes())["sources"].items()}
+    except FileNotFoundError:
+        pass
+    except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
+        tell(f"cannot read {path}, so the chair takes the headband that it finds")
+    return {}
