@@ -16,6 +16,7 @@
     # scan_pose: [0.45, 0.0, 0.0]
     # scan_upside_down: false
     # Give each stop button a topic, and have it publish ten times a second: silence then stops too.
+    # With estop_heartbeat_s, the chair never does without one.
     # estop_topics: [estop/rider, estop/attendant]
     # estop_heartbeat_s: 0.3
     # sonar_topics: [sonar/front, sonar/rear]

@@ -1,6 +1,6 @@
 """Turns the stages' dataclasses into ROS messages and back, field by field of the same name.
 
-A released message never changes, but its dataclass may grow. A field that the message lacks stays
+A dataclass may have more fields than its message. A field that the message lacks stays
 in its process, and a receiver elsewhere sees that field's default.
 """
 

@@ -12,7 +12,7 @@ from emg_common.ros.codec import Origin, to_message
 from emg_common.ros.node import LATCHED
 from emg_interfaces import msg
 from testbed.page_kit import check_screen, press, start_page_alone
-from testbed.supervisor_rig import ALL, Rig
+from testbed.supervisor_rig import ALL, NO_BROW, Rig
 from wheelchair_hmi.intent import Intent
 
 _MARKUP = "<img src=x onerror=boom()>"
@@ -36,7 +36,7 @@ def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
     )
     _repeat(ros, BatteryState, "battery_state", lambda: BatteryState(percentage=0.2))
     profile = msg.Profile(json=load_profile("demo").to_json())
-    ros.node.create_publisher(msg.Profile, "emg/profile", LATCHED).publish(profile)
+    (profiles := ros.node.create_publisher(msg.Profile, "emg/profile", LATCHED)).publish(profile)
     ros.env["PATH"] = str(tmp_path)  # which holds no player
     page.goto(
         start_page_alone(ros, tmp_path, "--profile", "Zoë_2026-01-02_030405.json")[0] + "#drive"
@@ -61,7 +61,11 @@ def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
         ("locked", replace(parked, locked=True), ["ArmLocked", "Unlock"]),
         ("fault", replace(parked, **flat, not_ready=flat["detail"]), ["Left ear is flat."]),
         ("fault-over", replace(parked, **flat), ["Left ear was flat.", "Check the headband"]),
-        ("moving", moving, ["DisarmTwiceTwice", "ReverseBrows", "Last: Faster"]),
+        (
+            "moving",
+            moving,
+            ["DisarmTwiceTwice", "ReverseBrows2 s later", "CallStop 3 times", "Last: Faster"],
+        ),
         ("helping", replace(moving, steering_help="doorway", angular_radps=0.2), ["the doorway"]),
         (
             "reverse",
@@ -81,6 +85,16 @@ def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
         for each in words:
             expect(page.locator("body")).to_contain_text(each)
         check_screen(page, f"drive-{name}")
+
+    winker = load_profile("demo").adjusted(bindings={"brow": "none"})
+    profiles.publish(msg.Profile(json=winker.to_json()))
+    for is_armed, title in ((False, "Disarmed"), (True, "Armed")):
+        shown.append(replace(Rig(NO_BROW).state, armed=is_armed, not_ready=""))
+        expect(page.locator("#drive-title")).to_have_text(title)
+        expect(page.locator("#drive-guide")).to_contain_text("Call2 short2 short")
+        check_screen(page, f"drive-winks-{title}")
+    shown.append(replace(parked, computer=True))
+    expect(page.locator("#drive-title")).to_have_text("Computer")
 
     press(page, "Calibrate")
     press(page, "Test the sound")

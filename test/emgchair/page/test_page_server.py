@@ -125,12 +125,8 @@ def test_a_bad_order_gets_a_reason(chair, order):
     assert json.loads(response.text)["error"]
 
 
-def test_an_arm_that_was_held_up_or_overtaken_or_names_no_snapshot_is_refused(chair):
-    def arm(seen_s):
-        return _request(chair.address, "/api/act", {"do": "arm", "seen_s": seen_s})
-
-    def stop():
-        assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
+def _shown_s(chair):
+    """Return the time of a snapshot, as the page names it in an order."""
 
     async def shown_s():
         address = chair.address.rstrip("/")
@@ -142,17 +138,27 @@ def test_an_arm_that_was_held_up_or_overtaken_or_names_no_snapshot_is_refused(ch
             await live.send_json({"traces": False, "screen": "drive"})
             return (await live.receive_json())["now_s"]
 
-    before_s = asyncio.run(shown_s())
+    return asyncio.run(shown_s())
+
+
+def test_an_arm_that_was_held_up_or_overtaken_or_names_no_snapshot_is_refused(chair):
+    def arm(seen_s):
+        return _request(chair.address, "/api/act", {"do": "arm", "seen_s": seen_s})
+
+    def stop():
+        assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
+
+    before_s = _shown_s(chair)
     stop()
     assert "overtaken" in arm(before_s).text
-    after_s = asyncio.run(shown_s())
+    after_s = _shown_s(chair)
     time.sleep(2)
     assert "held up" in arm(after_s).text
-    now_s = asyncio.run(shown_s())
+    now_s = _shown_s(chair)
     for never_shown in (None, str(now_s), now_s + 1e-6, now_s + 3600, float("nan"), True, [now_s]):
         assert "does not say what the page showed" in arm(never_shown).text
     assert not any(state.armed for state in chair.messages("hmi/state", after_s))
-    wait_until(lambda: arm(asyncio.run(shown_s())).status == 200, "a fresh press to arm")
+    wait_until(lambda: arm(_shown_s(chair)).status == 200, "a fresh press to arm")
     stop()
 
 
@@ -162,7 +168,8 @@ def test_stop_does_not_release_the_emergency_stop(chair):
     chair.wait_for("hmi/state", lambda state: state.reason == "estop")
     pressing.cancel()
     assert _request(chair.address, "/api/act", {"do": "stop"}).status == 200
-    assert "emergency stop" in _request(chair.address, "/api/act", {"do": "arm"}).text
+    order = {"do": "arm", "seen_s": _shown_s(chair)}
+    assert "emergency stop" in _request(chair.address, "/api/act", order).text
     estop.publish(Bool(data=False))
 
 

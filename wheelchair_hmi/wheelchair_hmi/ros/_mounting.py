@@ -98,6 +98,6 @@ class Mounting:
         else:
             self.source, self.note = "tf", ""
             self._on_mount(mount)
-        if self._moving_frames:  # it has said all that it can, and hearing it costs
+        if self._moving_frames and self.source:  # it has said all that it can, and hearing it costs
             self._node.destroy_subscription(self._moving_frames)
             self._moving_frames = None

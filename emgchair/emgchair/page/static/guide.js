@@ -6,7 +6,7 @@ import { facePicture } from "./picture.js";
 import { MENU, labelFor, meaningOf, plain } from "./words.js";
 
 const SHORT = { jaw: "Clench", brow: "Brows", brow_double: "Twice", left_wink: "Left", right_wink: "Right", rest: "Rest" };
-const CALL = "Call for help";
+const CALL = "Call";
 const BACK = "Back to the chair";
 const step = (label, word = SHORT[label]) => ({ label, word });
 const computerCard = (state, card) => (state.computer_ready ? card : { title: card.title, note: "Not running" });
@@ -24,7 +24,9 @@ function faceCards({ state, profile, intent }, basics) {
   const possible = (cards) => cards.filter((each) => each.possible !== false);
   const menu = card("Menu", state.menu_sequence);
   const call = { ...card(CALL, state.call_sequence, false), done: 0 };
-  if (new Set(state.call_sequence).size === 1 && state.call_sequence[0] !== "ST") call.steps.at(-1).word = "Hold";
+  const [first, , , last] = state.call_sequence;
+  if (first === "ST") call.steps = [step(has(first), "Stop 3 times")];
+  else call.steps = [step(has(first), "2 short"), last ? step(has(last), "2 short") : step(has(first), "Hold")];
   if (state.computer) return possible([card(BACK, state.computer_sequence), menu, call]);
   if (!state.armed) {
     const arm = state.locked ? { title: "Arm", note: "Locked" } : card("Arm", state.arm_sequence);
@@ -34,7 +36,7 @@ function faceCards({ state, profile, intent }, basics) {
   let reverse = { title: other, steps: [step(has("SU"), "Hold, at an obstacle")], possible: Boolean(has("SU")) };
   if (state.reverse_sequence.length) reverse = card(other, state.reverse_sequence);
   else if (has("SD")) {
-    const steps = [step(has("SD")), step("rest", "Wait"), step(has("SD"))];
+    const steps = [step(has("SD")), step(has("SD"), "2 s later")];
     reverse = { title: other, steps, done: Number(state.sequence === "reverse") };
   }
   const moves = { SU: state.reverse ? "Back" : "Go", TL: "Left", TR: "Right", SD: "Slower", ST: "Stop" };
@@ -93,5 +95,6 @@ function drawCard({ title, steps = [], done = 0, current, note }, keys) {
 export function showGuide(node, snapshot, basics) {
   const cards = cardsFor(snapshot, basics);
   node.hidden = !cards.length;
+  node.style.setProperty("--steps", cards.flatMap((card) => card.steps ?? [card]).length);
   rebuild(node, [cards, snapshot.synthetic], () => cards.map((card) => drawCard(card, snapshot.synthetic)));
 }
