@@ -2,7 +2,8 @@
 
     .venv/bin/python bench/ride.py [PART ...] [--profile FILE] [--people first|second]
 
-The parts are everyday, arming, loss and rides. To tune, use `--people first --gestures calibrate`.
+The parts are everyday, arming, calling, loss and rides.
+To tune, use `--people first --gestures calibrate`.
 """
 
 import argparse
@@ -21,14 +22,17 @@ import numpy as np
 from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions
+from emg_features.settings import WINKS
 from emgchair.closed_loop import SIMULATED
 from emgchair.evaluation.decoding import decode_file
 from testbed import spliced
 from testbed.real_rides import SplicedFace, Tally, arming_tries, decode, latched, real_ride, sit
 from testbed.riders.face import ideal_joystick_s
 from wheelchair_base.course import find_course
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.supervision.supervisor import Supervisor
 
-PARTS = ("everyday", "arming", "loss", "rides")
+PARTS = ("everyday", "arming", "calling", "loss", "rides")
 HALVES = {"all": slice(None), "first": slice(0, None, 2), "second": slice(1, None, 2)}
 MODES = ("Momentary", "Latched")
 #: Each column of rides: whether the chair latches, and its settings.
@@ -43,6 +47,15 @@ WAYS = ("flat", "corridor", HOMES)
 #: Tuning rides in other homes, and with other lasers, than those that are reported.
 FIRST_SEEDS = {"test": 0, "calibrate": 1000}
 ARMING_ROUNDS = 5
+CALL_AFTER_S = 4.0
+#: For each kind of rider, the gestures that they lack, and their call.
+CALLS = {
+    "Winks": (
+        (),
+        [("right_wink", 0.6), ("rest", 0.6)] * 2 + [("left_wink", 0.6), ("rest", 0.6)] * 2,
+    ),
+    "A clench alone": (WINKS, [("jaw", 0.8), ("rest", 0.6)] * 2 + [("jaw", 3)]),
+}
 LOSS_ROUNDS = 5
 LOSS = 0.02
 
@@ -116,6 +129,30 @@ def arming(pool, profile, gestures, backgrounds):
         first, third = (f"{count} ({count / len(tries):.0%})" for count in counts)
         columns.append({"At the first try": first, "Within three tries": third})
     by_column(f"Arming, {len(people)} times", ("A sound link", "2 % of packets lost"), columns)
+
+
+def _call(profile, gestures, script, seed, background):
+    """Return the seconds from the first gesture to the call, if it comes."""
+    face, supervisor, now_s = _face(profile, gestures, background, seed), Supervisor(Settings()), 0
+    for label, seconds in [("rest", CALL_AFTER_S), *script, ("rest", 1)]:
+        face.act(label)
+        for intent in face.intents(now_s := now_s + seconds):
+            supervisor.on_intent(intent, intent.t_s)
+            if supervisor.tick(intent.t_s).calling:
+                return intent.t_s - CALL_AFTER_S
+    return None
+
+
+def calling(pool, profile, gestures, backgrounds):
+    people, columns = backgrounds * ARMING_ROUNDS, []
+    for lacking, script in CALLS.values():
+        rider = profile.adjusted(bindings=dict.fromkeys(lacking, "none"))
+        job = partial(_call, rider, gestures, script)
+        times_s = [each for each in pool.map(job, range(len(people)), people) if each]
+        heard = f"{len(times_s)} ({len(times_s) / len(people):.0%})"
+        spread = f"{statistics.median(times_s):.1f} s, {max(times_s):.1f} s"
+        columns.append({"Heard at the first try": heard, "Median and longest time": spread})
+    by_column(f"Calling for help, {len(people)} times", CALLS, columns)
 
 
 def loss(profile, clips):
@@ -205,6 +242,8 @@ def main():
             everyday(profile, paths)
         if "arming" in parts:
             arming(pool, profile, gestures, backgrounds)
+        if "calling" in parts:
+            calling(pool, profile, gestures, backgrounds)
         if "loss" in parts:
             loss(profile, clips)
         if "rides" in parts:

@@ -29,7 +29,8 @@ class ChairGestures:
 
     def bind(self, bindings: Mapping[str, str]) -> None:
         """Take the commands of the chair's profile."""
-        self._commands = {bindings.get(each, UNBOUND) for each in self._gestures} - {UNBOUND}
+        ours = {command for gesture, command in bindings.items() if gesture not in self._gestures}
+        self._commands = set(bindings.values()) - ours - {UNBOUND}
 
     def hear(self, intent: Intent) -> bool:
         """Say whether the face is making a gesture for the chair. It then takes back its press."""

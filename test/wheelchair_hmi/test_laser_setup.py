@@ -36,11 +36,12 @@ def test_help_is_off_and_it_says_so_until_tf_gives_the_mounting(ros, topic):
     _, view = ros.wait_for(VIEW, lambda view: view.notes)
     assert (view.assist, view.mounted_by, "scan_pose" in view.notes[0]) == (False, "", True)
 
-    frames = [level_transform("base_link", "laser", (0, 0, 0.18), 0.0)]
+    frames = [level_transform("base_link", "laser", (0, 0, 0.18), math.pi)]
     publisher = ros.node.create_publisher(TFMessage, topic, LATCHED)
     ros.node.create_timer(0.1, lambda: publisher.publish(TFMessage(transforms=frames)))
     at_s, _ = ros.wait_for(VIEW, lambda view: "placeholder" in "".join(view.notes))
-    ros.wait_for(VIEW, since_s=at_s + 0.3)
+    _, view = ros.wait_for(VIEW, since_s=at_s + 0.3)
+    assert abs(view.scan_pose[2]) == pytest.approx(math.pi)  # which the guard can still go by
     assert not any(view.assist for view in ros.messages(VIEW))
 
     frames[0] = level_transform("base_link", "laser", (0.4, 0, 0.2), 0.0, upside_down=True)

@@ -94,6 +94,7 @@ class Rig:
             "classifier": {"profile": "demo"},
             # Two quick steps reach the default top speed, which keeps a trial short.
             "supervisor": {
+                "simulated_base": True,
                 "use_scan": True,
                 "watch_base": True,
                 "speed_step_mps": 0.5,

@@ -50,8 +50,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if not (args.source or is_simulated(args.base)):
-        raise UserError(f"--base {args.base} needs --source, such as --source brainflow:muse_2")
     source, folder = args.source or "synthetic", args.profiles.expanduser()
     if args.profile:
         profile, confirmed = find_profile(args.profile, folder, DRIVING), ""
@@ -66,7 +64,7 @@ def run(args: argparse.Namespace) -> int:
     settings = dict(parse_setting(text, _SCAN_SETTINGS) for text in args.set)
     scan_settings = {name: settings.pop(name) for name in _SCAN_SETTINGS if name in settings}
     plan = Plan(
-        source=source,
+        source=source if is_simulated(args.base) else args.source or "",
         profile=profile,
         base=args.base,
         course=args.course,

@@ -80,6 +80,8 @@ def run_chair(
     simulated = is_simulated(plan.base)
     if plan.armed and not simulated:
         raise UserError(f"--armed is only for the bases sim and gazebo, not {plan.base}")
+    if not plan.source:
+        raise UserError(f"--base {plan.base} needs --source, such as --source brainflow:muse_2")
     fixed: dict[str, Any] = {"simulated_base": simulated, "start_armed": plan.armed}
     Settings(**plan.settings, **fixed)  # refuses a bad one before anything starts
     first = plan.confirmed or plan.profile

@@ -90,8 +90,9 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     expect(page.locator("#course")).to_contain_text("Course: Hall")
     expect(page.get_by_label("Sensitivity of Clench")).to_have_text("× 1")
 
-    time.sleep(1.6)
-    _tap(page, "s")
+    for _ in range(2):
+        time.sleep(2)
+        _tap(page, "s")
     expect(page.locator("#practise-title")).to_have_text("Reverse")
     expect(page.locator("#practise-why")).to_have_text("The chair will go backward.")
     check_screen(page, "practise-reverse")

@@ -59,9 +59,9 @@ class LaserSetup:
                 "look ahead from the middle of the axle, and steering help is off"
             )
 
-    def _on_mount(self, mount: Mount | None) -> None:
+    def _on_mount(self, mount: Mount | None, sure: bool) -> None:
         with self._lock:
-            self._lookout.set_mount(mount)
+            self._lookout.set_mount(mount, sure)
 
     def _on_learn(self, _request: Any, response: Any) -> Any:
         with self._lock:

@@ -31,7 +31,7 @@ _DISAGREE = (
 
 class Mounting:
     def __init__(
-        self, node: Node, settings: Settings, on_mount: Callable[[Mount | None], None]
+        self, node: Node, settings: Settings, on_mount: Callable[[Mount | None, bool], None]
     ) -> None:
         self._node, self._base, self._on_mount = node, settings.base_frame, on_mount
         self._said, self._tree = said_mount(settings), FrameTree()
@@ -49,9 +49,8 @@ class Mounting:
         if frame != self._laser:
             self._laser, self._first_scan_s, self._waited = frame, time.monotonic(), False
             self.source, self.note = "settings" if self._said else "", ""
+            self._on_mount(self._said, True)
             self._look_up()
-            if self.source != "tf":
-                self._on_mount(self._said)
             if self._uses_tf and self.source != "tf" and not self._moving_frames:
                 subscribe = self._node.create_subscription
                 self._moving_frames = subscribe(TFMessage, "tf", self._on_frames, BEST_EFFORT)
@@ -94,10 +93,12 @@ class Mounting:
             self.note = "" if mount.agrees_with(self._said) else _DISAGREE
         elif math.hypot(mount.x_m, mount.y_m) < _PLACEHOLDER_M:
             self.source, self.note = "", _PLACEHOLDER
-            self._on_mount(None)
+            self._on_mount(
+                None if mount.agrees_with(Mount()) else mount, False
+            )  # its turn is meant
         else:
             self.source, self.note = "tf", ""
-            self._on_mount(mount)
+            self._on_mount(mount, True)
         if self._moving_frames and self.source:  # it has said all that it can, and hearing it costs
             self._node.destroy_subscription(self._moving_frames)
             self._moving_frames = None

@@ -38,6 +38,8 @@ class Reminder:
     def set(self, stands: bool) -> None:
         if stands == self.stands:
             return
+        if self.path.is_dir():
+            raise UserError(f"cannot remove {self.path}: it is a folder")
         try:
             if stands:
                 self.prepare()

@@ -9,6 +9,8 @@ from wheelchair_hmi.supervision.sequences import Run, StopsInARow
 _STOPS = 3
 #: From the end of one gesture until the next is heard. A rider who steers looks for longer.
 _BRISK_S = 1.2
+#: A clench takes longer to be heard.
+_BRISK_CLENCH_S = 1.6
 #: How long a gesture is heard for, if it is short, and if it is held.
 _SHORT_S, _HELD_S = 1.0, 1.25
 #: A switch is heard sooner, and fidgeting presses it too.
@@ -27,7 +29,8 @@ class Rhythm:
 
     def push(self, t_s: float, command: str, lasts: bool) -> None:
         if command:
-            if not (self.held_s <= _SHORT_S and 0 <= t_s - self._active_s <= _BRISK_S):
+            brisk_s = _BRISK_CLENCH_S if command == Command.SU else _BRISK_S
+            if not (self.held_s <= _SHORT_S and 0 <= t_s - self._active_s <= brisk_s):
                 self.steps.clear()
             self.steps.append(command)
             self._began_s = t_s

@@ -70,12 +70,12 @@ class Lookout:
         """Help takes the chair where its rider did not aim, and no laser sees a drop there."""
         return self._settings.assist and self._settings.level_floor and self.mounted
 
-    def set_mount(self, said: Mount | None) -> None:
+    def set_mount(self, said: Mount | None, sure: bool = True) -> None:
         mount = said or guessed_mount(self._settings)
         if not mount.agrees_with(self.mount):
             self._scanned.seen_s[:] = -math.inf  # they stay until the next scan replaces them
             self._within.clear()
-        self.mount, self.mounted = mount, said is not None
+        self.mount, self.mounted = mount, sure and said is not None
 
     def learn_mask(self) -> str:
         """Take what the laser now sees within the outline as the chair's own, or say why not."""
