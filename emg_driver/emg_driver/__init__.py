@@ -1,5 +1,1 @@
 """Signal sources, the Cyberlink-style front end and signal quality."""
-
-from emg_common._aliases import keep_released_names as _keep_released_names
-
-_keep_released_names(__name__)

@@ -75,7 +75,7 @@ class QualityMonitor:
         swing: FloatArray,
         missing: FloatArray,
         powers: FloatArray,
-        clipped: FloatArray | float = 0.0,
+        clipped: FloatArray,
     ) -> IntArray:
         """Judge frames by how far the samples moved in each, how far they lie from their usual
         level, how many were missing, their power (frames x [hum, muscle] x channels), and how

@@ -1,5 +1,1 @@
 """The command line, evaluation and the web page."""
-
-from emg_common._aliases import keep_released_names as _keep_released_names
-
-_keep_released_names(__name__)

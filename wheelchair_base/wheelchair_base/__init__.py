@@ -1,5 +1,1 @@
 """What moves: the built-in simulator, WHILL and Gazebo."""
-
-from emg_common._aliases import keep_released_names as _keep_released_names
-
-_keep_released_names(__name__)

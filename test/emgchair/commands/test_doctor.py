@@ -116,12 +116,14 @@ def test_the_documented_flags_reach_each_base_and_the_other_type_is_reported(ros
     for topic, kind in bases.items():
         ros.watch(kind, topic)
         [flags] = re.findall(rf"emgchair drive .*(--base ros --topic {topic}.*)", page)
-        process = ros.emgchair("drive", "--headless", *flags.split())
+        process = ros.emgchair("drive", "--headless", "--source", "synthetic", *flags.split())
         ros.wait_for(topic)
         process.terminate()
 
     flags = ("--base", "ros", "--topic", "/whill/controller/cmd_vel")
-    wrong = ros.emgchair("drive", "--headless", *flags, stderr=subprocess.PIPE)
+    wrong = ros.emgchair(
+        "drive", "--headless", "--source", "synthetic", *flags, stderr=subprocess.PIPE
+    )
     checkup = ros.emgchair("doctor", *flags)
     words = "outsider subscribes to /whill/controller/cmd_vel as Twist, but it is sent as"
     ros.wait_for(

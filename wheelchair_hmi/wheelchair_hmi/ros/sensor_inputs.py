@@ -8,12 +8,10 @@ import numpy as np
 from rclpy.node import Node
 from sensor_msgs.msg import LaserScan, Range
 
-from emg_common.arrays import FloatArray
 from emg_common.ros.node import LATEST
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings._laser import Scan, scan_age_s
 from wheelchair_hmi.surroundings._memory import Echo
-from wheelchair_hmi.surroundings.ranging import scan_points, sonar_points
 
 
 class _Readings:
@@ -53,23 +51,3 @@ class _Readings:
         stamp_ns = message.header.stamp.sec * 10**9 + message.header.stamp.nanosec
         before_ns, self._stamps_ns[sensor] = self._stamps_ns.get(sensor), stamp_ns
         return not stamp_ns or stamp_ns != before_ns
-
-
-class SensorInputs:
-    """Gives each reading that means something as points, for `Supervisor.on_obstacles`."""
-
-    def __init__(
-        self, node: Node, settings: Settings, on_points: Callable[[str, FloatArray], None]
-    ) -> None:
-        self._settings, self._on_points = settings, on_points
-        _Readings(node, settings, self._on_scan, self._on_echo)
-
-    def _on_scan(self, scan: Scan, _frame: str) -> None:
-        angles_rad = scan.first_rad + scan.step_rad * np.arange(len(scan.ranges_m))
-        points = scan_points(scan.ranges_m, angles_rad, scan.limits_m, self._settings.scan_pose)
-        if points is not None:
-            self._on_points("scan", points)
-
-    def _on_echo(self, topic: str, echo: Echo) -> None:
-        if (points := sonar_points(*echo, self._settings._sonar_pose(topic))) is not None:
-            self._on_points(topic, points)

@@ -15,7 +15,7 @@ def velocity_topic(simulated: bool) -> str:
 
 
 class VelocityOutput:
-    def __init__(self, node: Node, stamped: bool, topic: str = REAL_TOPIC) -> None:
+    def __init__(self, node: Node, stamped: bool, topic: str) -> None:
         self._node, self._made_s = node, time.monotonic()
         self._type = TwistStamped if stamped else Twist
         # No queue: a base that was held up must get the newest velocity, not the ones it missed.
