@@ -11,6 +11,7 @@ from std_msgs.msg import Bool
 from std_srvs.srv import SetBool, Trigger
 
 from emg_interfaces.msg import Dashboard
+from testbed.laser_kit import publish_scans, room
 from testbed.ros_kit import wait_until
 
 STATE = "hmi/dashboard"
@@ -89,6 +90,16 @@ def test_a_steady_button_is_missed_after_a_restart_until_it_is_dismissed(ros):
     ros.node.destroy_publisher(button)
     assert chair.restart().not_ready.endswith("can dismiss it")
     assert "that button" in ros.call(Trigger, "hmi/dismiss_sensor", Trigger.Request()).message
+    chair.keeps()
+
+
+def test_so_is_a_laser_that_no_setting_asks_for(ros):
+    chair, timer = Chair(ros), publish_scans(ros, room)
+    chair.restart()
+    chair.keeps("fitted-scan")
+    timer.cancel()
+    assert "nothing is arriving on scan" in chair.restart().not_ready
+    assert "obstacles" in ros.call(Trigger, "hmi/dismiss_sensor", Trigger.Request()).message
     chair.keeps()
 
 

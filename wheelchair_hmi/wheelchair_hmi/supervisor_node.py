@@ -172,7 +172,7 @@ class SupervisorNode(SuiteNode):
     def _on_dismiss(self, _request: Any, response: Trigger.Response) -> Trigger.Response:
         with self._lock:
             now_s = time.monotonic()
-            buttons = self._core.buttons.dismiss(now_s, self._is_published)
+            buttons = self._core.watchdogs.buttons.dismiss(now_s, self._is_published)
             # One thing at a time: the attendant has been asked only about the first.
             sensors = [] if buttons else self._core._dismiss_sensors(now_s)
         gone = " and ".join(buttons or sensors)

@@ -211,7 +211,7 @@ def test_a_steady_button_that_falls_silent_is_pressed_with_no_setting(period_s, 
     rig.wait(0.12)
     assert (rig.state.armed, rig.state.reason) == (False, "estop")
     assert "is silent" in rig.arm()
-    assert rig.core.buttons.unreleased == {"estop"}
+    assert rig.core.watchdogs.buttons.unreleased == {"estop"}
     beat(rig, 1, period_s)
     assert rig.arm() == ""
 
@@ -231,12 +231,12 @@ def test_a_button_that_only_speaks_now_and_then_may_fall_silent(words):
         rig.core.on_estop(pressed, rig.now_s)
         rig.wait(then_s)
     rig.wait(10)
-    assert (rig.arm(), rig.core.buttons.unreleased) == ("", set())
+    assert (rig.arm(), rig.core.watchdogs.buttons.unreleased) == ("", set())
 
 
 def test_a_press_from_before_a_restart_holds_until_it_is_released():
     rig = Rig()
-    rig.core.buttons.recall("estop")
+    rig.core.watchdogs.buttons.recall("estop")
     rig.wait(10)
     assert "counts as pressed" in rig.arm()
     say(rig, False)
@@ -245,17 +245,26 @@ def test_a_press_from_before_a_restart_holds_until_it_is_released():
 
 def test_only_a_button_whose_program_has_gone_is_dismissed():
     rig = Rig(estop_topics=("before", "held"))
-    rig.core.buttons.recall("before")
+    rig.core.watchdogs.buttons.recall("before")
     say(rig, True, topic="held")
     beat(rig, 2, 0.12)
-    assert rig.core.buttons.dismiss(rig.now_s, lambda topic: topic == "before") == []
+    assert rig.core.watchdogs.buttons.dismiss(rig.now_s, lambda topic: topic == "before") == []
     rig.wait(1)
-    assert rig.core.buttons.dismiss(rig.now_s, lambda _: False) == ["before", "estop"]
+    assert rig.core.watchdogs.buttons.dismiss(rig.now_s, lambda _: False) == ["before", "estop"]
     assert "pressed on held" in rig.arm()
     say(rig, False, topic="held")
     assert rig.arm() == ""
 
     rig = Rig(estop_heartbeat_s=0.3)
-    rig.core.buttons.recall("estop")
-    assert rig.core.buttons.dismiss(rig.now_s, lambda _: False) == []
+    rig.core.watchdogs.buttons.recall("estop")
+    assert rig.core.watchdogs.buttons.dismiss(rig.now_s, lambda _: False) == []
     assert "dismiss" not in rig.arm()
+
+
+def test_a_laser_from_before_a_restart_is_waited_for():
+    rig = Rig(use_scan=False)
+    rig.silent.add("scan")
+    rig.core._dismiss_sensors(rig.now_s + 1)
+    assert rig.core.watchdogs.unasked == set()
+    rig.core.watchdogs.recall("scan")
+    assert "nothing is arriving on scan" in rig.arm()

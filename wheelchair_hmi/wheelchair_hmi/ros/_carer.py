@@ -14,9 +14,10 @@ from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Reason
 from wheelchair_hmi.supervision._stop_buttons import ESTOP
 from wheelchair_hmi.supervision.supervisor import Supervisor
+from wheelchair_hmi.surroundings._lookout import LASER
 
 _ASKED = "asked"
-_CALL, _BUTTON = "calling-", "unreleased-"
+_CALL, _BUTTON, _SENSOR = "calling-", "unreleased-", "fitted-"
 
 
 class Carer:
@@ -40,12 +41,14 @@ class Carer:
             core._set_lock(True, monotonic())
         names = [_CALL + reason for reason in (Reason.RIDER, Reason.SIGNAL_LOST, _ASKED)]
         names += [_BUTTON + topic for topic in (ESTOP, *settings.estop_topics)]
-        self.reminders = Reminders(path, names, warn)
+        self.reminders = Reminders(path, [*names, _SENSOR + LASER], warn)
         for name in self.reminders.standing:
             if name.startswith(_CALL):
                 core._standby.call.reason = name.removeprefix(_CALL)
+            elif name.startswith(_BUTTON):
+                core.watchdogs.buttons.recall(name.removeprefix(_BUTTON))
             else:
-                core.buttons.recall(name.removeprefix(_BUTTON))
+                core.watchdogs.recall(name.removeprefix(_SENSOR))
         self._calling: bool | None = None
         self._calls = node.create_publisher(Bool, "hmi/call", LATCHED)
         node.create_service(SetBool, "hmi/lock", self._on_lock)
@@ -53,7 +56,9 @@ class Carer:
 
     def tell(self, calling: str) -> None:
         """Take the reason for the call, or "", after each decision."""
-        names = {_BUTTON + topic for topic in self._core.buttons.unreleased}
+        watchdogs = self._core.watchdogs
+        names = {_BUTTON + topic for topic in watchdogs.buttons.unreleased}
+        names |= {_SENSOR + name for name in watchdogs.unasked}
         self.reminders.keep(frozenset(names | {_CALL + calling} if calling else names))
         if bool(calling) != self._calling:
             self._calling = bool(calling)

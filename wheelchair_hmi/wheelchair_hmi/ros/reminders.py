@@ -73,6 +73,7 @@ class Reminders:
             each.prepare()
         #: Those that stood at the start, and then those that should.
         self.standing = frozenset(name for name, each in self._files.items() if each.stands)
+        self._written = self.standing
         self._warn, self._changed = warn, threading.Event()
 
     def keep(self, names: frozenset[str]) -> None:
@@ -88,8 +89,10 @@ class Reminders:
 
     def _write(self, wanted: frozenset[str]) -> None:
         # What is new comes first, so that a power cut between the two forgets nothing.
-        for name in sorted(self._files, key=lambda name: name not in wanted):
+        changed = self._files.keys() & (wanted ^ self._written)
+        for name in sorted(changed, key=lambda name: name not in wanted):
             try:
                 self._files[name].set(name in wanted)
+                self._written ^= {name}
             except UserError as error:
                 self._warn(f"a restart would get this wrong: {error}")

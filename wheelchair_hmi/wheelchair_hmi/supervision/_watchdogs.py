@@ -29,10 +29,18 @@ class Watchdogs:
         self._complaints[name] = complaint
         self._sensors_s[name] = self._sensors_s.get(name, -math.inf) if complaint else now_s
 
+    @property
+    def unasked(self) -> set[str]:
+        """The sensors that are waited for only because they have been heard."""
+        return self._sensors_s.keys() - self._required
+
+    def recall(self, name: str) -> None:
+        """Wait for a sensor that was `unasked` before a restart."""
+        self._sensors_s.setdefault(name, -math.inf)
+
     def dismiss(self, now_s: float) -> list[str]:
         """Stop waiting for the sensors that nobody configured and that have gone."""
-        unasked = self._sensors_s.keys() - self._required
-        gone = sorted(name for name in unasked if now_s > self._stale_s(name))
+        gone = sorted(name for name in self.unasked if now_s > self._stale_s(name))
         for name in gone:
             del self._sensors_s[name]
         return gone

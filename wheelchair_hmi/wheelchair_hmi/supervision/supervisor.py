@@ -16,7 +16,7 @@ from wheelchair_hmi.supervision._helm import Helm
 from wheelchair_hmi.supervision._obedience import Obedience
 from wheelchair_hmi.supervision._pause import CALM_S, Pause
 from wheelchair_hmi.supervision._standby import Standby
-from wheelchair_hmi.supervision._stop_buttons import ESTOP, StopButtons, Word
+from wheelchair_hmi.supervision._stop_buttons import ESTOP, Word
 from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
 from wheelchair_hmi.supervision.call_gesture import CallListener
 from wheelchair_hmi.supervision.driving import Driving
@@ -50,7 +50,7 @@ class Supervisor:
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self._watchdogs = Watchdogs(settings)
+        self.watchdogs = Watchdogs(settings)
         self._pause = Pause(settings.pause_limit_s)
         self._runs = RunListener(settings.sequence_gap_s)
         self._stops = StopsInARow(settings.sequence_gap_s)
@@ -78,7 +78,7 @@ class Supervisor:
         self._watch(now_s)  # an intent must not cover up the silence before it
         self._first_intent_s = min(self._first_intent_s, now_s)
         self._intent = intent
-        if fault := self._watchdogs.stream.arrive(intent.t_s, now_s, age_s, live) or _loss(intent):
+        if fault := self.watchdogs.stream.arrive(intent.t_s, now_s, age_s, live) or _loss(intent):
             self._deaf_s = now_s
             self._answer(fault, now_s)
         if intent.signal != Signal.GOOD:
@@ -100,20 +100,20 @@ class Supervisor:
         """Take a sensor's points, in the chair's frame. From now on it must not go stale."""
         self._watch(now_s)
         self._lookout.see_points(sensor, points, now_s)
-        self._watchdogs.hear_sensor(sensor, now_s)
+        self.watchdogs.hear_sensor(sensor, now_s)
 
     def _on_scan(self, scan: Scan, now_s: float) -> None:
         self._watch(now_s)
-        self._watchdogs.hear_sensor(LASER, now_s, self._lookout.see_scan(scan, now_s))
+        self.watchdogs.hear_sensor(LASER, now_s, self._lookout.see_scan(scan, now_s))
 
     def _on_echo(self, sensor: str, echo: Echo, now_s: float) -> None:
         self._watch(now_s)
-        self._watchdogs.hear_sensor(sensor, now_s, self._lookout.see_echo(sensor, echo, now_s))
+        self.watchdogs.hear_sensor(sensor, now_s, self._lookout.see_echo(sensor, echo, now_s))
 
     def on_base(self, now_s: float) -> None:
         """Note that the base is alive."""
         self._watch(now_s)
-        self._watchdogs.hear_base(now_s)
+        self.watchdogs.hear_base(now_s)
 
     def _on_odometry(self, odometry: Odometry, now_s: float) -> None:
         self.on_base(now_s)
@@ -133,11 +133,11 @@ class Supervisor:
         if word.pressed:
             self._stop(Fault(Reason.ESTOP, "the emergency stop was pressed"), now_s)
         self._watch(now_s)
-        self._watchdogs.buttons.hear(word, now_s)
+        self.watchdogs.buttons.hear(word, now_s)
 
     def _dismiss_sensors(self, now_s: float) -> list[str]:
         """For an attendant, while the chair is disarmed. Return those that it now does without."""
-        gone = [] if self._armed else self._watchdogs.dismiss(now_s)
+        gone = [] if self._armed else self.watchdogs.dismiss(now_s)
         for sensor in gone:
             self._lookout.forget(sensor)
         return gone
@@ -199,7 +199,7 @@ class Supervisor:
             self._move(now_s, min(dt_s, _LONGEST_RAMP_STEP_S))
             if now_s - self._active_s > self._settings.idle_timeout_s:
                 self._stop(Fault(Reason.IDLE, "the chair was left standing"), now_s)
-        if silent := bool(self._watchdogs.stream.silence(now_s)):
+        if silent := bool(self.watchdogs.stream.silence(now_s)):
             self._standby.interrupt()
         self._standby.call.watch(self._intent.signal == Signal.GOOD and not silent, max(dt_s, 0.0))
         velocity = self._helm.velocity
@@ -258,17 +258,13 @@ class Supervisor:
         return any(self._helm.velocity)
 
     @property
-    def buttons(self) -> StopButtons:
-        return self._watchdogs.buttons
-
-    @property
     def paused(self) -> bool:
         return self._pause.cause is not None
 
     @property
     def deadline_s(self) -> float:
         """When the next time-out falls, if nothing more arrives. Tick just after it."""
-        return self._watchdogs.deadline_s
+        return self.watchdogs.deadline_s
 
     @property
     def _sequences(self) -> Sequences:
@@ -362,18 +358,18 @@ class Supervisor:
         if now_s < self._tick_s:
             self.report(Fault(Reason.FROZEN, "the supervisor's clock ran backward"), now_s)
         elif now_s - self._tick_s > self._settings.signal_timeout_s:
-            self._watchdogs.wake(now_s)
+            self.watchdogs.wake(now_s)
             self.pause(HELD_UP, now_s, since_s=self._tick_s)
-        elif fault := self._watchdogs.silence(now_s):
+        elif fault := self.watchdogs.silence(now_s):
             self._answer(fault, now_s)
 
     def _obstruction(self, now_s: float) -> str:
         """Return why nothing that the face says can arm or move the chair now, or ""."""
         if self._locked:
             return "the chair is locked"
-        if holding := self._watchdogs.buttons.holding:
+        if holding := self.watchdogs.buttons.holding:
             return holding
-        if fault := self._watchdogs.silence(now_s):
+        if fault := self.watchdogs.silence(now_s):
             return fault.detail
         return self._last_fault.detail or "a fault" if now_s - self._fault_s < CALM_S else ""
 
