@@ -8,8 +8,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from emg_common.errors import UserError
+from emg_common.ros.network import LOOPBACK
 from emgchair.live.children import Child
-from emgchair.page.ports import LOOPBACK, open_ports
+from emgchair.page.ports import open_ports
 
 if TYPE_CHECKING:
     from emgchair.live.chair import Plan

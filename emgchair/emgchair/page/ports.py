@@ -5,7 +5,7 @@ import os
 import socket
 
 from emg_common.errors import UserError
-from emg_common.ros.network import LOOPBACK as LOOPBACK
+from emg_common.ros.network import LOOPBACK
 
 
 def open_ports(port: int, share: str | None) -> list[socket.socket]:

@@ -93,9 +93,8 @@ class Mounting:
             self.note = "" if mount.agrees_with(self._said) else _DISAGREE
         elif math.hypot(mount.x_m, mount.y_m) < _PLACEHOLDER_M:
             self.source, self.note = "", _PLACEHOLDER
-            self._on_mount(
-                None if mount.agrees_with(Mount()) else mount, False
-            )  # its turn is meant
+            turned = not mount.agrees_with(Mount())  # no placeholder is, so the turn is meant
+            self._on_mount(mount if turned else None, False)
         else:
             self.source, self.note = "tf", ""
             self._on_mount(mount, True)
