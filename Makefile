@@ -30,7 +30,7 @@ gazebo: gazebo-setup
 	$(BIN)/emgchair demo --base gazebo
 
 gazebo-setup: setup
-	$(BIN)/python -P -m wheelchair_base.gazebo._install
+	$(BIN)/python -P -m wheelchair_base.gazebo.install
 
 # Live tests mostly wait. They run after the rest, as their watchdogs trip on a starved machine.
 test: setup

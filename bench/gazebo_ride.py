@@ -17,7 +17,7 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from std_msgs.msg import Bool, String
 
-from emg_interfaces.msg import SimStatus, Status
+from emg_interfaces.msg import SimStatus, State
 from testbed.gazebo_kit import PROCESSES, GazeboRig, Witness
 from testbed.ros_kit import Ros, wait_until
 from wheelchair_base.odometry import pose_of
@@ -38,18 +38,18 @@ def table(*headings):
 
 def ride(seed):
     with Ros() as ros, Witness(ros) as witness:
-        ros.watch(Status, "hmi/status")
+        ros.watch(State, "hmi/state")
         ros.watch(SimStatus, "sim/status")
         flags = ("--base", "gazebo", "--headless", "--armed", "--source", f"synthetic:{seed}")
         ros.emgchair("drive", *flags, **QUIET)
-        armed_s, _ = ros.wait_for("hmi/status", lambda state: state.armed)
+        armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed)
 
         def ended():
-            state, score = ros.messages("hmi/status")[-1], ros.messages("sim/status")[-1]
+            state, score = ros.messages("hmi/state")[-1], ros.messages("sim/status")[-1]
             return not state.armed or (score.at_goal and abs(witness.seen[-1].speed_mps) < 0.005)
 
         wait_until(ended, "the end of the ride", timeout_s=240)
-        state, score = ros.messages("hmi/status")[-1], ros.messages("sim/status")[-1]
+        state, score = ros.messages("hmi/state")[-1], ros.messages("sim/status")[-1]
         first, *_, last = (each for each in witness.seen if each.wall_s > armed_s)
     seconds = last.wall_s - first.wall_s
     pace = (last.simulated_s - first.simulated_s) / seconds

@@ -12,7 +12,7 @@ import psutil
 from geometry_msgs.msg import TwistStamped
 from std_msgs.msg import Float64
 
-from emg_interfaces.msg import Command, Status
+from emg_interfaces.msg import Command, State
 from emgchair.cli import main as emgchair
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, Ros
 
@@ -31,7 +31,7 @@ def cost(seconds, laser=False):
     with Ros() as bare_ros, Ros() as ros:
         flags = ON_A_ROS_BASE
         if laser:
-            ros.watch(Status, "hmi/status")
+            ros.watch(State, "hmi/state")
             flags = ("--course", "home", "--laser", "cheap")
         processes = (
             ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL),
@@ -43,7 +43,7 @@ def cost(seconds, laser=False):
         time.sleep(seconds)
         after = np.array([usage(each) for each in processes])
     if laser:
-        states = ros.messages("hmi/status")
+        states = ros.messages("hmi/state")
         moving = np.mean([bool(each.linear_mps or each.angular_radps) for each in states])
         helped = np.mean([bool(each.steering_help) for each in states])
         print(f"With a cheap laser, moving {moving:.0%} of the time and helped {helped:.0%}:")

@@ -13,7 +13,7 @@ import numpy  # noqa: F401 - loaded once, before the forks
 import pytest
 from hypothesis import Phase
 
-from testbed._seeding import seed_properties
+from testbed.seeding import seed_properties
 
 # A slow moment or an unlucky draw must not pass for a caught fault.
 seed_properties(phases=[Phase.explicit, Phase.generate])

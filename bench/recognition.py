@@ -29,8 +29,8 @@ from emgchair.evaluation.decoding import decode_file
 from emgchair.evaluation.scoring import Score, judge, score_folder
 from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import GESTURES
+from wheelchair_hmi.motion.ramp import Ramp
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.supervision.motion import Ramp
 
 OPTIONS = ReadOptions()
 MOTION = ("SU", "TL", "TR")

@@ -12,7 +12,7 @@ import psutil
 from emg_common.ros.node import LATEST
 from emg_driver.recordings import open_recording
 from emg_driver.synthetic import DEFAULT_RATE_HZ
-from emg_interfaces.msg import SimStatus, Status
+from emg_interfaces.msg import SimStatus, State
 from testbed.page_kit import chromium_page, press, start_chair
 from testbed.ros_kit import Ros
 
@@ -35,7 +35,7 @@ def main():
         page.goto(f"{address}#practise")
         driven_m, helped = [0.0], []
         ros.node.create_subscription(
-            Status, "hmi/status", lambda status: helped.append(bool(status.steering_help)), LATEST
+            State, "hmi/state", lambda status: helped.append(bool(status.steering_help)), LATEST
         )
         ros.node.create_subscription(
             SimStatus, "sim/status", lambda status: driven_m.append(status.distance_m), LATEST

@@ -3,7 +3,7 @@
 from typing import Any
 
 from emg_common.errors import UserError
-from wheelchair_base.whill._footprint import footprint
+from wheelchair_base.whill.footprint import footprint
 from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from wheelchair_base.sim._cheap_sensors import LASERS
+from wheelchair_base.sim.cheap_sensors import LASERS
 from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, RIDER, SIMULATED, Argument, Given
 from wheelchair_bringup.description import describe

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from testbed._seeding import seed_properties
+from testbed.seeding import seed_properties
 
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 
@@ -57,7 +57,7 @@ def data():
 def gazebo():
     """Skips where Gazebo is not installed, but never in CI."""
     from emg_common.errors import UserError
-    from wheelchair_base.gazebo._installation import find_installation
+    from wheelchair_base.gazebo.installation import find_installation
 
     reason = ""
     try:

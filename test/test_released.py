@@ -11,12 +11,12 @@ from emg_access.listener import listen_to
 from emg_access.profile import load_access_profile, load_any_profile
 from emg_classifier.profile import load_profile, save_profile
 from emg_driver.recordings import ReadOptions, open_recording
-from emgchair._chair_choices import COMPUTER, DRIVING, confirmed_profile, read_choices
+from emgchair.chair_choices import COMPUTER, DRIVING, confirmed_profile, read_choices
 from emgchair.evaluation.decoding import decode_file
-from emgchair.page._ride import read_ride
+from emgchair.page.ride import read_ride
 from testbed.access_kit import act
 from testbed.bag_kit import commands_in
-from wheelchair_hmi.surroundings._mask import Mask
+from wheelchair_hmi.surroundings.mask import Mask
 
 STORED = Path(__file__).parent / "released" / "version-1"
 #: Format 1 with its added fields, and the chair's own files.

@@ -12,8 +12,8 @@ from typing import Any
 from std_msgs.msg import Bool
 
 from emg_access.chair_gestures import ChairGestures
-from emg_access.jaw_monitor._live_log import LiveLog
 from emg_access.jaw_monitor.episodes import ALARM_S, Episodes
+from emg_access.jaw_monitor.live_log import LiveLog
 from emg_access.listener import Reading
 from emg_access.listening import ListeningNode
 from emg_access.outputs.devices import SPECS, Output, open_output
@@ -90,7 +90,7 @@ class AccessNode(ListeningNode):
         self._switch = self.create_publisher(Bool, "access/switch", LATCHED)
         self.listen(msg.State, "hmi/state", State, self._on_state)
         self._tool = ""
-        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_dashboard)
+        self.listen(msg.State, "hmi/state", State, self._on_dashboard)
         self._theirs = ChairGestures(self.profile)
         if self._has_desktop:
             self.listen(msg.Profile, "emg/profile", ProfileText, self._on_profile, latched=True)

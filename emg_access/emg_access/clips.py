@@ -7,15 +7,15 @@ import numpy as np
 
 from emg_access.method import QUIET_LABELS
 from emg_classifier.profile_file import same_rate
-from emg_common._notices import tell
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
+from emg_common.notices import tell
 from emg_common.progress import progress
 from emg_driver.front_end import FrontEnd
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import channel_key
-from emg_driver.recordings.clips import Clip, _clips_to_use, _load_clip, _tell_of_lacking
+from emg_driver.recordings.clips import Clip, clips_to_use, load_clip, tell_of_lacking
 
 _SHORTEST_S = 0.4
 _MOSTLY = 0.5
@@ -26,7 +26,7 @@ def read_clips(folder: Path | str, options: ReadOptions, gestures: bool = False)
 
     With `gestures`, a folder named for a gesture in other words is taken for that gesture.
     """
-    paths = _clips_to_use(folder, gestures)
+    paths = clips_to_use(folder, gestures)
     clips = [read_clip(label, path, options) for label, path in progress(paths, "reading")]
     first = clips[0]
     shared = first.signal.channels
@@ -35,7 +35,7 @@ def read_clips(folder: Path | str, options: ReadOptions, gestures: bool = False)
         shared = tuple(name for name in shared if channel_key(name) in keys)
         if not shared or not same_rate(first.signal.rate_hz, clip.signal.rate_hz):
             raise UserError(f"{clip.name} has another rate or other channels than {first.name}")
-    _tell_of_lacking(shared, {clip.name: clip.signal.channels for clip in clips})
+    tell_of_lacking(shared, {clip.name: clip.signal.channels for clip in clips})
     dead = np.mean([_dead(clip.only(shared).signal.samples) for clip in clips], axis=0)
     alive = [name for name, share in zip(shared, dead, strict=True) if share < _MOSTLY]
     if not alive:
@@ -52,7 +52,7 @@ def _dead(samples: FloatArray) -> FloatArray:
 
 
 def read_clip(label: str, path: Path, options: ReadOptions) -> Clip:
-    clip = _load_clip(label, path, options)
+    clip = load_clip(label, path, options)
     signal = clip.signal
     with reading(path):
         FrontEnd(signal.rate_hz, signal.channels)  # refuses a rate that it cannot work at

@@ -8,20 +8,20 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from emg_access._units import check_units
 from emg_access.meter import Meter
 from emg_access.method import Decision
 from emg_access.profile import AccessProfile
-from emg_classifier.profile_file import _options_for
-from emg_driver._bridging import Bridge
+from emg_access.units import check_units
+from emg_classifier.profile_file import options_for
 from emg_driver.blocks import Block
+from emg_driver.bridging import Bridge
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import find_columns
-from emg_features._units import in_right_units
-from wheelchair_hmi.intent import Signal, _judge_signal
+from emg_features.units import in_right_units
+from wheelchair_hmi.intent import Signal, judge_signal
 
 _CHUNK = 8192
 #: After a loss or a gap, nothing is decided until the filters have stopped ringing.
@@ -130,7 +130,7 @@ class Listener:
         worst = [0]
         while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:
             worst = max(self._troubles.popleft()[1], worst, key=max)
-        return _judge_signal(worst, self._profile.channels)
+        return judge_signal(worst, self._profile.channels)
 
 
 def _reading(t_s: float, made: Decision, signal: str = Signal.GOOD, problem: str = "") -> Reading:
@@ -147,7 +147,7 @@ def listen_to_file(
     profile: AccessProfile, path: Path | str, options: ReadOptions
 ) -> Iterator[Reading]:
     """Yield the readings of a recording. Memory does not grow with its length."""
-    recording = open_recording(path, _options_for(profile, options))
+    recording = open_recording(path, options_for(profile, options))
     with reading(Path(path)):
         listener = Listener(profile, recording.rate_hz, recording.channels)
     for block in in_right_units(recording.blocks(), partial(check_units, profile), path):

@@ -7,8 +7,8 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
 from emg_common.arrays import FloatArray, IntArray
-from emg_driver._bridging import LARGEST_SAMPLE
 from emg_driver.blocks import Block
+from emg_driver.bridging import LARGEST_SAMPLE
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
 from emg_driver.history import History
 

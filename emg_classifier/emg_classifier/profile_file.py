@@ -8,10 +8,10 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from emg_common._notices import tell
-from emg_common._spelling import SURELY, nearest
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
+from emg_common.notices import tell
+from emg_common.spelling import SURELY, nearest
 from emg_driver.recordings import ReadOptions
 
 FORMAT_VERSION = 1
@@ -87,7 +87,7 @@ def _naming(data: Mapping[str, Any]) -> int:
     return naming
 
 
-def _options_for(profile: Any, options: ReadOptions) -> ReadOptions:
+def options_for(profile: Any, options: ReadOptions) -> ReadOptions:
     """Return the options with which a file's columns have the names that `profile` knows."""
     return replace(options, _former_channels=profile.channels if profile.naming == 1 else ())
 

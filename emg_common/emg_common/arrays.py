@@ -9,7 +9,7 @@ FloatArray = NDArray[np.float64]
 IntArray = NDArray[np.int64]
 
 
-def _quantile(rows: FloatArray, share: float) -> FloatArray:
+def quantile(rows: FloatArray, share: float) -> FloatArray:
     """Return each column's. NumPy's own first loads its masked arrays, which would delay a stop."""
     ordered, place = np.sort(rows, axis=0), share * (len(rows) - 1)
     low, high = ordered[math.floor(place)], ordered[math.ceil(place)]

@@ -41,6 +41,6 @@ def sync_folder(folder: Path) -> None:
             os.close(handle)
 
 
-def _data_folder() -> Path:
+def data_folder() -> Path:
     """Return where this user's profiles, and what the chair remembers, are kept."""
     return Path(os.environ.get("XDG_DATA_HOME") or "~/.local/share").expanduser() / "emgchair"

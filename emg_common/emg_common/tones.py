@@ -34,7 +34,7 @@ def play(tune: Tune, urgent: bool = False) -> None:
     _SPEAKER.play(tuple(tune), urgent)
 
 
-def _sound_problem() -> str:
+def sound_problem() -> str:
     """Play a moment of silence, and return why that failed, or "". A low volume does not show."""
     if _Speaker()._sound(((0, 0.02),)):
         return ""

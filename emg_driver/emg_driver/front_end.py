@@ -6,11 +6,11 @@ import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
 from emg_common.errors import UserError
-from emg_driver._bridging import LARGEST_SAMPLE, Bridge
-from emg_driver._framing import Framer
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ, Block
+from emg_driver.bridging import LARGEST_SAMPLE, Bridge
 from emg_driver.clipping import Clipping
 from emg_driver.filter_bank import Cascade, FilterBank, butterworth, notch
+from emg_driver.framing import Framer
 from emg_driver.history import History
 from emg_driver.quality import QualityMonitor
 

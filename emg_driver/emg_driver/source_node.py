@@ -15,8 +15,8 @@ from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
 from emg_common.settings import check_settings, setting
-from emg_driver._link_report import LinkReport
 from emg_driver.blocks import Block
+from emg_driver.link_report import LinkReport
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.own_headband import open_own_source

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from emg_common.arrays import FloatArray, _quantile
+from emg_common.arrays import FloatArray, quantile
 from emg_driver.history import History
 from emg_features.evidence import excess
 from emg_features.pulses import Pulse, PulseFinder
@@ -41,7 +41,7 @@ class BrowPulses:
             last = max(first + 1, pulse.end - origin - smoothing // 2)
             now = pulse.decided - origin + 1
             around = np.concatenate([power[first - _LEAD_FRAMES : first], power[last:now]])
-            inside, outside = power[first:last].mean(axis=0), _quantile(around, 0.5)
+            inside, outside = power[first:last].mean(axis=0), quantile(around, 0.5)
             moved = eog[first:now] - eog[first]
             inputs = [
                 excess(inside, outside),

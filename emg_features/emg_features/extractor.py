@@ -10,7 +10,7 @@ from emg_driver.quality import Quality
 from emg_features.evidence import STEP_FRAMES, VALUE_NAMES, EvidenceTracker
 from emg_features.health import HealthCheck
 from emg_features.settings import GESTURES, HELD_GESTURES, FeatureSettings
-from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger, _QuickEyeTrigger
+from emg_features.triggers import ClickTrigger, EyeTrigger, NoTrigger, QuickEyeTrigger
 
 _BRIEF_GAP_FRAMES = 20
 _SETTLING, _FLAT = Quality.SETTLING.value, Quality.FLAT.value
@@ -86,9 +86,9 @@ class Extractor:
         self._tracker = EvidenceTracker(self._width)
         self._health = HealthCheck(settings)
         self._no_trigger = NoTrigger()
-        self._eye: EyeTrigger | _QuickEyeTrigger | None = None
+        self._eye: EyeTrigger | QuickEyeTrigger | None = None
         if settings.eye_network and settings.wink_directions is not None:
-            self._eye = _QuickEyeTrigger(settings.eye_network, settings.wink_directions, settings)
+            self._eye = QuickEyeTrigger(settings.eye_network, settings.wink_directions, settings)
         elif settings.eye_network:
             self._eye = EyeTrigger(settings.eye_network, settings)
         # A packet lost between two raises must not cost the stop.
@@ -110,7 +110,7 @@ class Extractor:
         if self._click:
             useless = lost | drowned.repeat(STEP_FRAMES, axis=0)
             triggers, meters[:, 1:3] = self._click.push(power, eog, useless)
-        if isinstance(self._eye, _QuickEyeTrigger):
+        if isinstance(self._eye, QuickEyeTrigger):
             step_eog = eog[STEP_FRAMES - 1 :: STEP_FRAMES]
             closing, meters[:, 3:] = self._eye.push(step_eog, evidence.power)
             triggers |= closing

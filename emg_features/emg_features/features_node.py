@@ -9,10 +9,10 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_driver.front_end import Conditioned
 from emg_driver.quality_report import QualityReport
-from emg_features._units import UnitsWatch
 from emg_features.extractor import Extractor
 from emg_features.settings import FeatureSettings
 from emg_features.triggers import Trigger
+from emg_features.units import UnitsWatch
 from emg_interfaces import msg
 
 

@@ -6,9 +6,9 @@ from typing import Any, Self
 
 from emg_common.arrays import FloatArray
 from emg_driver.front_end import Conditioned
-from emg_driver.recordings._gesture_names import GESTURES as GESTURES
 from emg_driver.recordings.channels import find_columns
-from emg_features import _quick_winks
+from emg_driver.recordings.gesture_names import GESTURES as GESTURES
+from emg_features import quick_winks
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
 from emg_features.network import Network
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
@@ -122,7 +122,7 @@ class FeatureSettings:
             inputs = EYE_INPUTS_PER_CHANNEL * width + EYE_INPUTS_SHARED
             if "wink_directions" in data:
                 directions = numbers(data, "wink_directions", (len(WINKS), width))
-                inputs = _quick_winks.INPUTS_PER_CHANNEL * width + _quick_winks.INPUTS_SHARED
+                inputs = quick_winks.INPUTS_PER_CHANNEL * width + quick_winks.INPUTS_SHARED
             eye_network = Network.from_list(data["eye_network"], inputs, len(WINKS))
         if "brow" in given or "brow_double" in given:
             inputs = BROW_INPUTS_PER_CHANNEL * width + BROW_INPUTS_SHARED

@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 from emg_common.arrays import FloatArray, IntArray
 from emg_driver.front_end import ENVELOPE_MAX
 from emg_driver.history import History
-from emg_features._quick_winks import SwingFinder
 from emg_features.brow import BrowPulses
 from emg_features.evidence import SEGMENT_STEPS, STEP_FRAMES
 from emg_features.network import Network
 from emg_features.pulses import Pulse
+from emg_features.quick_winks import SwingFinder
 from emg_features.settings import WINKS, BrowEnvelope, FeatureSettings
 
 
@@ -57,7 +57,7 @@ class EyeTrigger:
         return _ONE_EYE_ONLY.take(masks), meters
 
 
-class _QuickEyeTrigger:
+class QuickEyeTrigger:
     """Set for one step, as a quick wink ends."""
 
     def __init__(self, network: Network, directions: FloatArray, settings: FeatureSettings) -> None:

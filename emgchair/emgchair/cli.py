@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import NoReturn
 
-from emg_common._notices import tell
 from emg_common.errors import UserError
-from emgchair.commands._examples import epilog
+from emg_common.notices import tell
+from emgchair.commands.examples import epilog
 
 _COMMANDS = {
     "demo": "a synthetic person drives the built-in course",
@@ -73,7 +73,7 @@ def _run(argv: list[str]) -> int:
         )
         if argv[:1] == [name]:  # import only what will run, for a quick start
             module = import_module(
-                "emgchair.commands." + ("_attendant" if name in _ATTENDANTS else name)
+                "emgchair.commands." + ("attendant" if name in _ATTENDANTS else name)
             )
             module.add_arguments(subparser)
             subparser.set_defaults(run=module.run)

@@ -8,16 +8,16 @@ from emg_common.arrays import FloatArray
 from emg_driver.synthetic import Person
 from wheelchair_base.course import Course, Pose
 from wheelchair_base.rider.reactions import Rider
-from wheelchair_base.sim._cheap_sensors import LIMITS_M, MOUNT, CheapLaser, DriftingOdometry
+from wheelchair_base.sim.cheap_sensors import LIMITS_M, MOUNT, CheapLaser, DriftingOdometry
 from wheelchair_base.sim.simulator import SCAN_ANGLES_RAD, SONAR_FIELD_RAD, SONAR_RANGE_M, Simulator
 from wheelchair_hmi.gestures.decoder import Decoder
 from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import State
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
-from wheelchair_hmi.surroundings._laser import Scan
-from wheelchair_hmi.surroundings._memory import Echo
-from wheelchair_hmi.surroundings._track import Odometry
+from wheelchair_hmi.surroundings.laser import Scan
+from wheelchair_hmi.surroundings.memory import Echo
+from wheelchair_hmi.surroundings.track import Odometry
 
 SIMULATED = Settings(
     simulated_base=True, use_scan=True, watch_base=True, scan_pose_known=True, level_floor=True

@@ -6,7 +6,7 @@ from importlib.util import find_spec
 
 from rclpy.utilities import remove_ros_args
 
-from emg_common._notices import tell
+from emg_common.notices import tell
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
 

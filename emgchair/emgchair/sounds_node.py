@@ -130,7 +130,7 @@ class SoundsNode(SuiteNode):
         super().__init__("sounds", process)
         self._state = State()
         self._called_s = 0.0
-        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_state)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
         self.create_subscription(String, "access/cue", self._on_cue, 1)
 
     def _on_cue(self, cue: String) -> None:

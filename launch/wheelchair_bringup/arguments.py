@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from emg_common._spelling import SURELY, did_you_mean, nearest
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
+from emg_common.spelling import SURELY, did_you_mean, nearest
 from wheelchair_base.course import COURSES, DEFAULT_COURSE
-from wheelchair_bringup._parameter_files import settings_of
+from wheelchair_bringup.parameter_files import settings_of
 
 
 @dataclass(frozen=True)
@@ -96,7 +96,7 @@ class Given:
         return (pushed if pushed.endswith(ours) else pushed + ours) or "/"
 
 
-def _check_names(passed: Iterable[str], arguments: Sequence[Argument], alone: bool) -> None:
+def check_names(passed: Iterable[str], arguments: Sequence[Argument], alone: bool) -> None:
     """Refuse an argument that would do nothing. A parent may pass on some of its own."""
     known, settings = [each.name for each in arguments], settings_of("supervisor")
     for name in passed:

@@ -8,9 +8,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from emg_common.ros._claim import claim
+from emg_common.ros.claim import claim
 from emg_common.ros.process import PARENT_VARIABLE
-from wheelchair_bringup.arguments import Argument, Given, _check_names
+from wheelchair_bringup.arguments import Argument, Given, check_names
 from wheelchair_bringup.plan import Plan
 
 # Time for the base to come to rest, and for the page and the bag to get the reason.
@@ -48,7 +48,7 @@ def _start(
     _scratch_folders.append(scratch)
     share = get_package_share_path("wheelchair_bringup")
     passed, alone = _passed_arguments(context)
-    _check_names(passed, arguments, alone)
+    check_names(passed, arguments, alone)
     values = dict(context.launch_configurations)
     # Where launch_ros keeps what a parent has set for the nodes within it.
     inherited = (

@@ -73,7 +73,7 @@ def _former_channels(plan: Plan, source: str) -> dict[str, Any]:
     path = plan.given.path("profile") if plan.given.values.get("profile") else ""
     if not (path and os.path.isfile(source)):  # noqa: PTH113 - unlike Path's, it never raises
         return {}
-    options = profile_file._options_for(load_any_profile(path), ReadOptions())
+    options = profile_file.options_for(load_any_profile(path), ReadOptions())
     return {"former_channels": list(options._former_channels)}
 
 

@@ -10,8 +10,8 @@ import yaml
 
 from emg_common.ros.network import ros_environment
 from wheelchair_base.gazebo.programs import Program
-from wheelchair_bringup._parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_bringup.arguments import Given
+from wheelchair_bringup.parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_hmi.ros.velocity_output import velocity_topic
 
 

@@ -31,12 +31,11 @@ def values():
         "Patterns": patterns,
         "Intent": next(each for each in Interpreter(profile).push(patterns) if each.command),
         "State": State(armed=True, arm_sequence=("TL", "TR"), linear_mps=0.1, command_count=3),
-        "Status": State(paused=True, pause_reason="electrode", sequence_steps=("TL", "TR")),
     }
 
 
 @pytest.mark.parametrize(
-    "name", ["Samples", "Conditioned", "Features", "Patterns", "Intent", "State", "Status"]
+    "name", ["Samples", "Conditioned", "Features", "Patterns", "Intent", "State"]
 )
 def test_a_value_survives_its_message_exactly(values, name):
     value, message_type = values[name], getattr(msg, name)
@@ -70,7 +69,5 @@ def test_a_new_field_that_no_receiver_could_fill_is_refused_by_name():
         to_message(msg.Command, Grown(0.0, "cross"), Origin(0))
 
 
-def test_the_dashboard_carries_all_that_the_supervisor_reports():
-    assert {
-        each.name for each in fields(State)
-    } <= msg.Dashboard.get_fields_and_field_types().keys()
+def test_the_state_message_carries_all_that_the_supervisor_reports():
+    assert {each.name for each in fields(State)} <= msg.State.get_fields_and_field_types().keys()

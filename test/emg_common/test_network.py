@@ -12,7 +12,7 @@ from emg_common.ros.network import ros_environment
 from testbed.networks import HERE, THERE, can_isolate, two_computers
 from testbed.ros_kit import LOOSE_FLAGS
 from wheelchair_base.course import find_course
-from wheelchair_base.gazebo._installation import find_installation
+from wheelchair_base.gazebo.installation import find_installation
 from wheelchair_base.gazebo.programs import gazebo_programs
 
 NOBODY = 65534

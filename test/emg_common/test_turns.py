@@ -8,7 +8,7 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from std_msgs.msg import Bool
 
-from emg_common.ros._turns import Turns
+from emg_common.ros.turns import Turns
 from testbed.ros_kit import wait_until
 
 

@@ -6,10 +6,10 @@ from hypothesis import strategies as st
 
 from emg_classifier.profile import load_profile
 from emg_common.errors import UserError
-from emgchair._chair_choices import COMPUTER, DRIVING, confirmed_profile, find_profile
-from emgchair._profile_names import name_for_file, rider_of
+from emgchair.chair_choices import COMPUTER, DRIVING, confirmed_profile, find_profile
 from emgchair.cli import main
 from emgchair.page.profile_folder import ProfileFolder
+from emgchair.profile_names import name_for_file, rider_of
 from testbed.access_kit import profile_for
 
 

@@ -11,8 +11,8 @@ import pytest
 from geometry_msgs.msg import TwistStamped
 from std_msgs.msg import Bool
 
-from emg_common import _outlet
-from emg_interfaces.msg import Status
+from emg_common.outlet import Outlet
+from emg_interfaces.msg import State
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, signal_and_profile
 from testbed.live_face import LiveFace
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
@@ -45,7 +45,7 @@ def start(ros, descriptor, *words):
 def test_the_chair_stops_for_the_button_and_for_sigterm(ros, output):
     descriptor, hold_up = output
     ros.watch(TwistStamped, "cmd_vel")
-    ros.watch(Status, "hmi/status")
+    ros.watch(State, "hmi/state")
     face = LiveFace(ros)
     estop = ros.node.create_publisher(Bool, "estop", 1)
     drive = start(ros, descriptor, "drive", *ON_A_ROS_BASE, *LOOSE_FLAGS)
@@ -54,12 +54,12 @@ def test_the_chair_stops_for_the_button_and_for_sigterm(ros, output):
     face.set_off()
     at_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1)
     estop.publish(Bool(data=True))
-    at_s, _ = ros.wait_for("hmi/status", lambda m: m.reason == "estop", at_s)
+    at_s, _ = ros.wait_for("hmi/state", lambda m: m.reason == "estop", at_s)
     estop.publish(Bool(data=False))
     face.set_off()
-    at_s, _ = ros.wait_for("hmi/status", lambda m: m.linear_mps > 0.1, at_s)
+    at_s, _ = ros.wait_for("hmi/state", lambda m: m.linear_mps > 0.1, at_s)
     drive.terminate()
-    ros.wait_for("hmi/status", lambda m: m.reason == "shutdown", at_s)
+    ros.wait_for("hmi/state", lambda m: m.reason == "shutdown", at_s)
     wait_until(lambda: ros.messages("cmd_vel")[-1].twist.linear.x == 0, "a zero")
 
 
@@ -76,9 +76,9 @@ def test_a_relay_follows_the_face_while_nothing_can_be_printed(ros, output, tmp_
 
 
 def test_what_does_not_fit_is_counted_and_the_rest_keeps_its_order(monkeypatch):
-    monkeypatch.setattr(_outlet, "_MOST_WAITING", 3)
+    monkeypatch.setattr("emg_common.outlet._MOST_WAITING", 3)
     free, written, lost = threading.Event(), [], []
-    outlet = _outlet.Outlet(lambda item: (written.append(item), free.wait()), lost.append)
+    outlet = Outlet(lambda item: (written.append(item), free.wait()), lost.append)
     outlet.put(0)
     wait_until(lambda: written)
     for item in range(1, 10):

@@ -78,7 +78,7 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
             ),
         ]
         assert ros.wait_for("emg/profile_path")[1].data == str(driving)
-        assert not ros.wait_for("hmi/dashboard")[1].armed
+        assert not ros.wait_for("hmi/state")[1].armed
 
         # The synthetic person arms the chair by winks, and drives through the doorway.
         (_, door_y_m), *_ = find_course().doorways

@@ -9,8 +9,8 @@ import yaml
 
 from emg_common.errors import UserError
 from testbed.launch_kit import SOURCE, make_plan
-from wheelchair_bringup._parameter_files import _SETTINGS, settings_of
-from wheelchair_bringup.arguments import _check_names
+from wheelchair_bringup.arguments import check_names
+from wheelchair_bringup.parameter_files import _SETTINGS, settings_of
 
 
 def plan_with(tmp_path, text, **values):
@@ -98,12 +98,12 @@ def test_a_whill_gets_its_own_footprint_and_a_shorter_one_a_warning(tmp_path, ca
 def test_an_argument_that_would_do_nothing_is_refused(name, cause, from_a_parent_too):
     arguments = runpy.run_path(str(SOURCE / "chair.launch.py"))["ARGUMENTS"]
     for alone in (True, False):
-        _check_names(["source", "launch-prefix"], arguments, alone)
+        check_names(["source", "launch-prefix"], arguments, alone)
         if alone or from_a_parent_too:
             with pytest.raises(UserError, match=cause):
-                _check_names([name], arguments, alone)
+                check_names([name], arguments, alone)
         else:
-            _check_names([name], arguments, alone)
+            check_names([name], arguments, alone)
 
 
 @pytest.mark.parametrize(

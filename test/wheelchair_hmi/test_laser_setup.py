@@ -11,9 +11,9 @@ from rosbags.typesys import Stores, get_typestore
 from std_srvs.srv import Trigger
 from tf2_msgs.msg import TFMessage
 
-from emg_common.ros._tf import level_transform
 from emg_common.ros.node import LATCHED
-from emg_interfaces.msg import Status, Surroundings
+from emg_common.ros.tf import level_transform
+from emg_interfaces.msg import State, Surroundings
 from testbed.laser_kit import publish_scans, room, with_thing
 from testbed.page_kit import check_screen, chromium_page, press, start_chair
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE
@@ -76,10 +76,10 @@ def test_a_mounting_from_the_settings_is_told_to_tf_and_outranks_a_rival_one(ros
 
 
 def test_old_scans_bar_arming_by_their_stamps(ros):
-    ros.watch(Status, "hmi/status")
+    ros.watch(State, "hmi/state")
     publish_scans(ros, room, age_s=2.0)
     ros.run_node(SUPERVISOR)
-    _, state = ros.wait_for("hmi/status", lambda state: "too old" in state.not_ready)
+    _, state = ros.wait_for("hmi/state", lambda state: "too old" in state.not_ready)
     assert not state.armed
 
 
@@ -127,10 +127,10 @@ def test_the_page_shows_the_scan_warns_of_stairs_and_learns_only_while_disarmed(
 
 
 def test_a_ride_with_the_cheap_laser_is_helped_and_its_bag_shows_the_chair_and_scan(ros, tmp_path):
-    ros.watch(Status, "hmi/status")
+    ros.watch(State, "hmi/state")
     flags = ("--course", "home", "--laser", "cheap", "--record", tmp_path / "bag", *LOOSE_FLAGS)
     drive = ros.emgchair("drive", "--headless", "--armed", *flags)
-    ros.wait_for("hmi/status", lambda state: state.steering_help == "doorway")
+    ros.wait_for("hmi/state", lambda state: state.steering_help == "doorway")
     drive.terminate()
     drive.communicate(timeout=30)
     with AnyReader([tmp_path / "bag"]) as reader:

@@ -13,17 +13,17 @@ from std_msgs.msg import Bool
 from std_srvs.srv import SetBool
 
 from emg_common.ros.node import LATCHED
-from emg_interfaces.msg import Status
+from emg_interfaces.msg import State
 from testbed.laser_kit import publish_scans, room
 from testbed.page_kit import check_screen, chromium_page, press, start_chair
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 
-STATUS = "hmi/status"
+STATUS = "hmi/state"
 SUPERVISOR = "wheelchair_hmi.supervisor_node"
 
 
 def drive(ros, *flags, **popen):
-    ros.watch(Status, STATUS)
+    ros.watch(State, STATUS)
     return ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS, *flags, **popen)
 
 
@@ -112,7 +112,7 @@ def test_ros_s_tools_show_the_chain_as_connected_within_one_process(ros):
 
 
 def test_an_attendant_dismisses_a_laser_that_was_taken_off(ros, tmp_path):
-    ros.watch(Status, STATUS)
+    ros.watch(State, STATUS)
     timer = publish_scans(ros, room)
     _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE)
     with chromium_page() as page:

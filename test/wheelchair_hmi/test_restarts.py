@@ -10,18 +10,18 @@ import pytest
 from std_msgs.msg import Bool
 from std_srvs.srv import SetBool, Trigger
 
-from emg_interfaces.msg import Dashboard
+from emg_interfaces.msg import State
 from testbed.laser_kit import publish_scans, room
 from testbed.ros_kit import wait_until
 
-STATE = "hmi/dashboard"
+STATE = "hmi/state"
 
 
 class Chair:
     def __init__(self, ros, **settings):
         self.ros, self._settings, self._process = ros, settings, None
         self.folder = Path(ros.env["XDG_DATA_HOME"], "emgchair")
-        ros.watch(Dashboard, STATE)
+        ros.watch(State, STATE)
 
     def restart(self):
         """Return its first state."""

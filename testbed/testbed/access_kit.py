@@ -15,7 +15,7 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.clips import Clip
 from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic import Person, make_clip, perform
-from emgchair.guided.method_steps import _for_the_synthetic_person, method_steps
+from emgchair.guided.method_steps import for_the_synthetic_person, method_steps
 from emgchair.guided.round import Round
 
 RELAY_OPEN, RELAY_CLOSE = bytes.fromhex("a00100a1"), bytes.fromhex("a00101a2")
@@ -60,7 +60,7 @@ def profile_for(method, preset="default"):
 def guided_profile(method, folder):
     """Lead the synthetic person through the method's round, in sample time, and calibrate."""
     person, face = Person(0), "rest"
-    round_ = Round(folder, _for_the_synthetic_person(method_steps(method)))
+    round_ = Round(folder, for_the_synthetic_person(method_steps(method)))
     while round_.cue:
         if round_._face != face:
             person.act(face := round_._face)

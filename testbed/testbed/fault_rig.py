@@ -12,7 +12,7 @@ from rclpy.parameter import Parameter
 from rclpy.time import Time
 from std_msgs.msg import Bool, String
 
-from emg_interfaces.msg import State, Status
+from emg_interfaces.msg import State
 from testbed.ros_kit import wait_until
 from wheelchair_base.sim.simulator import Chassis
 from wheelchair_hmi.settings import Settings
@@ -108,7 +108,7 @@ class Rig:
         ros.watch(TwistStamped, "sim/cmd_vel")
         ros.watch(Odometry, "odom")
         ros.watch(State, "hmi/state")
-        ros.watch(Status, "hmi/status")
+        ros.watch(State, "hmi/state")
         self._face = ros.node.create_publisher(String, "synthetic/face", 10)
         self._estop = ros.node.create_publisher(Bool, "estop", 10)
 
@@ -158,12 +158,12 @@ class Rig:
         self._inject(fault)
         time.sleep(seconds)
         self._mend(fault)
-        paused_s, pause = ros.wait_for("hmi/status", lambda m: m.paused or not m.armed, fault_s)
-        ros.wait_for("hmi/status", lambda m: not m.paused, paused_s)
+        paused_s, pause = ros.wait_for("hmi/state", lambda m: m.paused or not m.armed, fault_s)
+        ros.wait_for("hmi/state", lambda m: not m.paused, paused_s)
         time.sleep(0.5)
-        unasked = any(m.linear_mps for m in ros.messages("hmi/status", paused_s))
+        unasked = any(m.linear_mps for m in ros.messages("hmi/state", paused_s))
         self._clench()
-        return pause, unasked, any(m.linear_mps for m in ros.messages("hmi/status", paused_s))
+        return pause, unasked, any(m.linear_mps for m in ros.messages("hmi/state", paused_s))
 
     def _start(self, node):
         if self._one_process and node != "simulator":

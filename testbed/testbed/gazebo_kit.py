@@ -15,11 +15,11 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
-from emg_interfaces.msg import SimStatus, Status
+from emg_interfaces.msg import SimStatus, State
 from testbed.launch_kit import commands, make_plan
 from testbed.ros_kit import wait_until
-from wheelchair_base.gazebo import _relay
-from wheelchair_base.gazebo._installation import find_installation
+from wheelchair_base.gazebo import relay
+from wheelchair_base.gazebo.installation import find_installation
 
 TOP_MPS = 0.6
 #: The relay is the bridge's other half.
@@ -50,11 +50,11 @@ class Witness:
         self._link, far_end = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with far_end:
             self._relay = subprocess.Popen(
-                [gazebo.python, "-I", _relay.__file__],
+                [gazebo.python, "-I", relay.__file__],
                 stdin=far_end.fileno(),
                 env=ros.env | gazebo.environment(),
             )
-        _relay.send(self._link, "open", "/odom", "Odometry")
+        relay.send(self._link, "open", "/odom", "Odometry")
         threading.Thread(target=self._listen, daemon=True).start()
 
     def __enter__(self):
@@ -66,7 +66,7 @@ class Witness:
 
     def _listen(self):
         with self._link:
-            while packet := _relay.receive(self._link):
+            while packet := relay.receive(self._link):
                 fields = packet[2]
                 yaw_rad = 2 * math.atan2(*fields["turn"][2:])
                 place = (*fields["at"][:2], yaw_rad, fields["linear"][0])
@@ -102,7 +102,7 @@ class GazeboRig:
         self._commands = {name: (command, {}) for name, command in commands(plan).items()}
         self._commands |= {p.name: (p.tied_command, p.environment) for p in plan.programs}
         self.processes = {}
-        ros.watch(Status, "hmi/status")
+        ros.watch(State, "hmi/state")
         ros.watch(SimStatus, "sim/status")
         self._face = ros.node.create_publisher(String, "synthetic/face", 10)
         for name in self._commands:
@@ -147,7 +147,7 @@ class GazeboRig:
             else:
                 self.processes[owner].wait(30)
                 self._start(owner)
-            self.ros.wait_for("hmi/status", lambda m: m.armed or not m.not_ready, time.monotonic())
+            self.ros.wait_for("hmi/state", lambda m: m.armed or not m.not_ready, time.monotonic())
             self.ros.arm(False)
 
     def _start(self, name):

@@ -7,7 +7,7 @@ import numpy as np
 from sensor_msgs.msg import LaserScan
 
 from emg_common.ros.codec import stamp
-from wheelchair_hmi.surroundings._laser import Scan
+from wheelchair_hmi.surroundings.laser import Scan
 
 ANGLES_RAD = np.radians(np.arange(-180, 180))
 STEP_RAD = math.radians(1)

@@ -7,7 +7,7 @@ from rclpy.parameter import Parameter
 from rclpy.time import Time
 from std_msgs.msg import String
 
-from emg_interfaces.msg import Dashboard
+from emg_interfaces.msg import State
 from testbed.ros_kit import wait_until
 
 
@@ -15,11 +15,11 @@ class LiveFace:
     def __init__(self, ros):
         self._ros = ros
         self._faces = ros.node.create_publisher(String, "synthetic/face", 10)
-        ros.watch(Dashboard, "hmi/dashboard")
+        ros.watch(State, "hmi/state")
 
     @property
     def state(self):
-        return wait_until(lambda: self._ros.heard["hmi/dashboard"], "the chair")[-1][1]
+        return wait_until(lambda: self._ros.heard["hmi/state"], "the chair")[-1][1]
 
     def until(self, test, timeout_s=30):
         """Go by the stamps too, as a state from before this call may still be on its way."""
@@ -28,7 +28,7 @@ class LiveFace:
         def passes(state):
             return Time.from_msg(state.header.stamp).nanoseconds >= now_ns and test(state)
 
-        return self._ros.wait_for("hmi/dashboard", passes, time.monotonic(), timeout_s)[1]
+        return self._ros.wait_for("hmi/state", passes, time.monotonic(), timeout_s)[1]
 
     def take_over(self):
         change = Parameter("enabled", value=False).to_parameter_msg()
@@ -53,7 +53,7 @@ class LiveFace:
             since_s = time.monotonic()
             self.make(*labels)
             try:
-                return self._ros.wait_for("hmi/dashboard", test, since_s, timeout_s=3.5)[1]
+                return self._ros.wait_for("hmi/state", test, since_s, timeout_s=3.5)[1]
             except AssertionError:
                 continue
         raise AssertionError(f"{labels} did not work: {self.state}")

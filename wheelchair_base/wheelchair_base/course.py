@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from emg_common.errors import UserError
-from wheelchair_base._homes import lay_out
+from wheelchair_base.homes import lay_out
 
 Point = tuple[float, float]
 

@@ -4,8 +4,8 @@ from geometry_msgs.msg import TransformStamped
 from nav_msgs.msg import Odometry
 from rclpy.node import Node
 
-from emg_common.ros._tf import TFMessage, level_transform
 from emg_common.ros.node import LATCHED
+from emg_common.ros.tf import TFMessage, level_transform
 from wheelchair_base.course import Pose
 from wheelchair_base.sim.simulator import SONARS
 

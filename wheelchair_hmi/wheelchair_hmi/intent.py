@@ -29,7 +29,7 @@ class Signal(StrEnum):
 
 
 #: The `problem` when every channel is missing at once, which no electrode can cause.
-_LINK_PROBLEM = "the headband's link is losing samples"
+LINK_PROBLEM = "the headband's link is losing samples"
 
 
 @dataclass(frozen=True)
@@ -53,14 +53,14 @@ class Intent:
     eating: bool = False
 
 
-def _judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str]:
+def judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str]:
     """Return what the channels' `Quality` codes mean together, and the problem in plain words."""
     if not (worst := max(codes)):
         return Signal.GOOD, ""
     quality = Quality(worst)
     signal = Signal.LOST if quality.lost else Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
     if min(codes) == Quality.MISSING:
-        return signal, _LINK_PROBLEM
+        return signal, LINK_PROBLEM
     if min(codes) == quality == Quality.SETTLING:
         return signal, "the signal is settling"
     return signal, quality.describe(channels[codes.index(worst)])

@@ -32,7 +32,7 @@ class Reason(StrEnum):
 #: The reasons that mean nothing went wrong.
 ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE, Reason.CALIBRATING)
 #: Trouble that may pass. An armed chair pauses for these, and disarms for every other.
-_PASSING_REASONS = (
+PASSING_REASONS = (
     Reason.SIGNAL_LOST,
     Reason.SIGNAL_LATE,
     Reason.ELECTRODE,
@@ -49,7 +49,7 @@ class Fault:
 
 @dataclass(frozen=True)
 class State:
-    """The fields of `emg_interfaces/Dashboard`. The messages `State` and `Status` carry fewer."""
+    """The fields of `emg_interfaces/State`, which describes them."""
 
     armed: bool = False
     computer: bool = False
@@ -89,3 +89,4 @@ class State:
     paces_mps: tuple[float, ...] = ()
     pace_mps: float = 0.0
     call_sequence: tuple[str, ...] = ()
+    mode: str = "disarmed"

@@ -13,27 +13,27 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from std_srvs.srv import SetBool, Trigger
 
-from emg_common.ros._claim import claim
+from emg_common.ros.claim import claim
 from emg_common.ros.codec import Origin
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.ros._carer import Carer
-from wheelchair_hmi.ros._given_settings import describe_limits, read_settings
-from wheelchair_hmi.ros._laser_setup import LaserSetup
-from wheelchair_hmi.ros._state_report import StateReport
-from wheelchair_hmi.ros._stop_inputs import subscribe_to_stops
+from wheelchair_hmi.ros.carer import Carer
 from wheelchair_hmi.ros.chain_watch import ChainWatch
-from wheelchair_hmi.ros.sensor_inputs import _Readings
+from wheelchair_hmi.ros.given_settings import describe_limits, read_settings
+from wheelchair_hmi.ros.laser_setup import LaserSetup
+from wheelchair_hmi.ros.sensor_inputs import Readings
+from wheelchair_hmi.ros.state_report import StateReport
+from wheelchair_hmi.ros.stop_inputs import subscribe_to_stops
 from wheelchair_hmi.ros.velocity_output import VelocityOutput, velocity_topic
 from wheelchair_hmi.state import Fault, Reason, State
-from wheelchair_hmi.supervision._stop_buttons import Word
-from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
+from wheelchair_hmi.supervision.stop_buttons import Word
+from wheelchair_hmi.supervision.stream_watch import NO_SIGNAL
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
-from wheelchair_hmi.surroundings import _track
-from wheelchair_hmi.surroundings._laser import Scan
-from wheelchair_hmi.surroundings._memory import Echo
+from wheelchair_hmi.surroundings import track
+from wheelchair_hmi.surroundings.laser import Scan
+from wheelchair_hmi.surroundings.memory import Echo
 
 _CLOCK_JUMP_S = 1.0
 _ALARM_SLACK_S = 0.001
@@ -69,9 +69,7 @@ class SupervisorNode(SuiteNode):
 
         self._velocity = VelocityOutput(self, self.settings.stamped, topic)
         self._states = self.link(msg.State, "hmi/state", wait=False)
-        self._statuses = self.link(msg.Status, "hmi/status", wait=False)
-        self._dashboards = self.link(msg.Dashboard, "hmi/dashboard", wait=False)
-        self.listen(msg.Dashboard, "hmi/dashboard", State, StateReport(self, self._velocity).update)
+        self.listen(msg.State, "hmi/state", State, StateReport(self, self._velocity).update)
         self._chain = ChainWatch(self)
         core = self._core
         self._laser = LaserSetup(
@@ -79,7 +77,7 @@ class SupervisorNode(SuiteNode):
         )
         self._carer = Carer(self, self.settings, core, self._lock, self._publish)
         self._access_topic, self._looked_s = self.resolve_topic_name("access/switch"), -math.inf
-        _Readings(self, self.settings, self._on_scan, self._on_echo)
+        Readings(self, self.settings, self._on_scan, self._on_echo)
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.create_subscription(msg.Fault, "hmi/fault", self._on_fault, 10)
         self.create_subscription(msg.Fault, "hmi/pause", self._on_pause, 10)
@@ -143,7 +141,7 @@ class SupervisorNode(SuiteNode):
         pose, twist = message.pose.pose, message.twist.twist
         yaw_rad = 2 * math.atan2(pose.orientation.z, pose.orientation.w)
         place = pose.position.x, pose.position.y, yaw_rad
-        odometry = _track.Odometry(*place, twist.linear.x, twist.angular.z)
+        odometry = track.Odometry(*place, twist.linear.x, twist.angular.z)
         with self._lock:
             if math.isfinite(sum(odometry)):
                 self._core._on_odometry(odometry, time.monotonic())
@@ -205,7 +203,7 @@ class SupervisorNode(SuiteNode):
             self._watch_clock()
             self._watch_for_rivals()
             self._look_for_access()
-            if self._core.paused and (dead := self._chain.explain_silence(_DEAD_S)) != _NO_SIGNAL:
+            if self._core.paused and (dead := self._chain.explain_silence(_DEAD_S)) != NO_SIGNAL:
                 self._core.report(dead, time.monotonic())
             self._publish()
             # A time-out that falls between two ticks must not wait for the second.
@@ -249,24 +247,22 @@ class SupervisorNode(SuiteNode):
 
     def _explained(self, state: State) -> State:
         """The core cannot tell a silent link from a silent node."""
-        if _NO_SIGNAL.detail not in (state.detail, state.pause_detail, state.not_ready):
+        if NO_SIGNAL.detail not in (state.detail, state.pause_detail, state.not_ready):
             self._culprit = None
             return state
-        if (found := self._chain.explain_silence()) != _NO_SIGNAL:
+        if (found := self._chain.explain_silence()) != NO_SIGNAL:
             self._culprit = found
-        cause = self._culprit or _NO_SIGNAL
-        if state.detail == _NO_SIGNAL.detail:
+        cause = self._culprit or NO_SIGNAL
+        if state.detail == NO_SIGNAL.detail:
             state = replace(state, reason=cause.reason, detail=cause.detail)
-        if state.pause_detail == _NO_SIGNAL.detail:
+        if state.pause_detail == NO_SIGNAL.detail:
             state = replace(state, pause_reason=cause.reason, pause_detail=cause.detail)
-        if state.not_ready == _NO_SIGNAL.detail:
+        if state.not_ready == NO_SIGNAL.detail:
             state = replace(state, not_ready=found.detail)
         return state
 
     def _announce(self, state: State, origin: Origin) -> None:
         self._states.send(state, origin)
-        self._statuses.send(state, origin)
-        self._dashboards.send(state, origin)
 
 
 def main() -> int:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
-from emg_access.jaw_monitor._log_rows import COLUMNS, read_rows
+from emg_access.jaw_monitor.log_rows import COLUMNS, read_rows
 from emg_access.jaw_monitor.model import CLENCH_LABELS, WINDOW_S
 from emg_access.listener import Reading
 from emg_access.method import REST

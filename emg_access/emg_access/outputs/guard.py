@@ -7,8 +7,8 @@ import time
 from collections.abc import Sequence
 
 from emg_access.outputs.devices import open_output
-from emg_common._outlet import real_stderr
 from emg_common.errors import UserError
+from emg_common.outlet import real_stderr
 
 _TRIES = 10
 

@@ -50,7 +50,7 @@ class ScanNode(ListeningNode):
         self._profile_text = self.link(msg.Profile, "emg/profile", latched=True)
         path = self.create_publisher(String, "emg/profile_path", LATCHED)
         path.publish(String(data=self._settings.profile))
-        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_state)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
 
     def connect(self) -> None:

@@ -3,9 +3,9 @@
 import math
 
 from emg_access.listener import Reading
-from emg_access.scanning._firmness import Firmness
+from emg_access.scanning.firmness import Firmness
 from wheelchair_hmi.intent import Command, Intent, Signal
-from wheelchair_hmi.supervision.call_gesture import SwitchCall
+from wheelchair_hmi.rider.call_gesture import SwitchCall
 
 COMMANDS = {
     "forward": Command.SU,

@@ -10,7 +10,7 @@ import numpy as np
 
 from emg_access.meter import Design, rms
 from emg_access.method import PRESS, Decider, Decision, Model, require
-from emg_common.arrays import FloatArray, _quantile
+from emg_common.arrays import FloatArray, quantile
 from emg_features.wavelets import node_rms
 
 FIT_AT_CALIBRATION = 525
@@ -19,7 +19,7 @@ _MAXIMA = 9
 # A held clench sags slowly, so only a recent peak says that the muscle has let go.
 _PEAK_MEMORY_S = 0.5
 _HIGHEST_RELEASE = 0.6
-_LONGEST_REPEAT_S = 5.0
+LONGEST_REPEAT_S = 5.0
 
 
 def smoothed_maxima(windows: FloatArray, share: float) -> FloatArray:
@@ -89,7 +89,7 @@ class Contact(Model):
         require(self.threshold > 0 and self.skin_noise > 0, "threshold")
         require(0 < self.release <= 1 and 0 <= self.release_s <= 1, "release")
         require(0 <= self.peak_release < 1, "peak_release")
-        require(0 <= self.ignore_repeats_s <= _LONGEST_REPEAT_S, "ignore_repeats_s")
+        require(0 <= self.ignore_repeats_s <= LONGEST_REPEAT_S, "ignore_repeats_s")
         require(self.floors.shape == self.weights.shape and self.floors.ndim == 1, "floors")
         require(bool((self.weights >= 0).all() and self.weights.any()), "weights")
 
@@ -159,5 +159,5 @@ class _Presser(Decider):
         self._gate.interrupt()
 
     def facts(self) -> dict[str, Any]:
-        noise = float(_quantile(np.array(self._noise or [0.0]), 0.5))
+        noise = float(quantile(np.array(self._noise or [0.0]), 0.5))
         return {"fit": round(FIT_AT_CALIBRATION * noise / self._contact.skin_noise)}

@@ -7,19 +7,19 @@ from typing import TypeVar
 
 import numpy as np
 
-from emg_classifier.calibrating._causes import find_cause
-from emg_classifier.calibrating._chewing import chews
-from emg_classifier.calibrating._quick_winks import (
+from emg_classifier.calibrating.augmentation import Augmenter
+from emg_classifier.calibrating.causes import find_cause
+from emg_classifier.calibrating.chewing import chews
+from emg_classifier.calibrating.conditioned_clips import ConditionedClip, common_montage, read_clips
+from emg_classifier.calibrating.examples import Examples, collect
+from emg_classifier.calibrating.marked_clips import Take, channel_shares, find_takes
+from emg_classifier.calibrating.montage import choose_scaling, peak_level, widest_swing
+from emg_classifier.calibrating.quick_winks import (
     are_quick,
     collect_swings,
     learn_directions,
     own_swing,
 )
-from emg_classifier.calibrating.augmentation import Augmenter
-from emg_classifier.calibrating.conditioned_clips import ConditionedClip, common_montage, read_clips
-from emg_classifier.calibrating.examples import Examples, collect
-from emg_classifier.calibrating.marked_clips import Take, channel_shares, find_takes
-from emg_classifier.calibrating.montage import choose_scaling, peak_level, widest_swing
 from emg_classifier.calibrating.raises import RAISES, learn_raises
 from emg_classifier.calibrating.report import GestureReport, Report
 from emg_classifier.classifier import JAW_STEPS, Classifier, Pattern
@@ -27,7 +27,7 @@ from emg_classifier.profile import DEFAULT_BINDINGS, Profile
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.clips import _tell_of_lacking
+from emg_driver.recordings.clips import tell_of_lacking
 from emg_features.evidence import VALUE_NAMES
 from emg_features.extractor import Extractor
 from emg_features.network import Network
@@ -73,7 +73,7 @@ def calibrate_clips(
     quick = any(wink in labels for wink in WINKS) and are_quick(clips, scaling)
     if quick:
         scaling, unused = choose_scaling(clips, channels, quick_winks=True)
-    unused |= _tell_of_lacking(channels, {clip.name: clip.frames.channels for clip in clips})
+    unused |= tell_of_lacking(channels, {clip.name: clip.frames.channels for clip in clips})
     takes, faults, directions = _find_gestures(clips, scaling, quick)
     brow = None
     if any(take.label in RAISES for take in takes):

@@ -13,7 +13,7 @@ from emg_driver.blocks import Block
 from emg_driver.front_end import Conditioned, FrontEnd
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.clips import _clips_to_use, _load_clip
+from emg_driver.recordings.clips import clips_to_use, load_clip
 
 _ARRAYS = [f.name for f in fields(Conditioned) if f.name not in ("channels", "first_index")]
 _SHORTEST_FRAMES = 50
@@ -44,7 +44,7 @@ def make_clip(label: str, name: str, blocks: Iterable[Block]) -> ConditionedClip
 
 
 def read_clip(label: str, path: Path, options: ReadOptions) -> ConditionedClip:
-    clip = _load_clip(label, path, options)
+    clip = load_clip(label, path, options)
     with reading(path):
         return make_clip(label, clip.name, clip._blocks())
 
@@ -52,7 +52,7 @@ def read_clip(label: str, path: Path, options: ReadOptions) -> ConditionedClip:
 def read_clips(
     folder: Path | str, options: ReadOptions, on_progress: Callable[[float], None]
 ) -> list[ConditionedClip]:
-    paths = _clips_to_use(folder, gestures=True)
+    paths = clips_to_use(folder, gestures=True)
     clips = []
     for label, path in paths:
         clips.append(read_clip(label, path, options))

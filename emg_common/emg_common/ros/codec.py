@@ -41,14 +41,14 @@ def to_message(message_type: Any, value: Any, origin: Origin) -> Any:
     for name in _CARRIED:
         if hasattr(message, name):
             setattr(message, name, getattr(origin, name))
-    for each in _shared_fields(value.__class__, message_type):
+    for each in shared_fields(value.__class__, message_type):
         setattr(message, each.name, _encode(getattr(value, each.name), getattr(message, each.name)))
     return message
 
 
 def from_message(value_type: type[T], message: Any) -> tuple[T, Origin]:
     values = {}
-    for each in _shared_fields(value_type, type(message)):  # type: ignore[arg-type]
+    for each in shared_fields(value_type, type(message)):  # type: ignore[arg-type]
         values[each.name] = _decode(getattr(message, each.name), get_origin(each.type) is tuple)
     time = message.header.stamp
     carried = {name: getattr(message, name) for name in _CARRIED if hasattr(message, name)}
@@ -56,7 +56,7 @@ def from_message(value_type: type[T], message: Any) -> tuple[T, Origin]:
 
 
 @cache
-def _shared_fields(value_type: Any, message_type: Any) -> tuple[Field[Any], ...]:
+def shared_fields(value_type: Any, message_type: Any) -> tuple[Field[Any], ...]:
     """Return the fields that travel. Raise `TypeError` if a receiver could not do without one."""
     carried = message_type.get_fields_and_field_types()
     for each in fields(value_type):

@@ -8,8 +8,8 @@ import os
 import socket
 from pathlib import Path
 
-from emg_common._notices import tell
 from emg_common.errors import UserError
+from emg_common.notices import tell
 
 LOOPBACK = "127.0.0.1"
 PEERS_VARIABLE = "ROS_STATIC_PEERS"

@@ -18,11 +18,11 @@ from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_srvs.srv import Trigger
 
-from emg_common.ros._light_spin import spin_lightly
-from emg_common.ros._mailbox import Mailbox
-from emg_common.ros._turns import Turns
-from emg_common.ros.codec import Origin, _shared_fields, from_message, stamp, to_message
+from emg_common.ros.codec import Origin, from_message, shared_fields, stamp, to_message
+from emg_common.ros.light_spin import spin_lightly
+from emg_common.ros.mailbox import Mailbox
 from emg_common.ros.process import Ending, LocalTopic, Process
+from emg_common.ros.turns import Turns
 from emg_interfaces.msg import Fault
 
 T = TypeVar("T")
@@ -106,7 +106,7 @@ class SuiteNode(Node):
         latched: bool = False,
     ) -> None:
         """Subscribe to a link. A local publisher does not call `callback` in this node's thread."""
-        _shared_fields(value_type, message_type)  # type: ignore[arg-type]
+        shared_fields(value_type, message_type)  # type: ignore[arg-type]
 
         def receive(message: Any) -> None:
             callback(*from_message(value_type, message))

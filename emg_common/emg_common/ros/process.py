@@ -18,9 +18,9 @@ import rclpy
 from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 
-from emg_common._notices import tell
-from emg_common._outlet import unblocked_stderr
 from emg_common.errors import UserError
+from emg_common.notices import tell
+from emg_common.outlet import unblocked_stderr
 from emg_common.ros.network import PEERS_VARIABLE, ros_environment
 
 # Ctrl-Z ends it too: a process that is suspended leaves a relay closed, and sends no zero.

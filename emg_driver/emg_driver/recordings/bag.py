@@ -30,7 +30,7 @@ def recorded_profile(path: Path) -> str:
         for topic, kind in topic_types(files).items():
             if kind == "emg_interfaces/msg/Profile":
                 for data in messages(files, topic):
-                    fields = _Fields(data)
+                    fields = Fields(data)
                     fields.text()
                     return fields.text()
         raise UserError("the bag holds no profile")
@@ -56,7 +56,7 @@ class BagRecording(Recording):
 
     def _messages(self) -> Iterator[Block]:
         with library_errors("bag"):
-            yield from filter(len, map(_parse_samples, messages(self._files, self.topic)))
+            yield from filter(len, map(parse_samples, messages(self._files, self.topic)))
 
     def _gap(self, expected: int | None, block: Block) -> int:
         gap = 0 if expected is None else block.first_index - expected
@@ -95,8 +95,8 @@ def _choose_topic(types: dict[str, str], wanted: str | None) -> str:
     return found[0]
 
 
-def _parse_samples(data: bytes) -> Block:
-    fields = _Fields(data)
+def parse_samples(data: bytes) -> Block:
+    fields = Fields(data)
     _live, rate_hz = fields.number("?"), fields.number("d")
     channels = tuple(fields.text() for _ in range(fields.number("I")))
     first_index, rows, columns = fields.number("q"), fields.number("I"), fields.number("I")
@@ -105,7 +105,7 @@ def _parse_samples(data: bytes) -> Block:
     return Block(rate_hz, channels, first_index, fields.doubles().reshape(rows, columns))
 
 
-class _Fields:
+class Fields:
     """Reads the CDR fields after a message's header.
 
     rclpy's own reader allocates whatever a damaged length asks for, and is slow to import.

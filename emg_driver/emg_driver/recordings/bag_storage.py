@@ -16,8 +16,8 @@ from mcap.stream_reader import StreamReader
 from mcap.writer import MCAP0_MAGIC
 
 from emg_common.errors import UserError
-from emg_driver.recordings._foreign import refuse_foreign
 from emg_driver.recordings.base import library_errors
+from emg_driver.recordings.foreign import refuse_foreign
 
 _ZSTD_MAGIC = b"\x28\xb5\x2f\xfd"
 _SQLITE_MAGIC = b"SQLite f"

@@ -97,13 +97,13 @@ def _only_recording(names: list[str]) -> str:
     if {"[Content_Types].xml", "mimetype"} & {*names}:
         raise UserError("it is a workbook; save it as CSV")
     files = {name: name.rpartition("/")[2] for name in names}
-    found = [n for n, file in files.items() if file[:1] not in "." and not _is_beside(file)]
+    found = [n for n, file in files.items() if file[:1] not in "." and not is_beside(file)]
     if len(found) != 1:
         raise UserError(f"it is a zip of {len(found)} recordings, not of one; unpack it")
     return found[0]
 
 
-def _is_beside(name: str) -> bool:
+def is_beside(name: str) -> bool:
     return bool(_BESIDE.fullmatch(name))
 
 

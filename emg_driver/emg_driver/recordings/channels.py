@@ -9,7 +9,7 @@ from emg_common.errors import UserError
 from emg_driver.recordings.options import ReadOptions
 
 MAX_CHANNELS = 256
-_MUSE = ("TP9", "AF7", "AF8", "TP10")
+MUSE = ("TP9", "AF7", "AF8", "TP10")
 
 _MICROVOLTS_PER_UNIT = {
     **dict.fromkeys(("v", "volt", "volts"), 1e6),

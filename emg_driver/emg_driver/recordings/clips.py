@@ -8,15 +8,15 @@ from typing import Protocol
 
 import numpy as np
 
-from emg_common._notices import tell
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
+from emg_common.notices import tell
 from emg_driver.blocks import Block
-from emg_driver.recordings._clip_survey import survey
-from emg_driver.recordings._gesture_names import DOUBTFUL, GESTURES, gesture_named
 from emg_driver.recordings.base import reading
 from emg_driver.recordings.channels import channel_key, find_columns
+from emg_driver.recordings.clip_survey import survey
 from emg_driver.recordings.formats import open_recording
+from emg_driver.recordings.gesture_names import DOUBTFUL, GESTURES, gesture_named
 from emg_driver.recordings.options import ReadOptions
 
 
@@ -50,7 +50,7 @@ class Clip:
             yield replace(self.signal.cut(row, end), first_index=index)
 
 
-def _load_clip(label: str, path: Path, options: ReadOptions) -> Clip:
+def load_clip(label: str, path: Path, options: ReadOptions) -> Clip:
     recording = open_recording(path, options)
     parts, starts, rows = [np.empty((0, len(recording.channels)))], [], 0
     for block in recording.blocks():
@@ -102,9 +102,7 @@ def _as_one_label(folder: Path) -> list[tuple[str, Path]]:
     return []
 
 
-def _clips_to_use(
-    folder: Path | str, gestures: bool, loose: bool = False
-) -> list[tuple[str, Path]]:
+def clips_to_use(folder: Path | str, gestures: bool, loose: bool = False) -> list[tuple[str, Path]]:
     """As `labelled_clips`, and tell the user of all that is skipped.
 
     With `gestures`, any name of a gesture is taken for it, and a doubtful one is refused.
@@ -128,7 +126,7 @@ def _clips_to_use(
     return sorted((meant[label] or label, path) for label, path in clips)
 
 
-def _tell_of_lacking(kept: Sequence[str], channels: Mapping[str, Sequence[str]]) -> dict[str, str]:
+def tell_of_lacking(kept: Sequence[str], channels: Mapping[str, Sequence[str]]) -> dict[str, str]:
     """Take each clip's channels. Return why each of those that were not `kept` is left out."""
     reasons = {}
     for name in dict.fromkeys(name for names in channels.values() for name in names):

@@ -7,9 +7,9 @@ import numpy as np
 
 from emg_common.errors import UserError
 from emg_driver.recordings import headings
-from emg_driver.recordings._contents import COUNTER, are_plainly_signals, judge_columns
-from emg_driver.recordings._counter import find_counter
 from emg_driver.recordings.channels import Channel, channel_key
+from emg_driver.recordings.contents import COUNTER, are_plainly_signals, judge_columns
+from emg_driver.recordings.counter import find_counter
 from emg_driver.recordings.table import Table
 
 _EPOCH_2001_S = 1e9
@@ -49,7 +49,7 @@ def plain_columns(table: Table) -> Columns:
         name, scale = headings.name_and_scale(names[i])
         name = name or (f"ch{count}" if is_signal else f"column{i + 1}")
         reason = "a clock" if i in times else "a counter" if i in counters else ""
-        reason = reason or headings._what_else(names[i]) or "it has no heading"
+        reason = reason or headings.what_else(names[i]) or "it has no heading"
         # `record` quotes a name that a spreadsheet would run.
         plain = name[1:] if re.match(r"'[=+@-]", name) else name
         channels.append(Channel(plain, i, scale, names[i], is_signal, reason, former=name))

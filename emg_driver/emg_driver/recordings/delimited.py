@@ -11,8 +11,7 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import headings
-from emg_driver.recordings._arduino import find_sketch
-from emg_driver.recordings._start_frames import without_start_frames
+from emg_driver.recordings.arduino import find_sketch
 from emg_driver.recordings.base import Recording, checked_rate
 from emg_driver.recordings.channels import Channel, _pick
 from emg_driver.recordings.columns import Columns
@@ -24,6 +23,7 @@ from emg_driver.recordings.options import (
 )
 from emg_driver.recordings.rate import agree, measure_rate
 from emg_driver.recordings.rows import RowParser
+from emg_driver.recordings.start_frames import without_start_frames
 from emg_driver.recordings.table import Table, find_table
 from emg_driver.recordings.text import Lines, read_lines
 from emg_driver.recordings.timeline import Rows, Stamps, Timeline
@@ -115,7 +115,7 @@ def _explain_left_out(table: Table, columns: Columns, known: dict[str, str]) -> 
                 "a marker" if i >= table.width else other
             )
     found |= known
-    return {name: why or headings._what_else(name) or "no electrode" for name, why in found.items()}
+    return {name: why or headings.what_else(name) or "no electrode" for name, why in found.items()}
 
 
 def _read_head(path: Path) -> Lines:

@@ -11,10 +11,10 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.recordings._contents import judge_columns
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
 from emg_driver.recordings.channels import Channel, _pick, microvolts_per
-from emg_driver.recordings.headings import _what_else, is_channel_heading
+from emg_driver.recordings.contents import judge_columns
+from emg_driver.recordings.headings import is_channel_heading, what_else
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.timeline import LONGEST_GAP
 
@@ -124,7 +124,7 @@ def _choose(
     """Unless asked otherwise, take the voltages at the highest rate that any of them has."""
     scales = [microvolts_per(signal.physical_dimension) for signal in signals]
     names = [re.sub(r"^(EEG|EMG|EOG)[ .](?=[A-Za-z])", "", signal.label) for signal in signals]
-    reasons = {i: what for i, signal in enumerate(signals) if (what := _what_else(signal.label))}
+    reasons = {i: what for i, signal in enumerate(signals) if (what := what_else(signal.label))}
     usable = [i for i in range(len(signals)) if i not in reasons]
     if any(scales[i] for i in usable):
         reasons |= {i: "no voltage" for i in usable if not scales[i]}

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from emg_common.errors import UserError
-from emg_driver.recordings._foreign import refuse_foreign
 from emg_driver.recordings.base import Recording, open_bytes, reading
+from emg_driver.recordings.foreign import refuse_foreign
 from emg_driver.recordings.options import ReadOptions
 
 _MAGIC_BYTES = 512

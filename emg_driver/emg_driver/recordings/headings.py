@@ -50,11 +50,11 @@ def is_counter_heading(heading: str) -> bool:
 
 def is_signal_heading(heading: str) -> bool:
     """Say whether this is none of the things that programs save beside their signals."""
-    return bool(heading) and not _what_else(heading)
+    return bool(heading) and not what_else(heading)
 
 
 @lru_cache(maxsize=1024)
-def _what_else(heading: str) -> str:
+def what_else(heading: str) -> str:
     """Return what a heading names, if that is no signal."""
     if is_counter_heading(heading) and not is_time_heading(heading):
         return "a counter"

@@ -18,7 +18,7 @@ from emg_driver.recordings.cells import (
     split_cells,
 )
 from emg_driver.recordings.fixed_point import parse_fixed_point
-from emg_driver.recordings.table import Table, _are_markers
+from emg_driver.recordings.table import Table, are_markers
 from emg_driver.recordings.text import Lines
 
 
@@ -59,7 +59,7 @@ class RowParser:
             text = text.replace(",", ".")
         width = self._usual_width
         first = split_cells(text[: text.find("\n")], delimiter)
-        if "\n" in text and len(first) > self._table.width and _are_markers(first[width:]):
+        if "\n" in text and len(first) > self._table.width and are_markers(first[width:]):
             width = len(first)
         if delimiter and not self._clocks:
             values = parse_fixed_point(text, delimiter, width, self._columns)
@@ -107,7 +107,7 @@ class RowParser:
         extra = cells[self._table.width :]
         alike = sum(len(split_cells(line, self._table.delimiter)) == len(cells) for line in near)
         stays = alike > 1 or len(extra) == self._table._growth
-        return _are_markers(extra) and (stays or not any(map(is_value, extra)))
+        return are_markers(extra) and (stays or not any(map(is_value, extra)))
 
     def _value(self, cell: str, column: int, line_number: int) -> float:
         if column in self._clocks:

@@ -147,7 +147,7 @@ def find_table(head: list[str], decimal: str | None) -> Table:
     )
 
 
-def _are_markers(cells: list[str]) -> bool:
+def are_markers(cells: list[str]) -> bool:
     """Say whether cells beyond the usual ones could be markers: few, and words or whole numbers."""
     numbers = (parse_number(cell, ".") for cell in cells if cell)
     return len(cells) <= _MOST_MARKERS and all(n is None or n % 1 == 0 for n in numbers)
@@ -169,7 +169,7 @@ def _find_growth(lines: list[str], delimiter: str | None, sample: list[list[str]
     # A header and a row, or two rows, as one short row may be the end of a line.
     if len(above) < 2 or not 1 < above[-1] == abs(above[-2]):
         return 0
-    return width - above[-1] if all(_are_markers(row[above[-1] :]) for row in sample) else 0
+    return width - above[-1] if all(are_markers(row[above[-1] :]) for row in sample) else 0
 
 
 def _listed_headings(preamble: list[str], width: int) -> list[str]:

@@ -7,9 +7,9 @@ from dataclasses import replace
 import numpy as np
 
 from emg_common.errors import UserError
-from emg_driver.recordings._counter import packet_step
-from emg_driver.recordings.channels import _MUSE, Channel, is_electrode
+from emg_driver.recordings.channels import MUSE, Channel, is_electrode
 from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
+from emg_driver.recordings.counter import packet_step
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.rate import measure_rate
 from emg_driver.recordings.table import Table
@@ -90,7 +90,7 @@ def _brainflow(table: Table) -> Columns | None:
     whole = table.filled[-1] + 1 == width or (table.filled[-1] == time and width > 9)
     if not is_muse and (width not in _BRAINFLOW_CHANNELS or (width == 8 and not whole)):
         return _unknown_board(table) if table.filled[-1] + 1 == width else None
-    columns = _numbered(table, [""] * (len(_MUSE) if is_muse else _BRAINFLOW_CHANNELS[width]), time)
+    columns = _numbered(table, [""] * (len(MUSE) if is_muse else _BRAINFLOW_CHANNELS[width]), time)
     if not whole:  # release 0.1.0 did not know it then
         columns = _with_former_numbers(table, columns)
     if not is_muse:
@@ -101,7 +101,7 @@ def _brainflow(table: Table) -> Columns | None:
             label=channel.name,
             former=channel.former or (channel.name if width == 8 else f"column{number}"),
         )
-        for number, (name, channel) in enumerate(zip(_MUSE, columns.channels, strict=False), 2)
+        for number, (name, channel) in enumerate(zip(MUSE, columns.channels, strict=False), 2)
     ]
     return replace(columns, channels=named + columns.channels[len(named) :], rate_hz=_MUSE_HZ)
 

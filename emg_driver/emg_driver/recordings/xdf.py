@@ -13,16 +13,16 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyxdf
 
-from emg_common._notices import tell
 from emg_common.errors import UserError
+from emg_common.notices import tell
 from emg_driver.blocks import Block
-from emg_driver.recordings._contents import judge_columns
-from emg_driver.recordings._start_frames import without_start_frames
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
 from emg_driver.recordings.channels import Channel, _pick, channel_key, microvolts_per
-from emg_driver.recordings.headings import _what_else, is_channel_heading
+from emg_driver.recordings.contents import judge_columns
+from emg_driver.recordings.headings import is_channel_heading, what_else
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.rate import agree, measure_rate
+from emg_driver.recordings.start_frames import without_start_frames
 from emg_driver.recordings.table import MAX_COLUMNS
 from emg_driver.recordings.timeline import Rows, Stamps, Timeline
 
@@ -182,7 +182,7 @@ def _describe(header: _Chunk) -> _Stream | None:
     channels = []
     for i, entry in enumerate((described + [None] * count)[:count]):
         label = str(_child(entry, "label") or "")
-        name, reason = label or f"ch{i + 1}", _what_else(label)
+        name, reason = label or f"ch{i + 1}", what_else(label)
         scale = microvolts_per(str(_child(entry, "unit"))) or 1.0
         channels.append(Channel(name, i, scale, label, not reason, reason))
     kind = _child(info, "channel_format").replace("double", "float")

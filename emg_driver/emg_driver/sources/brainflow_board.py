@@ -11,7 +11,7 @@ from emg_common.errors import UserError
 from emg_common.serial_port import SerialPort
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel
-from emg_driver.sources import _muse, radio_search
+from emg_driver.sources import muse, radio_search
 from emg_driver.sources.device import Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import COUNTER_LAP, Counter, Frames
@@ -132,10 +132,10 @@ class BrainFlowBoard(Connection):
         self._count_column = description.get("package_num_channel")
 
     def _count_as(self, board: str) -> None:
-        self._counter: Counter | _muse.PacketNumbers | None = None
+        self._counter: Counter | muse.PacketNumbers | None = None
         self._is_cyton = board in ("cyton", "cyton_daisy")
         self._awaits_half_frame = board == "cyton_daisy"
         if step := _COUNTED.get(board):
             self._counter, self.lap = Counter(step), COUNTER_LAP // step
         elif _MUSES.fullmatch(board):
-            self._counter, self.lap = _muse.PacketNumbers(), _muse.NUMBERS * _muse.PACKET
+            self._counter, self.lap = muse.PacketNumbers(), muse.NUMBERS * muse.PACKET

@@ -14,11 +14,11 @@ from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import Channel, microvolts_per
 from emg_driver.recordings.headings import is_signal_heading
-from emg_driver.sources._lateness import Lateness, Shortfall
-from emg_driver.sources._muse import MuseLslStamps
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import Frames
+from emg_driver.sources.lateness import Lateness, Shortfall
+from emg_driver.sources.muse import MuseLslStamps
 
 #: liblsl's own default asks the whole site, where anybody's stream could drive the chair.
 _THIS_COMPUTER_ONLY = """\

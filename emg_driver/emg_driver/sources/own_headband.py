@@ -3,9 +3,9 @@
 import json
 from pathlib import Path
 
-from emg_common._notices import tell
 from emg_common.errors import UserError
-from emg_common.files import _data_folder, write_atomically
+from emg_common.files import data_folder, write_atomically
+from emg_common.notices import tell
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 
@@ -19,7 +19,7 @@ def open_own_source(spec: str, options: ReadOptions) -> Source:
             "audio:default becomes the microphone when its plug comes out, so it cannot drive a "
             "real chair; name the card, as `emgchair doctor` lists it"
         )
-    path = _data_folder() / "headbands.json"
+    path = data_folder() / "headbands.json"
     known = _read(path)
     try:
         source = open_source(known.get(spec, spec), options)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from emg_common.errors import UserError
-from emg_driver.recordings._gesture_names import GESTURES
+from emg_driver.recordings.gesture_names import GESTURES
 from emg_driver.synthetic.body import Body, Part
 from emg_driver.synthetic.pulse import Pulse
 

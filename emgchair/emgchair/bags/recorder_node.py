@@ -15,10 +15,10 @@ from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
 from rclpy.validate_topic_name import validate_topic_name
 
-from emg_common._notices import tell
 from emg_common.errors import UserError
-from emg_common.ros._light_spin import take_waiting
+from emg_common.notices import tell
 from emg_common.ros.codec import Origin, to_message
+from emg_common.ros.light_spin import take_waiting
 from emg_common.ros.node import SuiteNode, _NeverRun
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
@@ -41,8 +41,6 @@ _LINKS: dict[str, Any] = {
     "hmi/intent": msg.Intent,
     "hmi/command": msg.Command,
     "hmi/state": msg.State,
-    "hmi/status": msg.Status,
-    "hmi/dashboard": msg.Dashboard,
 }
 #: Recorded from when they are first published, with whatever type and QoS they have.
 _OTHERS = (

@@ -10,7 +10,7 @@ from pathlib import Path
 from serial.tools.list_ports import comports
 
 from emg_common.serial_port import latency_advice, permission_advice
-from emg_common.tones import _sound_problem
+from emg_common.tones import sound_problem
 from emgchair.checkup.finding import Finding, Level
 
 _BY_ID = Path("/dev/serial/by-id")
@@ -30,7 +30,7 @@ def check_installation() -> Iterator[Finding]:
     if not find_spec("torch"):
         text = "torch is missing: this computer can drive, but needs `make setup` to calibrate"
         yield Finding(Level.NOTE, "install", text)
-    silence = _sound_problem()
+    silence = sound_problem()
     yield Finding(
         Level.NOTE if silence else Level.OK, "sound", silence or "the tones can be played"
     )

@@ -11,7 +11,7 @@ from emg_driver.blocks import Block
 from emg_driver.front_end import FrontEnd
 from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.channels import _MUSE
+from emg_driver.recordings.channels import MUSE
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.frame_clock import measured_rate_hz
 from emgchair.checkup.finding import Finding, Level
@@ -103,7 +103,7 @@ def _check_pace(spec: str, heard: _Heard) -> Iterator[Finding]:
     if not lost and len(blocks) > 2:
         rate_hz = measured_rate_hz(list(zip(times_s, ends, strict=True)), blocks[0].rate_hz)
         short = 1 - rate_hz / blocks[0].rate_hz
-        if short > _RATE_TOLERANCE and blocks[0].channels[:4] == _MUSE:  # its rate is certain
+        if short > _RATE_TOLERANCE and blocks[0].channels[:4] == MUSE:  # its rate is certain
             text = f"{spec} lost about {short:.0%} of its packets; shorten the radio path"
             yield Finding(Level.MEND, "source", text)
         elif abs(short) > _RATE_TOLERANCE:

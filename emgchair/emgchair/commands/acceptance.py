@@ -13,7 +13,7 @@ from emg_common.errors import UserError
 from emg_common.files import write_atomically
 from emg_driver.blocks import Block
 from emg_driver.recordings import ReadOptions
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.options import add_read_options, read_options
 
 _FULL_SCALE_UV = 1000.0
 

@@ -15,20 +15,20 @@ from emg_access.listener import Listener, Reading
 from emg_access.outputs.devices import SPECS
 from emg_access.outputs.panel import MODES
 from emg_access.profile import load_access_profile
-from emg_classifier.profile_file import _options_for
-from emg_common._notices import tell
-from emg_common._outlet import Outlet
+from emg_classifier.profile_file import options_for
 from emg_common.errors import UserError
+from emg_common.notices import tell
+from emg_common.outlet import Outlet
 from emg_common.ros.process import Ending, Process
 from emg_driver.source_node import SourceNode
 from emg_driver.sources import open_source
-from emgchair._chair_choices import COMPUTER, find_profile
-from emgchair.commands._live_options import describe_ending
-from emgchair.commands._options import add_read_options, add_seconds_option, read_options
-from emgchair.commands._page_options import add_page_options
-from emgchair.live._rider_watch import CHANGED, RiderWatch
+from emgchair.chair_choices import COMPUTER, find_profile
+from emgchair.commands.live_options import describe_ending
+from emgchair.commands.options import add_read_options, add_seconds_option, read_options
+from emgchair.commands.page_options import add_page_options
 from emgchair.live.chair import Plan
 from emgchair.live.page import start_page
+from emgchair.live.rider_watch import CHANGED, RiderWatch
 from emgchair.sounds_node import SoundsNode
 
 _CHAIR = "chair"
@@ -138,7 +138,7 @@ def _listen(
         stack.callback(lines.close)
         source = None
         if not shared:
-            options = _options_for(profile, read_options(args))
+            options = options_for(profile, read_options(args))
             source = stack.enter_context(open_source(args.source, options))
             Listener(profile, source.rate_hz, source.channels)  # refuses another montage
         if not (args.headless or shared):  # the chair's own page shows a shared one

@@ -14,13 +14,13 @@ from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.calibrating.conditioned_clips import read_clip
 from emg_classifier.calibrating.refresh import refresh
 from emg_classifier.profile import METHOD, Profile, check_choices, load_profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_common.errors import UserError
 from emg_driver.recordings.clips import labelled_clips
-from emgchair._learning import Mark, cut_clips, earlier_folders, learn
-from emgchair._stored_files import PROFILE, check_replaceable, save_keeping_the_old
-from emgchair.commands._methods import FLAG_METHODS, add_calibrate_options, calibrate_method
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.methods import FLAG_METHODS, add_calibrate_options, calibrate_method
+from emgchair.commands.options import add_read_options, read_options
+from emgchair.learning import Mark, cut_clips, earlier_folders, learn
+from emgchair.stored_files import PROFILE, check_replaceable, save_keeping_the_old
 
 _FLAG_METHODS = (
     dict.fromkeys(("refresh", "bind", "sensitivity", "add_to", "mark", "old_clips"), (METHOD,))
@@ -210,7 +210,7 @@ def _refreshed(args: argparse.Namespace) -> tuple[Profile, dict[str, Any], str]:
     if args.folder is None:
         return profile, {}, ""
     _spare(args.output, [Path(args.folder)])
-    options = _options_for(profile, read_options(args))
+    options = options_for(profile, read_options(args))
     profile, changes = refresh(profile, read_clip("rest", Path(args.folder), options))
     listed = ", ".join(f"{name} × {change:g}" for name, change in changes.items())
     return profile, {"resting_change": changes}, f"Resting level against the profile's: {listed}"

@@ -10,7 +10,7 @@ from emg_access.listener import listen_to_file
 from emg_access.profile import load_any_profile
 from emg_classifier.profile import Profile
 from emg_common.progress import progress
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.options import add_read_options, read_options
 from emgchair.evaluation.decoding import decode_file
 
 

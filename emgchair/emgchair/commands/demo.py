@@ -5,10 +5,10 @@ import json
 import sys
 from pathlib import Path
 
-from emgchair._stored_files import PLOT, check_replaceable
-from emgchair.commands._live_options import add_live_options, describe_ending, run_live
+from emgchair.commands.live_options import add_live_options, describe_ending, run_live
 from emgchair.live.chair import Plan
 from emgchair.path_picture import save_path_picture
+from emgchair.stored_files import PLOT, check_replaceable
 from wheelchair_base.course import find_course
 
 

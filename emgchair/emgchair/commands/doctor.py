@@ -7,15 +7,15 @@ from contextlib import suppress
 from dataclasses import asdict
 
 from emg_access.profile import load_any_profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_common.errors import UserError
 from emgchair.checkup.base import check_base
 from emgchair.checkup.computer import check_installation, check_ports
 from emgchair.checkup.extras import check_extras
 from emgchair.checkup.finding import Finding, Level
 from emgchair.checkup.signal import check_signal
-from emgchair.commands._options import add_read_options, read_options
-from emgchair.commands._settings import parse_setting
+from emgchair.commands.options import add_read_options, read_options
+from emgchair.commands.settings import parse_setting
 
 _SHORTEST_S, _LONGEST_S = 1.5, 600.0
 
@@ -76,7 +76,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     if args.source:
         with suppress(UserError):  # the profile gets a finding of its own
             options = (
-                _options_for(load_any_profile(args.profile), options) if args.profile else options
+                options_for(load_any_profile(args.profile), options) if args.profile else options
             )
         montage = yield from check_signal(args.source, options, args.seconds)
     if args.profile:
@@ -86,7 +86,7 @@ def _examine(args: argparse.Namespace) -> Iterator[Finding]:
     if args.base:
         yield from check_base(args.base, args.topic)
     if args.laser or args.learn_mask:
-        from emgchair.checkup._laser import check_laser
+        from emgchair.checkup.laser import check_laser
 
         whill = (args.base or "").startswith("whill:")
         yield from check_laser(dict(map(parse_setting, args.set)), args.learn_mask, whill)

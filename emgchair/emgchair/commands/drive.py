@@ -5,12 +5,12 @@ import json
 
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
-from emgchair._chair_choices import DRIVING, confirmed_profile, find_profile
-from emgchair.commands._live_options import add_live_options, describe_ending, run_live
-from emgchair.commands._options import add_read_options, read_options
-from emgchair.commands._settings import parse_setting
+from emgchair.chair_choices import DRIVING, confirmed_profile, find_profile
+from emgchair.commands.live_options import add_live_options, describe_ending, run_live
+from emgchair.commands.options import add_read_options, read_options
+from emgchair.commands.settings import parse_setting
 from emgchair.live.bases import is_simulated
-from emgchair.live.chair import _NO_PROFILE, Plan
+from emgchair.live.chair import NO_PROFILE, Plan
 
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
 
@@ -57,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
         profile = "demo" if source.partition(":")[0] == "synthetic" else ""
         confirmed = str(confirmed_profile(folder, DRIVING) or "")
     if not (profile or confirmed) and args.headless:
-        raise UserError(_NO_PROFILE)
+        raise UserError(NO_PROFILE)
     checked_name(args.topic, f"--topic {args.topic!r}")
     if args.topic != "cmd_vel" and args.base != "ros":
         raise UserError("--topic is only for --base ros")

@@ -8,11 +8,11 @@ from pathlib import Path
 from emg_access.profile import load_any_profile
 from emg_classifier.profile import Profile
 from emg_common.errors import UserError
-from emgchair._stored_files import REPORT, check_replaceable
-from emgchair.commands._methods import evaluate_method
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.methods import evaluate_method
+from emgchair.commands.options import add_read_options, read_options
 from emgchair.evaluation.scoring import score_folder
 from emgchair.evaluation.summary import as_text
+from emgchair.stored_files import REPORT, check_replaceable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

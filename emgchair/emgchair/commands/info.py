@@ -10,7 +10,7 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.progress import progress
 from emg_driver.recordings import Recording, open_recording
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.options import add_read_options, read_options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

@@ -11,8 +11,8 @@ from emg_access.listener import listen_to_file
 from emg_access.profile import load_access_profile
 from emg_common.errors import UserError
 from emg_common.progress import progress
-from emgchair._stored_files import PLOT, check_replaceable
-from emgchair.commands._options import add_read_options, read_options
+from emgchair.commands.options import add_read_options, read_options
+from emgchair.stored_files import PLOT, check_replaceable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:

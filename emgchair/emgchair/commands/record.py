@@ -16,7 +16,7 @@ from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings.writer import CsvWriter, check_destination
 from emg_driver.sources import Source, open_source
-from emgchair.commands._options import add_read_options, add_seconds_option, read_options
+from emgchair.commands.options import add_read_options, add_seconds_option, read_options
 
 _POLL_S = 0.1
 #: How long past --seconds to wait for a live source that has gone quiet.

@@ -9,7 +9,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from emg_classifier.profile import Profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_common.files import write_atomically
 from emg_common.progress import progress
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
@@ -89,7 +89,7 @@ def _figure(mistake: Outcome, t_s: float, profile: Profile, options: ReadOptions
     figure = Figure(figsize=(9, 3.6))
     figure.subplots_adjust(left=0.09, right=0.84, bottom=0.13, top=0.92, hspace=0.1)
     muscle, slow = figure.subplots(2, sharex=True)
-    for frames in _frames_near(mistake.name, t_s, _options_for(profile, options)):
+    for frames in _frames_near(mistake.name, t_s, options_for(profile, options)):
         times_s = (frames.first_index + np.arange(len(frames))) / FRAME_RATE_HZ
         near = abs(times_s - t_s) <= _AROUND_S
         for n, column in enumerate(profile.features.scaling.columns(frames.channels)):

@@ -12,11 +12,11 @@ import numpy as np
 from emg_classifier.calibrating.conditioned_clips import ConditionedClip, read_clip
 from emg_classifier.calibrating.onsets import find_span, smooth
 from emg_classifier.profile import DEFAULT_BINDINGS, UNBOUND, Profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_common.progress import progress
 from emg_driver.front_end import FRAME_RATE_HZ
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.clips import _clips_to_use
+from emg_driver.recordings.clips import clips_to_use
 from emg_features.evidence import STEP_S
 from emg_features.settings import GESTURES, HELD_GESTURES
 from emgchair.evaluation.decoding import decode_file
@@ -144,8 +144,8 @@ class Score:
 
 
 def score_folder(folder: Path | str, profile: Profile, options: ReadOptions) -> Score:
-    outcomes, options = [], _options_for(profile, options)
-    for label, path in progress(_clips_to_use(folder, gestures=True, loose=True), "evaluating"):
+    outcomes, options = [], options_for(profile, options)
+    for label, path in progress(clips_to_use(folder, gestures=True, loose=True), "evaluating"):
         outcome = judge(str(path), label, decode_file(path, profile, options), profile)
         if outcome.correct and outcome.commands:
             delay = delay_s(read_clip(label, path, options), profile, outcome.commands[0][0])

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emg_access.morse_code.model import CURSOR_CODES
-from emg_common._notices import tell
 from emg_common.errors import UserError
+from emg_common.notices import tell
 from emgchair.guided.steps import Step, round_steps
 
 _WORDS = ("up", "down", "left", "right", "stop", "click")
@@ -55,7 +55,7 @@ def _code_step(label: str) -> Step:
     return Step(label, title, f"At the high tone, clench: {pulses}.", 2.0, 5, True, code)
 
 
-def _for_the_synthetic_person(steps: Sequence[Step]) -> list[Step]:
+def for_the_synthetic_person(steps: Sequence[Step]) -> list[Step]:
     """Leave out what they cannot do. Raise `UserError` if that is every gesture."""
     from emg_driver.synthetic import LABELS
 

@@ -10,8 +10,8 @@ from emg_common.errors import UserError
 from emg_common.tones import Tune
 from emg_driver.blocks import Block
 from emg_driver.recordings.writer import CsvWriter
-from emgchair.guided._tries import was_seen
 from emgchair.guided.steps import Step
+from emgchair.guided.tries import was_seen
 
 _INTRO_S = 3.0
 _READY_S = 2.0

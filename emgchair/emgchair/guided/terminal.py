@@ -14,7 +14,7 @@ from emg_driver.quality import Quality
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
-from emgchair.guided.method_steps import _for_the_synthetic_person
+from emgchair.guided.method_steps import for_the_synthetic_person
 from emgchair.guided.round import Cue, Round, duration_s
 from emgchair.guided.steps import Step, round_steps
 
@@ -34,7 +34,7 @@ def record_round(
                 "give a device, or a clip folder in place of --source"
             )
         if isinstance(source, SyntheticSource):
-            steps = _for_the_synthetic_person(steps)
+            steps = for_the_synthetic_person(steps)
         try:
             Path(folder).mkdir(parents=True, exist_ok=True)
         except OSError as error:

@@ -5,11 +5,11 @@ from contextlib import ExitStack
 from typing import Any
 
 from emg_common.errors import UserError
-from emgchair.live._running_base import Base
 from emgchair.live.children import Child
+from emgchair.live.running_base import Base
 from wheelchair_base.course import find_course
-from wheelchair_base.sim._cheap_sensors import LASERS
-from wheelchair_base.whill._footprint import footprint
+from wheelchair_base.sim.cheap_sensors import LASERS
+from wheelchair_base.whill.footprint import footprint
 
 _SIMULATED = ("sim", "gazebo")
 

@@ -10,10 +10,10 @@ from typing import Any
 from emg_access.profile import AccessProfile, load_any_profile
 from emg_classifier.classifier_node import ClassifierNode
 from emg_classifier.profile import Profile
-from emg_classifier.profile_file import _options_for
-from emg_common._notices import tell
+from emg_classifier.profile_file import options_for
 from emg_common.errors import UserError
-from emg_common.ros._claim import claim
+from emg_common.notices import tell
+from emg_common.ros.claim import claim
 from emg_common.ros.process import Ending, Process
 from emg_driver.front_end import FrontEnd
 from emg_driver.front_end_node import FrontEndNode
@@ -23,10 +23,10 @@ from emg_driver.sources import Source, open_source
 from emg_driver.sources.own_headband import open_own_source
 from emg_driver.sources.paced import RecordingSource, SyntheticSource
 from emg_features.features_node import FeaturesNode
-from emgchair.live._running_base import Base
 from emgchair.live.bases import is_simulated, start_base
 from emgchair.live.console import Console
 from emgchair.live.logbook import Logbook
+from emgchair.live.running_base import Base
 from emgchair.sounds_node import SoundsNode
 from wheelchair_base.course import DEFAULT_COURSE
 from wheelchair_base.rider.pilot_node import PilotNode
@@ -40,7 +40,7 @@ _BASE_START_S = 60.0
 # Lets listeners in other processes find us, and the base come to rest, around a short clip.
 _LEAD_IN_S = 1.0
 _RUN_OUT_S = 0.5
-_NO_PROFILE = "--profile is needed; make one with `emgchair calibrate`"
+NO_PROFILE = "--profile is needed; make one with `emgchair calibrate`"
 #: The stops that show that someone is using the page.
 _FROM_THE_PAGE = ("course_changed", Reason.PROFILE_CHANGED, Reason.ATTENDANT, Reason.CALIBRATING)
 
@@ -90,7 +90,7 @@ def run_chair(
     topic = SIMULATED_TOPIC if simulated else plan.cmd_vel_topic
     claim(["/hmi/arm", "/" + topic.removeprefix("/")]).close()
     with ExitStack() as stack:
-        options = _options_for(profile, plan.read_options) if profile else plan.read_options
+        options = options_for(profile, plan.read_options) if profile else plan.read_options
         opener = open_source if simulated else open_own_source
         source = stack.enter_context(opener(plan.source, options))
         FrontEnd(source.rate_hz, source.channels)  # refuses a rate that it cannot work at
@@ -101,7 +101,7 @@ def run_chair(
         if profile:
             profile.check_montage(source.rate_hz, source.channels)
         elif plan.confirmed and not start_page:
-            raise UserError(_NO_PROFILE)
+            raise UserError(NO_PROFILE)
         scanned = profile is not None and not isinstance(profile, Profile)
         if plan.scan_settings and not scanned:
             name = next(iter(plan.scan_settings))

@@ -4,7 +4,7 @@ import os
 import shutil
 import sys
 
-from emg_common._outlet import real_stderr
+from emg_common.outlet import real_stderr
 from wheelchair_hmi.state import State
 
 

@@ -10,8 +10,8 @@ from tempfile import TemporaryDirectory
 from typing import Self
 
 from emg_common.errors import UserError
-from emgchair.live._running_base import Base
 from emgchair.live.children import Child
+from emgchair.live.running_base import Base
 from wheelchair_base.course import find_course
 from wheelchair_base.gazebo.programs import Program, gazebo_programs
 

@@ -9,7 +9,7 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
 from wheelchair_base.course import Pose
-from wheelchair_base.sim._truth import watch_pose
+from wheelchair_base.sim.truth import watch_pose
 from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.state import State
 
@@ -32,7 +32,7 @@ class Logbook(SuiteNode):
         self._commanded_m = 0.0
         self._state_s = time.monotonic()
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
-        self.listen(msg.Status, "hmi/status", State, self._on_state)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
         self._follow(msg.SimStatus, "sim/status", self._on_score)
         if keep_track:
             watch_pose(self, self._on_pose)

@@ -15,25 +15,25 @@ from emg_access.method import METHODS
 from emg_classifier.profile import METHOD, load_profile
 from emg_common.errors import UserError
 from emg_common.ros.codec import from_message
-from emg_common.tones import _sound_problem
+from emg_common.tones import sound_problem
 from emg_driver.blocks import Block
 from emg_driver.quality import Quality
-from emgchair._chair_choices import changing_choices, read_choices
-from emgchair._profile_names import rider_of
+from emgchair.chair_choices import changing_choices, read_choices
 from emgchair.guided.method_steps import method_steps
 from emgchair.guided.round import duration_s
 from emgchair.guided.steps import round_steps
-from emgchair.page import _readings
-from emgchair.page._profile_list import list_profiles
-from emgchair.page._teaching import Teaching
+from emgchair.page import readings
 from emgchair.page.calibrating import Calibrating
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
-from emgchair.page.library import _survey, find_recordings
-from emgchair.page.practice import Practice, _describe_course
+from emgchair.page.library import find_recordings, survey
+from emgchair.page.practice import Practice, describe_course
 from emgchair.page.profile_folder import ProfileFolder
+from emgchair.page.profile_list import list_profiles
 from emgchair.page.profiles import Profiles
+from emgchair.page.teaching import Teaching
 from emgchair.page.worker import run_job
+from emgchair.profile_names import rider_of
 from wheelchair_base.course import COURSES
 from wheelchair_hmi.intent import GESTURES
 
@@ -94,7 +94,7 @@ class Backend:
             asdict(full) | {"full_s": duration_s([full]), "short_s": duration_s([short])}
             for full, short in zip(round_steps(), round_steps(short=True), strict=True)
         ]
-        courses = {name: _describe_course(name) for name in (*COURSES, "home")}
+        courses = {name: describe_course(name) for name in (*COURSES, "home")}
         methods = {method: duration_s(method_steps(method)) for method in METHODS}
         return {"steps": steps, "courses": courses, "gestures": GESTURES, "method_s": methods}
 
@@ -107,7 +107,7 @@ class Backend:
         }
         return {
             "now_s": now_s,
-            **_readings.read(client, since_s),
+            **readings.read(client, since_s),
             "electrodes": self.fitting.electrodes(),
             "profile": self.profiles.describe(),
             "rider": rider_of(name),
@@ -197,7 +197,7 @@ class Backend:
         while True:
             state = self._client.latest("hmi/state")
             if self.viewers and not self._client.hold and not (state and state.armed):
-                self._silence = await asyncio.to_thread(_sound_problem)
+                self._silence = await asyncio.to_thread(sound_problem)
                 await asyncio.sleep(_SILENT_CHECK_S if self._silence else _SOUND_CHECK_S)
             await asyncio.sleep(0.2)
 
@@ -228,7 +228,7 @@ class Backend:
         }
 
     def _list_recordings(self) -> dict[str, Any]:
-        found, whole = _survey(Path.cwd(), self.shelf.folder / "clips", self._playing)
+        found, whole = survey(Path.cwd(), self.shelf.folder / "clips", self._playing)
         return {"names": list(found), "whole": whole, "folder": str(Path.cwd())}
 
     async def _trigger(self, name: str) -> dict[str, str]:

@@ -12,14 +12,14 @@ from emg_classifier.profile import METHOD, UNBOUND, Profile
 from emg_common.errors import UserError
 from emg_common.tones import play
 from emg_driver.blocks import Block
-from emgchair.guided.method_steps import _for_the_synthetic_person
+from emgchair.guided.method_steps import for_the_synthetic_person
 from emgchair.guided.round import Cue, Round
 from emgchair.guided.steps import Step
-from emgchair.page._sitting import ASIDE, CLOSED, OPEN, Sitting, unfinished_sittings
 from emgchair.page.client import ChairClient
 from emgchair.page.practice import Practice
 from emgchair.page.profile_folder import ProfileFolder
 from emgchair.page.profiles import Profiles
+from emgchair.page.sitting import ASIDE, CLOSED, OPEN, Sitting, unfinished_sittings
 from emgchair.page.worker import run_job
 
 #: What `redo` takes for all the everyday steps that were skipped.
@@ -58,7 +58,7 @@ class Calibrating:
         if not any(step.gesture for step in steps) or (sitting.presses and not labels):
             raise UserError("choose at least one gesture")
         if self._client.synthetic:
-            steps = _for_the_synthetic_person(steps)
+            steps = for_the_synthetic_person(steps)
         self._folder, self._sitting = self._saved.new_clip_folder(), sitting
         self._record(steps)
 

@@ -20,7 +20,7 @@ from std_msgs.msg import String
 from std_srvs.srv import SetBool, Trigger
 
 from emg_common.errors import UserError
-from emg_common.ros._light_spin import take_waiting
+from emg_common.ros.light_spin import take_waiting
 from emg_common.ros.node import BEST_EFFORT, LATCHED, SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
@@ -28,14 +28,12 @@ from wheelchair_hmi.state import Reason
 
 _WATCHED = {
     "hmi/state": msg.State,
-    "hmi/status": msg.Status,
-    "hmi/dashboard": msg.Dashboard,
     "hmi/surroundings": msg.Surroundings,
     "odom": Odometry,
     "sim/truth": PoseArray,
     "battery_state": BatteryState,
 }
-_STALE_S = 1.0
+STALE_S = 1.0
 _STALE_BATTERY_S = 5.0
 _LOOK_S = 0.5
 _REPEAT_S = 0.1
@@ -91,7 +89,7 @@ class ChairClient(SuiteNode):
     def latest(self, topic: str) -> Any:
         """Return the newest message, or None if there is no fresh one."""
         heard_s, message = self._latest.get(topic, (0.0, None))
-        stale_s = _STALE_BATTERY_S if topic == "battery_state" else _STALE_S
+        stale_s = _STALE_BATTERY_S if topic == "battery_state" else STALE_S
         return message if time.monotonic() - heard_s < stale_s else None
 
     def has(self, node: str) -> bool:

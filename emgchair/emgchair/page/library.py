@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from emg_driver.recordings._clip_survey import _why_no_clip
+from emg_driver.recordings.clip_survey import why_no_clip
 
 _SUFFIXES = (".csv", ".tsv", ".gz", ".zip", ".edf", ".bdf", ".xdf", ".wav", ".mcap", ".db3")
 #: These may as well be notes.
@@ -15,10 +15,10 @@ _MOST_FOLDERS = 2000
 
 def find_recordings(working: Path, clips: Path, playing: Path | None) -> dict[str, Path]:
     """Return paths by the name to show: the source, the working folder's, then the clips."""
-    return _survey(working, clips, playing)[0]
+    return survey(working, clips, playing)[0]
 
 
-def _survey(working: Path, clips: Path, playing: Path | None) -> tuple[dict[str, Path], bool]:
+def survey(working: Path, clips: Path, playing: Path | None) -> tuple[dict[str, Path], bool]:
     """Also say whether the list is whole."""
     found, whole = {f"{playing.name} (the source)": playing} if playing else {}, True
     for prefix, root in (("", working), ("calibration/", clips)):
@@ -46,4 +46,4 @@ def _search(root: Path) -> tuple[list[Path], bool]:
 
 def _is_recording(path: Path) -> bool:
     suffix = path.suffix.lower()
-    return suffix in _SUFFIXES or (suffix in _TEXT_SUFFIXES and not _why_no_clip(path))
+    return suffix in _SUFFIXES or (suffix in _TEXT_SUFFIXES and not why_no_clip(path))

@@ -14,7 +14,7 @@ from aiohttp import web
 from rclpy.utilities import remove_ros_args
 
 from emg_common.ros.process import Process, run_nodes
-from emgchair.commands._page_options import add_page_options
+from emgchair.commands.page_options import add_page_options
 from emgchair.page.backend import Backend
 from emgchair.page.client import ChairClient
 from emgchair.page.guard import guard

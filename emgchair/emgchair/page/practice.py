@@ -7,18 +7,18 @@ from functools import lru_cache
 from typing import Any
 
 from emg_common.errors import UserError
-from emgchair.page._face_keys import FaceKeys
 from emgchair.page.client import ChairClient
+from emgchair.page.face_keys import FaceKeys
 from wheelchair_base.course import find_course
 from wheelchair_base.odometry import pose_of
-from wheelchair_base.sim._truth import poses_of
+from wheelchair_base.sim.truth import poses_of
 
 _ARM_TRIES, _ARM_PAUSE_S = 60, 0.25  # Gazebo takes seconds to change its course
 _KEPT_RUNS = 5
 
 
 @lru_cache(maxsize=8)
-def _describe_course(name: str) -> dict[str, Any]:
+def describe_course(name: str) -> dict[str, Any]:
     course = find_course(name)
     return {
         "description": course.description,
@@ -109,7 +109,7 @@ class Practice:
         pose, *people = poses_of(truth) if truth else [pose_of(odometry)]
         return {
             "course": score.course,
-            "layout": _describe_course(score.course) if ":" in score.course else None,
+            "layout": describe_course(score.course) if ":" in score.course else None,
             "pose": pose,
             "people": people,
             "distance_m": score.distance_m,

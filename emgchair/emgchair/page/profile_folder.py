@@ -5,9 +5,9 @@ from pathlib import Path
 from emg_classifier.profile import Profile
 from emg_classifier.profile_file import method_of, write_text
 from emg_common.errors import UserError
-from emgchair._chair_choices import DRIVING, changing_choices
-from emgchair._profile_names import name_for_file, profile_paths, rider_key, rider_of, stamp_of
-from emgchair._stored_files import one_at_a_time, unused_name
+from emgchair.chair_choices import DRIVING, changing_choices
+from emgchair.profile_names import name_for_file, profile_paths, rider_key, rider_of, stamp_of
+from emgchair.stored_files import one_at_a_time, unused_name
 
 _REMOVED = "removed"
 

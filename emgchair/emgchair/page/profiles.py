@@ -7,10 +7,10 @@ from typing import Any
 
 from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
-from emgchair._profile_names import rider_of
 from emgchair.page.client import ChairClient
 from emgchair.page.fitting import Fitting
 from emgchair.page.profile_folder import ProfileFolder
+from emgchair.profile_names import rider_of
 
 
 class Profiles:

@@ -10,7 +10,7 @@ import numpy as np
 
 from emg_classifier.classifier import Classifier, Pattern
 from emg_classifier.profile import Profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
@@ -19,7 +19,7 @@ from emg_driver.recordings.bag import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger
-from emgchair.page._ride import read_ride
+from emgchair.page.ride import read_ride
 from wheelchair_hmi.gestures.interpreter import Interpreter
 
 #: What the readers say of a text whose very beginning is no table of samples.
@@ -44,7 +44,7 @@ def time_line(
     own = None if view == "chosen" else _own_profile(recording)
     profile = None if ride else own or profile
     if profile and not own:
-        recording = open_recording(path, _options_for(profile, options))
+        recording = open_recording(path, options_for(profile, options))
     front_end = FrontEnd(recording.rate_hz, recording.channels)
     traces, events = _Traces(len(recording.channels)), None
     note = "" if ride else "there is no profile yet"

@@ -75,7 +75,7 @@ def _review(job: dict[str, str], _on_progress: OnProgress) -> Any:
 def _learn(job: dict[str, str], on_progress: OnProgress) -> Any:
     from emg_classifier.profile import Profile
     from emg_driver.recordings import ReadOptions
-    from emgchair._learning import Mark, cut_clips, learn
+    from emgchair.learning import Mark, cut_clips, learn
 
     old, folder, options = Profile.from_json(job["profile"]), Path(job["folder"]), ReadOptions()
     marks = [Mark(*each) for each in json.loads(job["marks"])]

@@ -3,8 +3,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from emg_classifier.calibrating._causes import find_cause
 from emg_classifier.calibrating.calibration import calibrate_clips
+from emg_classifier.calibrating.causes import find_cause
 from emg_classifier.calibrating.conditioned_clips import make_clip
 from emg_classifier.calibrating.marked_clips import Take
 from emg_classifier.calibrating.montage import choose_scaling

@@ -2,8 +2,8 @@ import numpy as np
 import pytest
 
 from emg_common.errors import UserError
-from emg_driver.recordings._gesture_names import DOUBTFUL, gesture_named
-from emg_driver.recordings.clips import _clips_to_use, labelled_clips
+from emg_driver.recordings.clips import clips_to_use, labelled_clips
+from emg_driver.recordings.gesture_names import DOUBTFUL, gesture_named
 from emg_driver.synthetic import LABELS
 from emg_features.settings import GESTURES
 from emgchair.guided.steps import _STEPS
@@ -44,13 +44,13 @@ def test_our_own_labels_stand_for_themselves():
 
 def test_a_gestures_other_name_is_taken_with_a_notice_and_a_doubtful_one_refused(tmp_path, capsys):
     folder_of(tmp_path, {"double_brow/1.csv": CLIP, "LeftWink/1.csv": CLIP, "talk/1.csv": CLIP})
-    labels = [label for label, _ in _clips_to_use(tmp_path, gestures=True)]
+    labels = [label for label, _ in clips_to_use(tmp_path, gestures=True)]
     assert labels == ["brow_double", "left_wink", "talk"]
     assert "'double_brow' are taken as brow_double" in capsys.readouterr().err
     folder_of(tmp_path, {"wink/1.csv": CLIP})
     with pytest.raises(UserError, match=r"is 'wink' a gesture.*other_wink"):
-        _clips_to_use(tmp_path, gestures=True)
-    assert ("wink", tmp_path / "wink/1.csv") in _clips_to_use(tmp_path, gestures=False)
+        clips_to_use(tmp_path, gestures=True)
+    assert ("wink", tmp_path / "wink/1.csv") in clips_to_use(tmp_path, gestures=False)
 
 
 def test_every_file_is_used_or_named_with_its_reason(tmp_path, capsys):
@@ -64,7 +64,7 @@ def test_every_file_is_used_or_named_with_its_reason(tmp_path, capsys):
     }
     inner = {"jaw/old/1.csv": CLIP, "monday/brow/1.csv": CLIP}
     folder_of(tmp_path, dict.fromkeys(used, CLIP) | skipped | inner)
-    found = _clips_to_use(tmp_path, gestures=True)
+    found = clips_to_use(tmp_path, gestures=True)
     assert found == [(name.split("/")[0], tmp_path / name) for name in used]
     notices = capsys.readouterr().err
     for name in (*skipped, "jaw/old", "monday/brow"):

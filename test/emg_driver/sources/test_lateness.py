@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from emg_driver.sources._lateness import Lateness, Shortfall
 from emg_driver.sources.frame_clock import FrameClock, Frames
+from emg_driver.sources.lateness import Lateness, Shortfall
 
 PACKET_S = 12 / 256
 TAKEN_S = 1000 + PACKET_S * np.arange(12_000)

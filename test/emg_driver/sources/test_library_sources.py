@@ -14,10 +14,10 @@ import pytest
 from emg_common.errors import UserError
 from emg_driver.recordings import open_recording
 from emg_driver.sources import open_source
-from emg_driver.sources._muse import MuseLslStamps
 from emg_driver.sources.demodulation import AmUnit, Baseband, choose_converter
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.lsl_stream import StampGaps
+from emg_driver.sources.muse import MuseLslStamps
 from emg_interfaces import msg
 from testbed.emulators.amplifiers import take
 from testbed.ros_kit import LOOSE_FLAGS, wait_until

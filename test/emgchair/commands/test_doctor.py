@@ -39,7 +39,7 @@ def has(findings, pattern):
 def test_gazebo_without_its_bridge_must_be_mended(capsys, monkeypatch, tmp_path):
     (tmp_path / "gz").touch(mode=0o755)
     monkeypatch.delenv("EMGCHAIR_GAZEBO", raising=False)
-    monkeypatch.setattr("wheelchair_base.gazebo._installation.OWN_PREFIX", tmp_path / "none")
+    monkeypatch.setattr("wheelchair_base.gazebo.installation.OWN_PREFIX", tmp_path / "none")
     monkeypatch.setenv("PATH", str(tmp_path))
     monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path))
     assert has(doctor(capsys, "--base", "gazebo"), "mend: cannot find ros_gz_bridge")

@@ -62,11 +62,11 @@ def test_a_real_recording_with_lost_packets_drives_without_a_halt(
     header, *rows = min((data / "muse/test/jaw").iterdir()).read_text().splitlines()
     kept = [row for number, row in enumerate(rows) if number // 12 % 25 != 24]
     (lossy := tmp_path / "lossy.csv").write_text("\n".join([header, *kept, ""]))
-    ros.watch(msg.Status, "hmi/status")
+    ros.watch(msg.State, "hmi/state")
     ros.watch(DiagnosticArray, "diagnostics")
     result = outcome(ros.emgchair(*DRIVE, "--source", lossy, "--profile", muse_profile, "--armed"))
     assert [each["command"] for each in result["commands"]] == ["SU"]
-    before_the_end = [each for each in ros.messages("hmi/status") if each.armed][-1]
+    before_the_end = [each for each in ros.messages("hmi/state") if each.armed][-1]
     assert (before_the_end.pause_count, before_the_end.linear_mps) == (0, 0.3)
     links = [s for m in ros.messages("diagnostics") for s in m.status if s.hardware_id == "link"]
     assert {pair.key: float(pair.value) for pair in links[-1].values}["lost_samples"] > 0

@@ -9,7 +9,7 @@ import pytest
 
 from emg_driver.sources import _DEVICES
 from emgchair.cli import _COMMANDS, main
-from emgchair.commands._examples import epilog
+from emgchair.commands.examples import epilog
 
 ROOT = Path(__file__).parents[3]
 

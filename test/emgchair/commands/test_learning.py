@@ -11,7 +11,7 @@ from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.clips import find_clips
 from emg_driver.synthetic import write_clip_folder
-from emgchair import _learning
+from emgchair import learning
 from emgchair.cli import main
 
 RIDE = "rest:3,jaw:1.5,rest:2,chew:0.6,rest:2.4,jaw:1,rest:4"
@@ -51,9 +51,9 @@ def test_a_new_days_clips_are_added_and_the_riders_choices_and_old_profile_kept(
 
 def test_marks_become_clips_that_leave_out_the_gestures_around_them(rider, tmp_path):
     old, options = load_profile(rider / "old.json"), ReadOptions()
-    (first, (stray_s, _), third), _ = _learning._commands(rider / "ride.csv", old, options)
-    marks = [_learning.Mark(stray_s, "not_meant"), _learning.Mark(12.5, "brow_double")]
-    _learning.cut_clips(rider / "ride.csv", old, marks, tmp_path, options)
+    (first, (stray_s, _), third), _ = learning._commands(rider / "ride.csv", old, options)
+    marks = [learning.Mark(stray_s, "not_meant"), learning.Mark(12.5, "brow_double")]
+    learning.cut_clips(rider / "ride.csv", old, marks, tmp_path, options)
     seconds = {
         label: sum(map(len, open_recording(path).blocks())) / 500
         for label, (path,) in find_clips(tmp_path).items()
@@ -79,13 +79,13 @@ def test_marks_become_clips_that_leave_out_the_gestures_around_them(rider, tmp_p
 )
 def test_a_new_profile_is_refused_if_it_loses_anything(rider, monkeypatch, change, words):
     old = load_profile(rider / "old.json")
-    monkeypatch.setattr(_learning, "calibrate_clips", lambda *_: (change(old), None))
+    monkeypatch.setattr(learning, "calibrate_clips", lambda *_: (change(old), None))
     arguments = old, [rider / "monday"], rider / "tuesday", ReadOptions(), lambda *_: None
     if not words:
-        assert "no worse" in _learning.learn(*arguments).summary
+        assert "no worse" in learning.learn(*arguments).summary
     else:
         with pytest.raises(UserError, match=words):
-            _learning.learn(*arguments)
+            learning.learn(*arguments)
 
 
 def _deaf(network):

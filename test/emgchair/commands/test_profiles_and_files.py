@@ -8,7 +8,7 @@ import pytest
 
 from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.profile import load_profile, save_profile
-from emg_classifier.profile_file import _options_for
+from emg_classifier.profile_file import options_for
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.synthetic import perform, write_clip_folder
 from emgchair.cli import main
@@ -76,7 +76,7 @@ def test_an_old_profile_reads_a_muses_brainflow_file_by_either_name(tmp_path):
     path = save(tmp_path, with_columns([], columns, "\t"))
     for channels in (numbered(1), ["TP9", "AF7", "AF8", "TP10"]):
         profile = load_profile(demo_on(tmp_path, channels, 1))
-        recording = open_recording(path, _options_for(profile, ReadOptions()))
+        recording = open_recording(path, options_for(profile, ReadOptions()))
         assert list(recording.channels) == channels
         assert np.array_equal(next(recording.blocks()).samples[0], np.array(COLUMNS)[:, 0])
 

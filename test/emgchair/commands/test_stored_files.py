@@ -6,14 +6,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from emg_access.jaw_monitor._live_log import LiveLog
 from emg_access.jaw_monitor.episodes import Episode, EpisodeLog, read_log
+from emg_access.jaw_monitor.live_log import LiveLog
 from emg_classifier.profile import load_profile
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
-from emgchair._stored_files import save_keeping_the_old
 from emgchair.cli import main
 from emgchair.page.profile_folder import ProfileFolder
+from emgchair.stored_files import save_keeping_the_old
 
 RECORDING = "time,a\n0,1\n0.004,2\n"
 LOG = "start_s,seconds,label,alarm,clock\n0.0,60.0,rest,0,\n60.0,6.0,clench,1,\n"

@@ -4,7 +4,7 @@ import pytest
 
 from emg_classifier.profile import load_profile
 from emg_driver.synthetic import Person
-from emgchair.page._face_keys import FaceKeys
+from emgchair.page.face_keys import FaceKeys
 from wheelchair_hmi.gestures.decoder import Decoder
 
 _KEYS = {"w": "jaw", "s": "brow", "x": "brow_double", "a": "left_wink", "d": "right_wink"}

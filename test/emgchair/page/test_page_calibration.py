@@ -13,8 +13,8 @@ from emg_classifier.profile import load_profile
 from emg_driver.recordings.clips import find_clips
 from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import State
-from emgchair._profile_names import rider_of
-from emgchair.page._sitting import Sitting
+from emgchair.page.sitting import Sitting
+from emgchair.profile_names import rider_of
 from testbed.first_ride import first_metre
 from testbed.page_kit import check_screen, fake_player, middle, pick, press, save_block, start_chair
 from testbed.ros_kit import ON_A_ROS_BASE

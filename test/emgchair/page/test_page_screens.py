@@ -27,9 +27,7 @@ def _repeat(ros, message_type, topic, make):
 def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
     parked = replace(Rig(paces_mps=(0.2, 0.4)).state, not_ready="")
     armed, shown = replace(parked, armed=True, reason="", detail=""), [parked]
-    _repeat(
-        ros, msg.Dashboard, "hmi/dashboard", lambda: to_message(msg.Dashboard, shown[-1], Origin(0))
-    )
+    _repeat(ros, msg.State, "hmi/state", lambda: to_message(msg.State, shown[-1], Origin(0)))
     _repeat(ros, msg.State, "hmi/state", lambda: to_message(msg.State, shown[-1], Origin(0)))
     _repeat(
         ros, msg.Intent, "hmi/intent", lambda: to_message(msg.Intent, Intent(0, ALL), Origin(0))

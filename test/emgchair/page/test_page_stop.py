@@ -60,7 +60,7 @@ def test_stop_and_esc_stop_a_moving_chair_on_every_screen(ros, page, tmp_path):
         assert face.state.linear_mps
         pressed_s = time.monotonic()
         action()
-        stopped_s, state = ros.wait_for("hmi/dashboard", lambda s: not s.armed, pressed_s, 5)
+        stopped_s, state = ros.wait_for("hmi/state", lambda s: not s.armed, pressed_s, 5)
         assert state.reason == "attendant"
         wait_until(lambda: len(ros.messages("sim/cmd_vel", stopped_s)) > 3)
         assert ros.messages("sim/cmd_vel", stopped_s)[-1].twist.linear.x == 0
@@ -111,7 +111,7 @@ def test_a_hung_page_says_so_at_once_and_its_late_arm_is_refused(ros, page, tmp_
     expect(page.locator("#drive-why")).to_have_text("Stopped by an attendant.")
     expect(page.locator("#stop-doubt")).to_be_hidden()
     face.until(lambda state: not state.not_ready)
-    assert not any(state.armed for state in ros.messages("hmi/dashboard", resumed_s))
+    assert not any(state.armed for state in ros.messages("hmi/state", resumed_s))
 
     chair.send_signal(signal.SIGSTOP)
     expect(page.locator("#drive-title")).to_have_text("No chair")
@@ -166,7 +166,7 @@ def test_one_switch_stays_disarmed_after_stop_and_shows_one_menu(ros, page, tmp_
     face.act("rest")
     ros.wait_for("access/status", lambda m: '"last": "ARM"' in m.data, since_s)
     check_screen(page, "switch-drive")
-    assert not any(state.armed for state in ros.messages("hmi/dashboard", since_s))
+    assert not any(state.armed for state in ros.messages("hmi/state", since_s))
 
     hold_at_arm()  # the same hold, with no Stop in it
     face.act("rest")

@@ -4,7 +4,7 @@ import pytest
 
 from emg_common.errors import UserError
 from emgchair.cli import main
-from wheelchair_base.gazebo import _install, _installation
+from wheelchair_base.gazebo import install, installation
 from wheelchair_base.gazebo.programs import find_gazebo
 
 
@@ -27,7 +27,7 @@ def bare_machine(monkeypatch, tmp_path):
     monkeypatch.delenv("EMGCHAIR_GAZEBO", raising=False)
     monkeypatch.setenv("PATH", str(tmp_path / "usr/bin"))
     monkeypatch.setenv("AMENT_PREFIX_PATH", str(tmp_path / "ros"))
-    for module in (_install, _installation):
+    for module in (install, installation):
         monkeypatch.setattr(module, "OWN_PREFIX", tmp_path / ".gazebo")
 
 
@@ -60,13 +60,13 @@ def test_a_wrong_variable_is_named_and_nothing_is_installed(monkeypatch, tmp_pat
     monkeypatch.setenv("EMGCHAIR_GAZEBO", str(tmp_path))
     with pytest.raises(UserError, match="EMGCHAIR_GAZEBO"):
         find_gazebo()
-    assert _install._main() == 2
+    assert install._main() == 2
     assert "EMGCHAIR_GAZEBO" in capsys.readouterr().err
     assert not (tmp_path / "ran").exists()
 
 
 def test_with_no_installer_it_says_how_to_get_one(capsys):
-    assert _install._main() == 2
+    assert install._main() == 2
     assert "micromamba-installation" in capsys.readouterr().err
 
 
@@ -74,7 +74,7 @@ def test_with_no_installer_it_says_how_to_get_one(capsys):
 def test_it_says_the_size_first_and_keeps_nothing_of_a_failure(tmp_path, capfd, installer):
     script = f'echo "$@"; /bin/mkdir {tmp_path}/.gazebo; exit 3'
     program(tmp_path / "usr/bin" / installer, script)
-    assert _install._main() == 2
+    assert install._main() == 2
     output, errors = capfd.readouterr()
     assert output.index("GB") < output.index("--override-channels --channel conda-forge")
     assert "status 3" in errors

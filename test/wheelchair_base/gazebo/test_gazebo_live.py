@@ -14,8 +14,8 @@ from testbed.gazebo_kit import PROCESSES, GazeboRig, Witness
 from testbed.ros_kit import LOOSE, Ros, wait_until
 from wheelchair_base.course import Pose, find_course
 from wheelchair_base.odometry import pose_of
-from wheelchair_base.sim._truth import poses_of
 from wheelchair_base.sim.simulator import Simulator
+from wheelchair_base.sim.truth import poses_of
 
 #: Where the flat's chair, going straight on, touches the wall.
 TOUCHING_X_M = 8.44 - 0.55

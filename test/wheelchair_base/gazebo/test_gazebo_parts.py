@@ -4,8 +4,8 @@ import time
 import pytest
 
 from wheelchair_base.course import Pose, find_course
-from wheelchair_base.gazebo import _relay
-from wheelchair_base.gazebo._score import Score
+from wheelchair_base.gazebo import relay
+from wheelchair_base.gazebo.score import Score
 
 
 @pytest.fixture
@@ -39,9 +39,9 @@ def test_a_velocity_that_waited_in_a_frozen_bridge_is_never_delivered():
     near, far = socket.socketpair(type=socket.SOCK_SEQPACKET)
     with far:
         with near:
-            _relay.send(near, "open", "/cmd_vel", "Twist")
+            relay.send(near, "open", "/cmd_vel", "Twist")
             for _ in range(10_000):  # far more than the socket holds
-                _relay.send(near, "message", "/cmd_vel", {"linear": {"x": 0.6}})
+                relay.send(near, "message", "/cmd_vel", {"linear": {"x": 0.6}})
         time.sleep(0.25)
-        assert _relay.receive(far) == ("open", "/cmd_vel", "Twist")
-        assert _relay.receive(far) is None
+        assert relay.receive(far) == ("open", "/cmd_vel", "Twist")
+        assert relay.receive(far) is None

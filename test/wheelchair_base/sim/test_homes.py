@@ -6,7 +6,7 @@ import pytest
 
 from emg_common.errors import UserError
 from wheelchair_base.course import Course, Pose, Wall, find_course
-from wheelchair_base.sim._cheap_sensors import CheapLaser, DriftingOdometry
+from wheelchair_base.sim.cheap_sensors import CheapLaser, DriftingOdometry
 from wheelchair_base.sim.floor_plan import FloorPlan, Footprint
 from wheelchair_base.sim.simulator import Simulator
 

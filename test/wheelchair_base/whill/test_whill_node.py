@@ -158,7 +158,7 @@ def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
 
 
 def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it(ros, whill):
-    ros.watch(msg.Status, "hmi/status")
+    ros.watch(msg.State, "hmi/state")
     face, flags = LiveFace(ros), ("--source", "synthetic", "--base", f"whill:{whill.path}")
     drive = ros.emgchair("drive", "--headless", *flags, *LOOSE_FLAGS)
     face.set_off()
@@ -167,13 +167,13 @@ def test_a_computer_that_was_held_up_pauses_the_whill_and_a_new_gesture_moves_it
     time.sleep(1.5)
     sent, since_s = len(whill.chair.velocities), time.monotonic()
     drive.send_signal(signal.SIGCONT)
-    paused_s, _ = ros.wait_for("hmi/status", lambda state: state.paused, since_s)
-    resumed_s, _ = ros.wait_for("hmi/status", lambda state: not state.paused, paused_s)
+    paused_s, _ = ros.wait_for("hmi/state", lambda state: state.paused, since_s)
+    resumed_s, _ = ros.wait_for("hmi/state", lambda state: not state.paused, paused_s)
     meanwhile = [each[1:] for each in whill.chair.velocities[sent:] if each[0] < resumed_s]
     assert set(meanwhile) == {(0, 0)}
     face.act("jaw")
     wait_until(lambda: whill.chair.velocities[-1][1] > 90, "the chair to move again")
-    assert all(state.armed for state in ros.messages("hmi/status", since_s))
+    assert all(state.armed for state in ros.messages("hmi/state", since_s))
 
 
 def test_a_port_without_a_whill_is_named_and_is_sent_only_power_on(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 
 from testbed.supervisor_rig import ALL, NO_BROW, Rig, armed
-from wheelchair_hmi.supervision.call_gesture import SwitchCall
+from wheelchair_hmi.rider.call_gesture import SwitchCall
 
 
 @pytest.mark.parametrize(

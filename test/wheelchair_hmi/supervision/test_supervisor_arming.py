@@ -2,9 +2,9 @@ import pytest
 
 from emg_common.errors import UserError
 from testbed.supervisor_rig import ALL, NO_BROW, Rig, armed
+from wheelchair_hmi.rider.sequences import sequences_for
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
-from wheelchair_hmi.supervision.sequences import sequences_for
 
 ARM = ("TL", "TR", "TL")
 

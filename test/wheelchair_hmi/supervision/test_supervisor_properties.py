@@ -7,8 +7,8 @@ from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, ru
 
 from testbed.supervisor_rig import ALL, NO_BROW, OPEN, Rig
 from testbed.supervisor_troubles import FAULTS, PASSING
+from wheelchair_hmi.motion.ramp import Ramp
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.supervision.motion import Ramp
 from wheelchair_hmi.supervision.supervisor import TICK_S
 
 SLACK = 1e-6

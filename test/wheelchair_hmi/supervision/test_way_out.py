@@ -13,7 +13,7 @@ from testbed.riders.holding_forward import hall, hold_forward
 from testbed.supervisor_rig import ALL, NO_BROW, OPEN, Rig, armed
 from wheelchair_base.course import Pose, Wall
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.surroundings._memory import Echo
+from wheelchair_hmi.surroundings.memory import Echo
 
 WALL_AHEAD = np.column_stack([np.full(41, 0.58), np.linspace(-1, 1, 41)])
 #: A passage that is too narrow to turn in.

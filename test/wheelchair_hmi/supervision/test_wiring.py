@@ -6,9 +6,9 @@ import pytest
 
 from testbed.supervisor_rig import Rig, armed
 from testbed.supervisor_troubles import freeze, go_silent
-from wheelchair_hmi.supervision._stop_buttons import Word
+from wheelchair_hmi.supervision.stop_buttons import Word
 from wheelchair_hmi.supervision.supervisor import TICK_S
-from wheelchair_hmi.surroundings._track import Odometry
+from wheelchair_hmi.surroundings.track import Odometry
 
 
 def say(rig, pressed, publishers="a", topic="estop", sent_ns=0):

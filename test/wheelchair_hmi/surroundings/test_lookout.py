@@ -11,12 +11,12 @@ from hypothesis import strategies as st
 from emg_common.errors import UserError
 from testbed.laser_kit import STEP_RAD, room, scan, with_thing
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.surroundings._frame_tree import FrameTree, TiltedError
-from wheelchair_hmi.surroundings._laser import Mount, Scan, scan_age_s
-from wheelchair_hmi.surroundings._lookout import Lookout
-from wheelchair_hmi.surroundings._mask import Mask
-from wheelchair_hmi.surroundings._memory import Echo
-from wheelchair_hmi.surroundings._track import Odometry
+from wheelchair_hmi.surroundings.frame_tree import FrameTree, TiltedError
+from wheelchair_hmi.surroundings.laser import Mount, Scan, scan_age_s
+from wheelchair_hmi.surroundings.lookout import Lookout
+from wheelchair_hmi.surroundings.mask import Mask
+from wheelchair_hmi.surroundings.memory import Echo
+from wheelchair_hmi.surroundings.track import Odometry
 
 FOOTPLATE = (0.55, 0.0, 0.0)
 SHINS = with_thing(with_thing(room(), 0.3, 0.42), -0.3, 0.42)

@@ -14,9 +14,9 @@ from testbed.supervisor_rig import armed
 from wheelchair_base.course import Pose, Wall
 from wheelchair_base.sim.simulator import Simulator
 from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.motion.steering import Steering
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
-from wheelchair_hmi.surroundings._steering import Steering
 
 START = Pose(-3, 0, 0)
 ASKEW = aimed(0.25, 0.3, 2.2)

@@ -12,11 +12,11 @@ import yaml
 from emg_common.ros.network import LOOPBACK, PEERS_VARIABLE, ros_environment
 from emg_common.ros.process import PARENT_VARIABLE
 from wheelchair_base.course import Course
-from wheelchair_base.gazebo._installation import find_installation
-from wheelchair_base.gazebo._installation import find_ros_program as find_ros_program
+from wheelchair_base.gazebo.installation import find_installation
+from wheelchair_base.gazebo.installation import find_ros_program as find_ros_program
 from wheelchair_base.gazebo.world import BRIDGE_CONFIG, write_world
 
-_OUR_BRIDGE = Path(__file__).with_name("_bridge_node.py")
+_OUR_BRIDGE = Path(__file__).with_name("bridge_node.py")
 _WINDOW_CONFIG = Path(__file__).with_name("window.config")
 _ERRORS_ONLY = ("-v", "1")
 #: What the simulator node needs of the bridge: ROS's topic and type, Gazebo's, and the way.
@@ -73,7 +73,7 @@ def gazebo_programs(
         ]
 
     def own(name: str, **parameters: object) -> Program:
-        module = f"wheelchair_base.gazebo._{name}_node"
+        module = f"wheelchair_base.gazebo.{name}_node"
         return Program(name, (sys.executable, "-P", "-m", module, *arguments(**parameters)), ours)
 
     topics = _write_topics(folder)

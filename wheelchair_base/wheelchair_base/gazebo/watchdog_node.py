@@ -14,8 +14,8 @@ from emg_common.ros.node import SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
-from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.sim.simulator import Chassis
+from wheelchair_base.velocity_input import subscribe_to_velocity
 from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
 
 _LOOK_S = 0.025

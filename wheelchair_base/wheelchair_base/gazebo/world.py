@@ -5,7 +5,7 @@ from xml.etree import ElementTree
 
 from emg_common.errors import UserError
 from wheelchair_base.course import Course
-from wheelchair_base.gazebo._scenery import course_models, solid
+from wheelchair_base.gazebo.scenery import course_models, solid
 
 CHAIR_XACRO = Path(__file__).with_name("chair.urdf.xacro")
 FLAT_WORLD = Path(__file__).with_name("flat.sdf")

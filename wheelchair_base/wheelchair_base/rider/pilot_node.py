@@ -21,7 +21,7 @@ from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.rider.pilot import Pilot
 from wheelchair_base.rider.reactions import Rider
 from wheelchair_base.rider.wayfinding import straight_on
-from wheelchair_base.sim._truth import watch_pose
+from wheelchair_base.sim.truth import watch_pose
 from wheelchair_hmi.state import Reason, State
 
 _MAY_ARM_AFTER = (Reason.START, Reason.IDLE, Reason.RIDER)
@@ -49,7 +49,7 @@ class PilotNode(SuiteNode):
         self._stepped_s = time.monotonic()
         self._on_settings(declare_settings(self, _Settings, self._on_settings))
         watch_pose(self, self._on_pose)
-        self.listen(msg.Dashboard, "hmi/dashboard", State, self._on_state)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
 
     @property
     def finished(self) -> bool:

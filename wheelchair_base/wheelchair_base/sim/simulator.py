@@ -7,8 +7,8 @@ import numpy as np
 
 from emg_common.arrays import FloatArray
 from wheelchair_base.course import Course, Pose
-from wheelchair_base.sim._walker import Walker
 from wheelchair_base.sim.floor_plan import FloorPlan, Footprint
+from wheelchair_base.sim.walker import Walker
 
 SCAN_ANGLES_RAD = np.linspace(-math.pi, math.pi, 360, endpoint=False)
 SCAN_RANGE_M = 12.0
@@ -28,7 +28,7 @@ SONARS = {
 _SONAR_RAYS_RAD = np.linspace(-SONAR_FIELD_RAD / 2, SONAR_FIELD_RAD / 2, 15)
 _SCAN_DIRECTIONS = np.column_stack([np.cos(SCAN_ANGLES_RAD), np.sin(SCAN_ANGLES_RAD)])
 _LONGEST_STEP_S = 0.02
-_CONTACT_ENDS_M = 0.04  # more than one step at top speed, so that nudging closer is no new contact
+CONTACT_ENDS_M = 0.04  # more than one step at top speed, so that nudging closer is no new contact
 
 
 @dataclass(frozen=True)
@@ -159,7 +159,7 @@ class Simulator:
                 self.in_contact = True
                 self.linear_mps = self.angular_radps = 0.0
                 return
-            if self._free_m > _CONTACT_ENDS_M:
+            if self._free_m > CONTACT_ENDS_M:
                 self.in_contact = False
             if self.in_contact:
                 self._free_m = 0.0

@@ -19,13 +19,13 @@ from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
 from emg_interfaces.msg import SimStatus
-from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.course import DEFAULT_COURSE, Pose, find_course
 from wheelchair_base.frames import Frames, publish_sensor_frames
 from wheelchair_base.odometry import odometry_message
-from wheelchair_base.sim import _truth, simulator
-from wheelchair_base.sim._cheap_sensors import LASERS, LIMITS_M, CheapLaser, DriftingOdometry
+from wheelchair_base.sim import simulator, truth
+from wheelchair_base.sim.cheap_sensors import LASERS, LIMITS_M, CheapLaser, DriftingOdometry
 from wheelchair_base.sim.simulator import Simulator
+from wheelchair_base.velocity_input import subscribe_to_velocity
 from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
 
 _STEP_S = 0.04
@@ -56,7 +56,7 @@ class SimulatorNode(SuiteNode):
         self._odometry = self.create_publisher(Odometry, "odom", 10)
         self._frames = Frames(self)
         publish_sensor_frames(self, LASERS[settings.laser])
-        self._truth = self.create_publisher(PoseArray, _truth.TOPIC, 1)
+        self._truth = self.create_publisher(PoseArray, truth.TOPIC, 1)
         self._scan = self.create_publisher(LaserScan, "scan", 10)
         self._score = self.create_publisher(SimStatus, "sim/status", 10)
         self._sonars = {
@@ -102,7 +102,7 @@ class SimulatorNode(SuiteNode):
         self._frames.publish(odometry)
         if self._wheels or chair.course.walks:
             people = [Pose(each.at.real, each.at.imag, 0.0) for each in chair._walkers]
-            self._truth.publish(_truth.truth_message([chair.pose, *people], odometry))
+            self._truth.publish(truth.truth_message([chair.pose, *people], odometry))
         if not self._laser:
             self._publish_scan(chair.scan(), _STEP_S, _NEAREST_M, now_ns)
         elif sweep := self._laser.poll(chair, self._stepped_s):

@@ -24,7 +24,7 @@ _BLIND_BRAKING_S = 2.0
 #: Nothing acknowledges a hand-back, and a lost one would strand the rider.
 _HAND_BACKS = 3
 #: These come of a computer that was held up, so a pause is answer enough.
-_PASSING = ("command_lost", "frozen")
+PASSING = ("command_lost", "frozen")
 
 
 class Problem(NamedTuple):
@@ -68,7 +68,7 @@ class WhillControl:
     def on_pause(self, now_s: float) -> None:
         """Note that the supervisor is paused."""
         self._watch(now_s)
-        if self._tripped and self._tripped.reason in _PASSING and not self._chair_problem(now_s):
+        if self._tripped and self._tripped.reason in PASSING and not self._chair_problem(now_s):
             self._tripped, self._wanted = None, (0.0, 0.0)
             self._wanted_s = self._state_s = now_s
 

@@ -9,8 +9,8 @@ import sys
 import time
 from contextlib import suppress
 
-from emg_common._outlet import real_stderr
 from emg_common.errors import UserError
+from emg_common.outlet import real_stderr
 from wheelchair_base.whill.link import STEP_S, WhillLink
 
 _TIMEOUT_S = 0.2

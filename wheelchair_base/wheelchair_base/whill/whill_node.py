@@ -21,10 +21,10 @@ from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
 from emg_interfaces import msg
-from wheelchair_base._velocity_input import subscribe_to_velocity
 from wheelchair_base.frames import Frames
 from wheelchair_base.odometry import odometry_message
-from wheelchair_base.whill.control import _PASSING, Problem
+from wheelchair_base.velocity_input import subscribe_to_velocity
+from wheelchair_base.whill.control import PASSING, Problem
 from wheelchair_base.whill.guard import WhillGuard
 from wheelchair_base.whill.link import STEP_S, WhillLink
 from wheelchair_base.whill.odometry import WhillOdometry
@@ -75,7 +75,7 @@ class WhillNode(SuiteNode):
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
         subscribe_to_velocity(self, REAL_TOPIC, settings.stamped, self._on_velocity)
         self.listen(msg.State, "hmi/state", State, self._on_state)
-        self.listen(msg.Status, "hmi/status", State, self._on_status)
+        self.listen(msg.State, "hmi/state", State, self._on_status)
         self._pauses = self.create_publisher(msg.Fault, "hmi/pause", 10)
 
     def start(self) -> None:
@@ -137,7 +137,7 @@ class WhillNode(SuiteNode):
             self._problem_s = now_s
         if problem and (changed or now_s - self._fault_s > _REPEAT_FAULT_S):
             self._fault_s = now_s
-            if problem.reason in _PASSING and now_s - self._problem_s < _UNANSWERED_S:
+            if problem.reason in PASSING and now_s - self._problem_s < _UNANSWERED_S:
                 self._pauses.publish(msg.Fault(reason=problem.reason, detail=problem.detail))
             else:
                 self.report_fault(*problem)

@@ -32,7 +32,7 @@ _MOST_UNLIKE = 1.2
 _SMOOTHING = STEP_S / 0.4
 
 
-def _spread_map(effort_weights: FloatArray) -> FloatArray:
+def spread_map(effort_weights: FloatArray) -> FloatArray:
     """Return the map from efforts to how the channels' levels differ, as far as efforts show it."""
     against_first = np.eye(len(effort_weights))[1:] - np.eye(len(effort_weights))[0]
     spread = np.linalg.pinv(against_first @ effort_weights, rcond=0.05) @ against_first

@@ -11,11 +11,11 @@ from emg_classifier.profile import UNBOUND, Profile
 from emg_features.evidence import STEP_S
 from emg_features.settings import HELD_GESTURES, WINKS
 from emg_features.triggers import Trigger
-from wheelchair_hmi.gestures._steadiness import STEADY_JAW_STEPS, Steadiness
-from wheelchair_hmi.gestures.hold import Hold, _spread_map, is_tense
+from wheelchair_hmi.gestures.hold import Hold, is_tense, spread_map
+from wheelchair_hmi.gestures.steadiness import STEADY_JAW_STEPS, Steadiness
 from wheelchair_hmi.gestures.stop_hearing import StopHearing
 from wheelchair_hmi.gestures.table import look_up
-from wheelchair_hmi.intent import Command, Intent, Signal, _judge_signal
+from wheelchair_hmi.intent import Command, Intent, Signal, judge_signal
 
 _GESTURES = [[look_up(mask, p) for p in Pattern] for mask in range(2 * max(Trigger))]
 _MOTION = (Command.SU, Command.TL, Command.TR)
@@ -47,7 +47,7 @@ class Interpreter:
         self._without_a_stop = tuple(each for each in profile.commands if each != Command.ST)
         brow = profile.features.brow_envelope
         self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
-        self._spread = _spread_map(profile.features.effort_weights)
+        self._spread = spread_map(profile.features.effort_weights)
         self._chews = profile.chews
         self._quick = WINKS if profile.features.wink_directions is not None else ()
         self._t_s = -math.inf
@@ -71,7 +71,7 @@ class Interpreter:
                 self._restart()
             self._t_s = t_s
             if codes != judged:
-                judged, verdict = codes, _judge_signal(codes, patterns.channels)
+                judged, verdict = codes, judge_signal(codes, patterns.channels)
             hearing.push(meters, effort, resting, holding=bool(self._hold))
             signal, problem = _DROWNED if verdict[0] is _GOOD and hearing.drowned else verdict
             available = self._without_a_stop if hearing.blurred else self._available

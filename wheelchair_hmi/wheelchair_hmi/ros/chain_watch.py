@@ -6,7 +6,7 @@ from functools import partial
 from emg_common.ros.node import SuiteNode
 from emg_interfaces import msg
 from wheelchair_hmi.state import Fault, Reason
-from wheelchair_hmi.supervision.stream_watch import _NO_SIGNAL
+from wheelchair_hmi.supervision.stream_watch import NO_SIGNAL
 
 _CHAIN = (
     ("source", msg.Samples, "emg/raw"),
@@ -44,5 +44,5 @@ class ChainWatch:
         # On a busy computer a healthy stage may be behind for a moment too.
         name = max(self._owed_s, key=self._owed_s.__getitem__)
         if self._owed_s[name] < quiet_s:
-            return _NO_SIGNAL
+            return NO_SIGNAL
         return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")

@@ -7,7 +7,7 @@ from pathlib import Path
 from urllib.parse import quote
 
 from emg_common.errors import UserError
-from emg_common.files import _data_folder, sync_folder
+from emg_common.files import data_folder, sync_folder
 from wheelchair_hmi.settings import Settings
 
 
@@ -56,7 +56,7 @@ def lock_path(settings: Settings) -> Path | None:
         return Path(settings.lock_file).expanduser()
     if settings.start_armed:  # nobody sits in it
         return None
-    return _data_folder() / ("simulator-locked" if settings.simulated_base else "locked")
+    return data_folder() / ("simulator-locked" if settings.simulated_base else "locked")
 
 
 class Reminders:

@@ -10,11 +10,11 @@ from sensor_msgs.msg import LaserScan, Range
 
 from emg_common.ros.node import LATEST
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.surroundings._laser import Scan, scan_age_s
-from wheelchair_hmi.surroundings._memory import Echo
+from wheelchair_hmi.surroundings.laser import Scan, scan_age_s
+from wheelchair_hmi.surroundings.memory import Echo
 
 
-class _Readings:
+class Readings:
     """Passes on each reading that is new. A repeated one counts as silence."""
 
     def __init__(

@@ -20,7 +20,7 @@ _ANOTHER_CLOCK_S = 600.0
 _NEXT_STEP_S = 0.03
 _LONGEST_STEP_S = 0.15
 _NEW_NORMAL_S = 3.0
-_NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
+NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
 _NONE_YET = Fault(Reason.SIGNAL_LOST, "no signal is arriving")
 _LATE = Fault(Reason.SIGNAL_LATE, "the headband's signal is arriving late")
 
@@ -53,7 +53,7 @@ class StreamWatch:
             return None
         if self._t_s is None:
             return _NONE_YET
-        return _LATE if self._heard_s - self._due_s > self._timeout_s / 2 else _NO_SIGNAL
+        return _LATE if self._heard_s - self._due_s > self._timeout_s / 2 else NO_SIGNAL
 
     def arrive(self, t_s: float, now_s: float, age_s: float, live: bool = True) -> Fault | None:
         """Note one intent. `age_s` is the time since its source stamped the samples."""

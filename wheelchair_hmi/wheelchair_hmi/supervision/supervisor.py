@@ -9,28 +9,28 @@ import math
 from dataclasses import replace
 
 from emg_common.arrays import FloatArray
-from wheelchair_hmi.intent import _LINK_PROBLEM, Command, Intent, Signal
-from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import _PASSING_REASONS, ROUTINE_REASONS, Fault, Reason, State
-from wheelchair_hmi.supervision._helm import Helm
-from wheelchair_hmi.supervision._obedience import Obedience
-from wheelchair_hmi.supervision._pause import CALM_S, Pause
-from wheelchair_hmi.supervision._standby import Standby
-from wheelchair_hmi.supervision._stop_buttons import ESTOP, Word
-from wheelchair_hmi.supervision._watchdogs import HELD_UP, Watchdogs
-from wheelchair_hmi.supervision.call_gesture import CallListener
-from wheelchair_hmi.supervision.driving import Driving
-from wheelchair_hmi.supervision.sequences import (
+from wheelchair_hmi.intent import LINK_PROBLEM, Command, Intent, Signal
+from wheelchair_hmi.motion.helm import Helm
+from wheelchair_hmi.rider.call_gesture import CallListener
+from wheelchair_hmi.rider.driving import Driving
+from wheelchair_hmi.rider.sequences import (
     Run,
     RunListener,
     Sequences,
     StopsInARow,
     sequences_for,
 )
-from wheelchair_hmi.surroundings._laser import Scan
-from wheelchair_hmi.surroundings._lookout import LASER, Lookout
-from wheelchair_hmi.surroundings._memory import Echo
-from wheelchair_hmi.surroundings._track import Odometry
+from wheelchair_hmi.rider.standby import Standby
+from wheelchair_hmi.settings import Settings
+from wheelchair_hmi.state import PASSING_REASONS, ROUTINE_REASONS, Fault, Reason, State
+from wheelchair_hmi.supervision.obedience import Obedience
+from wheelchair_hmi.supervision.pause import CALM_S, Pause
+from wheelchair_hmi.supervision.stop_buttons import ESTOP, Word
+from wheelchair_hmi.supervision.watchdogs import HELD_UP, Watchdogs
+from wheelchair_hmi.surroundings.laser import Scan
+from wheelchair_hmi.surroundings.lookout import LASER, Lookout
+from wheelchair_hmi.surroundings.memory import Echo
+from wheelchair_hmi.surroundings.track import Odometry
 
 TICK_S = 0.04
 _LONGEST_RAMP_STEP_S = 0.1
@@ -350,7 +350,7 @@ class Supervisor:
             self._engage(now_s)
 
     def _answer(self, fault: Fault, now_s: float) -> None:
-        (self.pause if fault.reason in _PASSING_REASONS else self.report)(fault, now_s)
+        (self.pause if fault.reason in PASSING_REASONS else self.report)(fault, now_s)
 
     def _watch(self, now_s: float) -> None:
         if not self._armed or self._tick_s is None:
@@ -412,5 +412,5 @@ class Supervisor:
 def _loss(intent: Intent) -> Fault | None:
     if intent.signal in (Signal.GOOD, Signal.DOUBTFUL):
         return None
-    reason = Reason.SIGNAL_LOST if intent.problem == _LINK_PROBLEM else Reason.ELECTRODE
+    reason = Reason.SIGNAL_LOST if intent.problem == LINK_PROBLEM else Reason.ELECTRODE
     return Fault(reason, intent.problem or "the signal is lost")

@@ -1,0 +1,71 @@
+"""What a round keeps beside its clips, so that it can go on after a slip or a restart."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+from emg_access.method import METHODS
+from emg_classifier.profile import METHOD
+from emg_common.errors import UserError
+from emg_common.files import write_atomically
+from emg_common.notices import tell
+from emgchair.guided.method_steps import method_steps
+from emgchair.guided.steps import Step, round_steps
+
+_FILE = ".round.json"  # hidden, so that calibration passes over it
+#: A round is open until its profile is kept, or the carer puts it aside.
+OPEN, ASIDE, CLOSED = "open", "aside", "closed"
+
+
+@dataclass
+class Sitting:
+    rider: str = ""
+    method: str = METHOD
+    gestures: list[str] = field(default_factory=list)
+    short: bool = False
+    tremor: bool = False
+    #: The labels of the steps that are still to be recorded.
+    to_do: list[str] = field(default_factory=list)
+    #: The profile's text and its report, once there is one.
+    result: dict[str, Any] | None = None
+    #: Gestures that the carer has chosen to leave out of that profile.
+    dropped: list[str] = field(default_factory=list)
+    state: str = OPEN
+
+    @property
+    def steps(self) -> tuple[Step, ...]:
+        """Every step that it may have."""
+        if self.method == METHOD:
+            return round_steps(self.short)
+        if self.method not in METHODS:
+            raise UserError(f"there is no method {self.method!r}")
+        return method_steps(self.method, self.gestures if self.presses else ())
+
+    @property
+    def presses(self) -> bool:
+        return self.method in ("switch", "click")
+
+    def save(self, folder: Path) -> None:
+        write_atomically(folder / _FILE, json.dumps(asdict(self)).encode())
+
+
+def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
+    """Yield each round that has a clip and no kept profile, the newest first."""
+    for path in sorted(clips.glob(f"[!.]*/{_FILE}"), reverse=True):
+        try:
+            sitting = Sitting(**json.loads(path.read_bytes()))
+            whole = _is_whole(sitting)
+        except (OSError, ValueError, TypeError, KeyError, UserError):
+            whole = False
+        if not whole:
+            tell(f"{path} is damaged; `emgchair calibrate {path.parent}` can still use its clips")
+        elif sitting.state != CLOSED and any(path.parent.glob("*/*.csv")):
+            yield path.parent, sitting
+
+
+def _is_whole(sitting: Sitting) -> bool:
+    result = sitting.result or {"profile": "", "report": {}}
+    kinds = sitting.rider, sitting.to_do, sitting.dropped, result["profile"], result["report"]
+    return bool(sitting.steps) and list(map(type, kinds)) == [str, list, list, str, dict]

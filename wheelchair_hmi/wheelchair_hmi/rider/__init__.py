@@ -1,0 +1,1 @@
+"""What the rider's commands mean. It ends in a requested velocity."""
