@@ -189,7 +189,7 @@ class Backend:
 
     def _refuse_the_face(self) -> None:
         """A browser cannot tell the face's mouse from the carer's."""
-        if time.monotonic() - self._client._computer_s < _MOUSE_LINGERS_S:
+        if time.monotonic() - self._client.computer_s < _MOUSE_LINGERS_S:
             raise UserError("the rider is working the computer; press Stop to take over")
 
     async def _check_sound(self) -> None:
@@ -202,7 +202,7 @@ class Backend:
             await asyncio.sleep(0.2)
 
     def _is_saved(self, name: str) -> bool:
-        return Path(self._client._profile_path) == self.shelf.folder / f"{name}.json"
+        return Path(self._client.profile_path) == self.shelf.folder / f"{name}.json"
 
     def _reread_choices(self) -> None:
         self._choices = read_choices(self.shelf.folder)
@@ -232,4 +232,4 @@ class Backend:
         return {"names": list(found), "whole": whole, "folder": str(Path.cwd())}
 
     async def _trigger(self, name: str) -> dict[str, str]:
-        return {"message": await self._client._trigger(name)}
+        return {"message": await self._client.trigger(name)}

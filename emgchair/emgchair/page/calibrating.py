@@ -211,7 +211,7 @@ class Calibrating:
     def _enter(self, stage: str) -> None:
         self.stage, self._cue = stage, None
         self._client.hold = "" if stage == "idle" else "stopped for calibration"
-        self._client._recording = stage == "recording"
+        self._client.recording = stage == "recording"
         self._client.make_face("rest")
 
     def _record(self, steps: Sequence[Step]) -> None:
@@ -227,7 +227,7 @@ class Calibrating:
         if (cue := round_.cue) is None:
             self._start_training()
         elif self.stage == "recording":
-            if (face := round_._face) != self._client._made_face:
+            if (face := round_._face) != self._client.made_face:
                 self._client.make_face(face)
             if cue is not self._cue and cue.tune:
                 play(cue.tune)

@@ -54,13 +54,13 @@ class ChairClient(SuiteNode):
         #: While set, the chair is stopped with these words and cannot be armed.
         self.hold = ""
         #: The hold is for a round, whose gestures are not meant for the chair's menu.
-        self._recording = False
-        self.profile_json = self._profile_path = ""
-        self._made_face, self._synthetic = "rest", False
-        self._looked_s = self._computer_s = -math.inf
+        self.recording = False
+        self.profile_json = self.profile_path = ""
+        self.made_face, self._synthetic = "rest", False
+        self._looked_s = self.computer_s = -math.inf
         #: When each came, and what. A browser sees only some, and must not miss a peak.
-        self._intents: deque[tuple[float, msg.Intent]] = deque(maxlen=_QUEUE)
-        self._statuses: deque[tuple[float, dict[str, Any]]] = deque(maxlen=_QUEUE)
+        self.intents: deque[tuple[float, msg.Intent]] = deque(maxlen=_QUEUE)
+        self.statuses: deque[tuple[float, dict[str, Any]]] = deque(maxlen=_QUEUE)
         self.samples: deque[msg.Samples] = deque(maxlen=_QUEUE)
         self.reports: deque[DiagnosticArray] = deque(maxlen=_QUEUE)
         self.scores: deque[msg.SimStatus] = deque(maxlen=_QUEUE)
@@ -105,12 +105,12 @@ class ChairClient(SuiteNode):
         return self._synthetic
 
     @property
-    def _face_works_a_contact(self) -> bool:
+    def face_works_a_contact(self) -> bool:
         intent, state = self.latest("hmi/intent"), self.latest("hmi/state")
         return not (intent and intent.meters) or bool(state and state.computer)
 
     def make_face(self, label: str) -> None:
-        self._made_face = label
+        self.made_face = label
         self._face.publish(String(data=label))
 
     async def arm(self) -> None:
@@ -123,18 +123,18 @@ class ChairClient(SuiteNode):
         self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
         await _call(self._arm, SetBool.Request(data=False), "the chair")
 
-    def _bring_to_rest(self, why: str) -> None:
+    def bring_to_rest(self, why: str) -> None:
         """Stop a chair that is moving, and leave it armed."""
         state = self.latest("hmi/state")
         if state and (state.linear_mps or state.angular_radps or state.speed_mps):
             self._pauses.publish(msg.Fault(reason=Reason.ATTENDANT, detail=why))
 
-    async def _switch(self, name: str, on: bool) -> None:
+    async def switch(self, name: str, on: bool) -> None:
         answer = await _call(self._switches[name], SetBool.Request(data=on), "the chair")
         if not answer.success:
             raise UserError(answer.message)
 
-    async def _trigger(self, name: str) -> str:
+    async def trigger(self, name: str) -> str:
         answer = await _call(self._triggers[name], Trigger.Request(), "the chair")
         if not answer.success:
             raise UserError(answer.message)
@@ -150,7 +150,7 @@ class ChairClient(SuiteNode):
 
     def _on_tick(self) -> None:
         if hold := self.hold:
-            self.report_fault(Reason.CALIBRATING if self._recording else Reason.ATTENDANT, hold)
+            self.report_fault(Reason.CALIBRATING if self.recording else Reason.ATTENDANT, hold)
         if self.watching and not self._watches:
             subscribe = self._subscribe_unserved
             self._watches = [
@@ -173,20 +173,20 @@ class ChairClient(SuiteNode):
     def _keep(self, topic: str, message: Any) -> None:
         self._latest[topic] = time.monotonic(), message
         if topic == "hmi/state" and message.computer:
-            self._computer_s = time.monotonic()
+            self.computer_s = time.monotonic()
 
     def _on_intent(self, intent: msg.Intent) -> None:
         self._keep("hmi/intent", intent)
-        self._intents.append((time.monotonic(), intent))
+        self.intents.append((time.monotonic(), intent))
 
     def _on_status(self, status: String) -> None:
         self._keep("access/status", status)
         with suppress(ValueError):
             if isinstance(facts := json.loads(status.data), dict):
-                self._statuses.append((time.monotonic(), facts))
+                self.statuses.append((time.monotonic(), facts))
 
     def _on_profile_path(self, path: String) -> None:
-        self._profile_path = path.data
+        self.profile_path = path.data
 
     def _on_samples(self, samples: msg.Samples) -> None:
         self.samples.append(samples)

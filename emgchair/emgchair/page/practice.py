@@ -71,13 +71,13 @@ class Practice:
     async def hold_face(self, label: str) -> None:
         """Take the face from the pilot. It relaxes unless this is repeated."""
         await self.dismiss_pilot()
-        self._keys.hold(label, time.monotonic(), exact=self._client._face_works_a_contact)
+        self._keys.hold(label, time.monotonic(), exact=self._client.face_works_a_contact)
 
     async def dismiss_pilot(self) -> None:
         if self._piloted and self._client.has("pilot"):
             await self._client.set_on("pilot", enabled=False)
             self._piloted = False
-            self._client._bring_to_rest("the chair is changing hands")
+            self._client.bring_to_rest("the chair is changing hands")
 
     async def restart(self, course: str, piloted: bool) -> None:
         """Put the chair at the start. A pilot's chair is armed too, unless Stop comes first."""

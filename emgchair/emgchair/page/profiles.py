@@ -33,7 +33,7 @@ class Profiles:
 
     @property
     def _name(self) -> str:
-        return Path(self._client._profile_path or self._first).stem
+        return Path(self._client.profile_path or self._first).stem
 
     def describe(self) -> dict[str, Any] | None:
         if (profile := self.current) is None:
@@ -48,7 +48,7 @@ class Profiles:
         if montage := self._fitting.montage:
             profile.check_montage(*montage)
         await self._client.set_on("classifier", profile=str(path))
-        self._client._profile_path = str(path)
+        self._client.profile_path = str(path)
 
     async def adjust(self, sensitivity: Mapping[str, float]) -> None:
         """Save a copy with other sensitivities, and use it."""

@@ -33,14 +33,14 @@ def read(client: ChairClient, since_s: float) -> dict[str, Any]:
 def _intent(client: ChairClient, since_s: float) -> dict[str, Any] | None:
     if not (newest := client.latest("hmi/intent")):
         return None
-    recent = [each.meters for at_s, each in list(client._intents) if at_s > since_s]
+    recent = [each.meters for at_s, each in list(client.intents) if at_s > since_s]
     alike = [meters for meters in recent if len(meters) == len(newest.meters)]
     peaks = [max(each) for each in zip(newest.meters, *alike, strict=True)]
     return asdict(from_message(Intent, newest)[0]) | {"meters": peaks}
 
 
 def _status(client: ChairClient, since_s: float, scanning: bool) -> dict[str, Any] | None:
-    own = [each for each in list(client._statuses) if (each[1].get("method") == "scan") == scanning]
+    own = [each for each in list(client.statuses) if (each[1].get("method") == "scan") == scanning]
     if not own or time.monotonic() - own[-1][0] > STALE_S:
         return None
     newest, recent = own[-1][1], [status for at_s, status in own if at_s > since_s]

@@ -77,9 +77,9 @@ async def _act_for_the_carer(desk: Backend, order: Any) -> Any:
             desk._refuse_if_late(order.get("seen_s"))
             await desk.arm()
         case {"do": "lock" | "unlock" as action}:
-            await desk._client._switch("lock", action == "lock")
+            await desk._client.switch("lock", action == "lock")
         case {"do": "answer"}:
-            await desk._client._switch("call_for_help", False)
+            await desk._client.switch("call_for_help", False)
         case {"do": "test_sound"}:
             play(_TEST_TUNE)
         case {"do": "restart", "course": str(course), "piloted": bool(piloted)}:
