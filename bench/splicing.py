@@ -72,7 +72,7 @@ class Splicer:
 
 def _held_part(clip):
     """Return the loudest 1.5 s of a clip, which lies inside its held clench."""
-    power = clip.rows(Design(((22.0, 0.0),), 0.1, 0.1, rms)).sum(axis=1)
+    power = Design(((22.0, 0.0),), 0.1, 0.1, rms).rows(clip.signal).sum(axis=1)
     start_s = 0.1 * np.convolve(np.log(power), np.ones(15), "valid").argmax()
     start = round(start_s * clip.signal.rate_hz)
     return clip.signal.samples[start : start + round(1.5 * clip.signal.rate_hz)]

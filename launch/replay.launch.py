@@ -5,7 +5,7 @@ from typing import Any
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
-from emg_driver.recordings.bag import BagRecording, recorded_profile
+from emg_driver.recordings.bags.recording import BagRecording, recorded_profile
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, SIMULATED, Argument, Given, switch

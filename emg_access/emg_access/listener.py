@@ -94,7 +94,7 @@ class Listener:
         if block.first_index != self._next_index:
             self._restart(block.first_index)
         self._next_index = block.end_index
-        frames = self._front_end._condition(block)
+        frames = self._front_end.condition(block)
         worst = frames.quality.max(axis=1)
         for at in ((worst > Quality.GOOD) & (worst != Quality.SETTLING)).nonzero()[0]:
             self._troubles.append((frames.first_index + int(at), frames.quality[at].tolist()))

@@ -30,7 +30,8 @@ class Design:
     #: No window begins before this, while the mains notches take hold.
     settle_s: float = 0.0
 
-    def _rows(self, signal: Block) -> FloatArray:
+    def rows(self, signal: Block) -> FloatArray:
+        """Return its measurements at every step, as a fresh listener would take them."""
         samples = signal.samples
         meter = Meter(self, signal.rate_hz, samples.shape[1])
         parts = [meter.push(samples[at : at + _CHUNK])[1] for at in range(0, len(samples), _CHUNK)]

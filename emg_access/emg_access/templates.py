@@ -79,7 +79,7 @@ class _Matcher(Decider):
 
 def voice_contact(clips: Sequence[Clip]) -> Contact:
     """Return a contact on the envelope less its average noise floor."""
-    rest = resting_rows(clips, [clip.rows(ENVELOPE.design()) for clip in clips])
+    rest = resting_rows(clips, [ENVELOPE.design().rows(clip.signal) for clip in clips])
     floors, total = rest.mean(axis=0), rest.sum(axis=1)
     threshold = max(2 * float(total.std()), 1e-9)
     return Contact(ENVELOPE, floors, np.ones_like(floors), threshold, 0.5, 0.1, threshold, ())
@@ -91,7 +91,7 @@ def fit_templates(
     """Average the clips of each label in `commands`."""
     tries: dict[str, list[FloatArray]] = {}
     for clip in clips:
-        levels = contact.level(clip.rows(contact.gauge.design()))
+        levels = contact.level(contact.gauge.design().rows(clip.signal))
         if clip.label in commands and levels.max() > 1:
             second = levels[np.argmax(levels > 1) :][:_STEPS]
             tries.setdefault(clip.label, []).append(_shape(second, binary))

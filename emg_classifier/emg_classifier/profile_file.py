@@ -27,7 +27,10 @@ def read_text(source: str | Path) -> str:
     """Return the text of a profile file, or of the profile in a bag. "demo" is the shipped one."""
     path = _DEMO_PATH if source == DEMO else Path(source)
     if path.is_dir():
-        from emg_driver.recordings.bag import is_bag_folder, recorded_profile  # slow to import
+        from emg_driver.recordings.bags.recording import (  # slow to import
+            is_bag_folder,
+            recorded_profile,
+        )
 
         if is_bag_folder(path):
             return recorded_profile(path)
@@ -89,7 +92,7 @@ def _naming(data: Mapping[str, Any]) -> int:
 
 def options_for(profile: Any, options: ReadOptions) -> ReadOptions:
     """Return the options with which a file's columns have the names that `profile` knows."""
-    return replace(options, _former_channels=profile.channels if profile.naming == 1 else ())
+    return replace(options, former_channels=profile.channels if profile.naming == 1 else ())
 
 
 def method_of(source: str | Path) -> str:

@@ -2,8 +2,7 @@
 
 from dataclasses import dataclass
 
-from emg_common.arrays import FloatArray as FloatArray
-from emg_common.arrays import IntArray as IntArray
+from emg_common.arrays import FloatArray
 
 MIN_RATE_HZ = 128.0
 MAX_RATE_HZ = 10_000.0

@@ -88,9 +88,9 @@ class FrontEnd:
 
     def push(self, block: Block) -> Conditioned:
         """Return the frames that `block` completes, which may be none."""
-        return self._condition(self._bridge.push(block), self._bridge.whole)
+        return self.condition(self._bridge.push(block), self._bridge.whole)
 
-    def _condition(self, block: Block, whole: bool = False) -> Conditioned:
+    def condition(self, block: Block, whole: bool = False) -> Conditioned:
         """Take a bridged block. With `whole`, it is known to lack no sample."""
         if not len(block):
             return self._nothing()

@@ -54,7 +54,7 @@ class SourceNode(SuiteNode):
         self._source: Source | None = None
         settings = declare_settings(self, _Settings)
         options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
-        options = replace(options, _former_channels=settings.former_channels)
+        options = replace(options, former_channels=settings.former_channels)
         opener = open_own_source if settings.real_base else open_source
         self._source = source or opener(settings.source, options)
         self._ready = ready

@@ -7,7 +7,7 @@ from typing import Any, Self
 from emg_common.arrays import FloatArray
 from emg_driver.front_end import Conditioned
 from emg_driver.recordings.channels import find_columns
-from emg_driver.recordings.gesture_names import GESTURES as GESTURES
+from emg_driver.recordings.clips.gesture_names import GESTURES as GESTURES
 from emg_features import quick_winks
 from emg_features.evidence import EYE_INPUTS_PER_CHANNEL, EYE_INPUTS_SHARED
 from emg_features.network import Network

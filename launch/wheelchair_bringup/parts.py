@@ -74,7 +74,7 @@ def _former_channels(plan: Plan, source: str) -> dict[str, Any]:
     if not (path and os.path.isfile(source)):  # noqa: PTH113 - unlike Path's, it never raises
         return {}
     options = profile_file.options_for(load_any_profile(path), ReadOptions())
-    return {"former_channels": list(options._former_channels)}
+    return {"former_channels": list(options.former_channels)}
 
 
 def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:

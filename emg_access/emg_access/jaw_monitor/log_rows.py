@@ -8,9 +8,9 @@ from pathlib import Path
 from emg_common.errors import UserError
 from emg_common.notices import tell
 from emg_driver.recordings.base import reading
-from emg_driver.recordings.cells import is_blank, parse_number, split_cells
 from emg_driver.recordings.channels import channel_key
-from emg_driver.recordings.text import read_lines
+from emg_driver.recordings.text.cells import is_blank, parse_number, split_cells
+from emg_driver.recordings.text.lines import read_lines
 
 COLUMNS = ("start_s", "seconds", "label", "alarm")
 Row = tuple[float, float, str, bool]

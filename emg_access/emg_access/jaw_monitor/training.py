@@ -38,7 +38,7 @@ def fit_jaw(person: Sequence[Clip], others: Sequence[Sequence[Clip]], features: 
     restings = []
     examples: list[tuple[str, FloatArray]] = []
     for clips in (person, *others):
-        rows = [clip.rows(jaw_design(features, clip.signal.rate_hz)) for clip in clips]
+        rows = [jaw_design(features, clip.signal.rate_hz).rows(clip.signal) for clip in clips]
         rest = resting_rows(clips, rows)
         restings.append(np.maximum(np.median(rest, axis=0), 1e-12))
         examples += _examples(clips, rows, rest, restings[-1], features)

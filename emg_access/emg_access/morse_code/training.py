@@ -42,7 +42,7 @@ def fit_morse(
     clips = [clip for clip in clips if clip.label in (*codes, *QUIET_LABELS)]
     channels = _responsive(clips, gauge)
     clips = [clip.only(channels) for clip in clips]
-    rows = [clip.rows(gauge.design()) for clip in clips]
+    rows = [gauge.design().rows(clip.signal) for clip in clips]
     key = _tune_key(from_rest(clips, gauge, first_only=False), clips, rows)
     if paper:
         return fit_templates(clips, key, {code: code for code in codes}, binary=True), channels
@@ -51,7 +51,9 @@ def fit_morse(
 
 def _responsive(clips: Sequence[Clip], gauge: Gauge) -> tuple[str, ...]:
     """Return every channel that the muscle shows well on: their sum is steadier than any one."""
-    peaks = [clip.rows(gauge.design()).max(axis=0) for clip in clips if clip.label in CURSOR_CODES]
+    peaks = [
+        gauge.design().rows(clip.signal).max(axis=0) for clip in clips if clip.label in CURSOR_CODES
+    ]
     floors = from_rest(clips, gauge, first_only=False).floors
     contrast = np.median(peaks, axis=0) / np.maximum(floors, 1e-12)
     good = contrast >= _WEAKEST_CHANNEL * contrast.max()

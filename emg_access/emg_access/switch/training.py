@@ -93,7 +93,7 @@ def _quiet(clips: Sequence[Clip]) -> Sequence[Clip]:
 
 def _rest(clips: Sequence[Clip], gauge: Gauge) -> FloatArray:
     quiet = _quiet(clips)
-    return resting_rows(quiet, [clip.rows(gauge.design()) for clip in quiet])
+    return resting_rows(quiet, [gauge.design().rows(clip.signal) for clip in quiet])
 
 
 def _click_from_rest(clips: Sequence[Clip], gauge: Gauge, first_only: bool) -> Contact:
@@ -102,7 +102,7 @@ def _click_from_rest(clips: Sequence[Clip], gauge: Gauge, first_only: bool) -> C
 
     design = replace(gauge.design(), window_s=0.1, hop_s=0.1, measure=moments)
     quiet = _quiet(clips)
-    rows = resting_rows(quiet, [clip.rows(design) for clip in quiet])
+    rows = resting_rows(quiet, [design.rows(clip.signal) for clip in quiet])
     sizes, means = np.split(rows[: round(CLICK_REST_S / 0.1)] if first_only else rows, 2, axis=1)
     power = np.mean(sizes**2, axis=0) if first_only else np.median(sizes**2, axis=0)
     mean = means.mean(axis=0)
@@ -147,7 +147,7 @@ def _candidates(
 ) -> Iterator[Fit]:
     """Yield a fit for each channel alone, then for the best few together."""
     base = replace(from_rest(clips, gauge, first_only=False), gestures=gestures)
-    rows = [clip.rows(gauge.design()) for clip in clips]
+    rows = [gauge.design().rows(clip.signal) for clip in clips]
     channels = clips[0].signal.channels
     columns_of = np.arange(len(base.floors)).reshape(len(channels), -1)
 

@@ -48,7 +48,7 @@ def fit_words(clips: Sequence[Clip]) -> tuple[Words, float | None]:
     from sklearn.preprocessing import StandardScaler
 
     commands = _commands(clips)
-    rows = [clip.rows(DESIGN) for clip in clips]
+    rows = [DESIGN.rows(clip.signal) for clip in clips]
     resting = _resting(clips, rows)
     words, peaks, named = [], [], []
     for clip, each in zip(clips, rows, strict=True):

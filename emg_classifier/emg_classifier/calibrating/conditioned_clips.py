@@ -46,7 +46,7 @@ def make_clip(label: str, name: str, blocks: Iterable[Block]) -> ConditionedClip
 def read_clip(label: str, path: Path, options: ReadOptions) -> ConditionedClip:
     clip = load_clip(label, path, options)
     with reading(path):
-        return make_clip(label, clip.name, clip._blocks())
+        return make_clip(label, clip.name, clip.blocks())
 
 
 def read_clips(

@@ -93,7 +93,7 @@ def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) ->
 
 def _pick(offered: Sequence[Channel], options: ReadOptions) -> tuple[list[Channel], dict[str, str]]:
     """Return the channels to read, and what is known of why each of the others is left out."""
-    offered = _as_formerly(offered, set(map(channel_key, options._former_channels)))
+    offered = _as_formerly(offered, set(map(channel_key, options.former_channels)))
     offered = _named_apart(offered)
     chosen = choose_channels(offered, options.channels)
     others = (channel for channel in offered if channel not in chosen)

@@ -24,7 +24,7 @@ class ReadOptions:
     #: The stream's name, in a file that holds several.
     stream: str | None = None
     #: No flag: the channels of a profile from release 0.1.0, which named some columns otherwise.
-    _former_channels: tuple[str, ...] = ()
+    former_channels: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if self.rate_hz is not None and not LOWEST_RATE_HZ <= self.rate_hz <= HIGHEST_RATE_HZ:

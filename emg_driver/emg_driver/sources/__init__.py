@@ -10,7 +10,7 @@ from emg_driver.sources.base import Source
 __all__ = ["Source", "open_source"]
 
 #: Kind -> its module, its `Connection`, and an example of what follows the colon.
-_DEVICES = {
+DEVICES = {
     "cyton": ("cyton", "Cyton", "/dev/ttyUSB0"),
     "p2": ("p2", "P2", "/dev/ttyACM0"),
     "chords": ("chords", "Chords", "/dev/ttyACM0"),
@@ -29,12 +29,12 @@ def open_source(spec: str, options: ReadOptions | None = None) -> Source:
     kind, colon, argument = spec.partition(":")
     if kind == "synthetic":
         return SyntheticSource(argument)
-    if kind in _DEVICES and (colon or not Path(spec).exists()):
+    if kind in DEVICES and (colon or not Path(spec).exists()):
         return _open_device(kind, argument, options)
     if colon and kind.isalnum() and not Path(spec).exists():
         raise UserError(
             f"there is no file {spec}, and no kind of source {kind!r}; "
-            f"the kinds are synthetic, {', '.join(_DEVICES)}"
+            f"the kinds are synthetic, {', '.join(DEVICES)}"
         )
     return RecordingSource(spec, options)
 
@@ -42,7 +42,7 @@ def open_source(spec: str, options: ReadOptions | None = None) -> Source:
 def _open_device(kind: str, argument: str, options: ReadOptions) -> Source:
     from emg_driver.sources.device import DeviceSource
 
-    module, name, example = _DEVICES[kind]
+    module, name, example = DEVICES[kind]
     if not argument:
         raise UserError(f"say which {kind} device to use, as in {kind}:{example}")
     connection_type = getattr(import_module(f"{__name__}.{module}"), name)

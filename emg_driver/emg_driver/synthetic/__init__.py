@@ -2,7 +2,7 @@
 
 from emg_driver.synthetic.body import CHANNELS
 from emg_driver.synthetic.clip_folder import make_clip, write_clip_folder
-from emg_driver.synthetic.movements import EVERYDAY_LABELS, GESTURE_LABELS, LABELS
+from emg_driver.synthetic.movements import EVERYDAY_LABELS, LABELS
 from emg_driver.synthetic.person import DEFAULT_RATE_HZ, Person
 from emg_driver.synthetic.script import Step, parse_script, perform, play
 
@@ -10,7 +10,6 @@ __all__ = [
     "CHANNELS",
     "DEFAULT_RATE_HZ",
     "EVERYDAY_LABELS",
-    "GESTURE_LABELS",
     "LABELS",
     "Person",
     "Step",

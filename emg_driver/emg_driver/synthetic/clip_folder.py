@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from emg_driver.blocks import Block
+from emg_driver.recordings.clips.gesture_names import GESTURES
 from emg_driver.recordings.writer import CsvWriter
 from emg_driver.synthetic.body import Stream, random_stream
-from emg_driver.synthetic.movements import EVERYDAY_LABELS, GESTURE_LABELS, LABELS, find_movement
+from emg_driver.synthetic.movements import EVERYDAY_LABELS, LABELS, find_movement
 from emg_driver.synthetic.person import DEFAULT_RATE_HZ
 from emg_driver.synthetic.script import perform
 
@@ -38,7 +39,7 @@ def write_clip_folder(
     clips_per_label: int,
     take: int = 0,
     rate_hz: float = DEFAULT_RATE_HZ,
-    labels: Iterable[str] = ("rest", *GESTURE_LABELS, *EVERYDAY_LABELS),
+    labels: Iterable[str] = ("rest", *GESTURES, *EVERYDAY_LABELS),
 ) -> None:
     """Write `folder/LABEL/SEED-TAKE-NN.csv`, so that several people can share one folder.
 

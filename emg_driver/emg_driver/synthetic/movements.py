@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from emg_common.errors import UserError
-from emg_driver.recordings.gesture_names import GESTURES
+from emg_driver.recordings.clips.gesture_names import GESTURES
 from emg_driver.synthetic.body import Body, Part
 from emg_driver.synthetic.pulse import Pulse
 
@@ -133,9 +133,8 @@ _MOVEMENTS = {
 _EATING = ("chew", "bite", "swallow")
 
 LABELS = tuple(_MOVEMENTS)
-GESTURE_LABELS = GESTURES
 #: What must issue no command. Eating is not among them, since `chew` is the other way to do `jaw`.
-EVERYDAY_LABELS = tuple(name for name in LABELS if name not in (*GESTURE_LABELS, *_EATING, "rest"))
+EVERYDAY_LABELS = tuple(name for name in LABELS if name not in (*GESTURES, *_EATING, "rest"))
 
 
 def find_movement(label: str) -> Movement:

@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from emg_driver.recordings.clip_survey import why_no_clip
+from emg_driver.recordings.clips.survey import why_no_clip
 
 _SUFFIXES = (".csv", ".tsv", ".gz", ".zip", ".edf", ".bdf", ".xdf", ".wav", ".mcap", ".db3")
 #: These may as well be notes.

@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from emg_driver.recordings.bag import BagRecording, Fields, parse_samples
-from emg_driver.recordings.bag_storage import messages, topic_types
+from emg_driver.recordings.bags.recording import BagRecording, Fields
 from emg_driver.recordings.base import library_errors, reading
 from emg_interfaces import msg
 from wheelchair_hmi.state import Reason, State
@@ -23,11 +22,10 @@ def read_ride(bag: BagRecording) -> dict[str, Any] | None:
     """Return None if the bag holds no state of a chair."""
     prefix = bag.topic.removesuffix("emg/raw")
     with reading(bag.path), library_errors("bag"):
-        types = topic_types(bag._files)
 
         def read(topic: str, kind: str, layout: Any) -> Iterator[tuple[int, dict[str, Any]]]:
-            if types.get(prefix + topic) == f"emg_interfaces/msg/{kind}":
-                for data in messages(bag._files, prefix + topic):
+            if bag.types.get(prefix + topic) == f"emg_interfaces/msg/{kind}":
+                for data in bag.messages(prefix + topic):
                     yield _decode(data, layout)
 
         to_s, story = _sample_clock(bag), _Story()
@@ -119,14 +117,9 @@ def _unheeded(
 
 def _sample_clock(bag: BagRecording) -> Callable[[int], float]:
     """Return what turns a message's stamp into the time in the recording."""
-    stamps_ns, ends, expected = [], [0], None
-    for data in messages(bag._files, bag.topic):
-        block = parse_samples(data)
-        stamps_ns.append(Fields(data).stamp_ns)
-        ends.append(ends[-1] + bag._gap(expected, block) + len(block))
-        expected = block.end_index
+    stamps_ns, ends = zip(*bag.stamped_ends(), strict=True)
     stamps_s = np.maximum.accumulate(np.array(stamps_ns) - stamps_ns[0]) / 1e9
-    times_s = np.array(ends[1:]) / bag.rate_hz
+    times_s = np.array(ends) / bag.rate_hz
 
     def to_s(stamp_ns: int) -> float:
         stamp_s = (stamp_ns - stamps_ns[0]) / 1e9

@@ -15,7 +15,7 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
 from emg_driver.recordings import ReadOptions, Recording, open_recording
-from emg_driver.recordings.bag import BagRecording, recorded_profile
+from emg_driver.recordings.bags.recording import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger

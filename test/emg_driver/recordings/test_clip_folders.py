@@ -3,7 +3,7 @@ import pytest
 
 from emg_common.errors import UserError
 from emg_driver.recordings.clips import clips_to_use, labelled_clips
-from emg_driver.recordings.gesture_names import DOUBTFUL, gesture_named
+from emg_driver.recordings.clips.gesture_names import DOUBTFUL, gesture_named
 from emg_driver.synthetic import LABELS
 from emg_features.settings import GESTURES
 from emgchair.guided.steps import _STEPS

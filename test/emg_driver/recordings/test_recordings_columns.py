@@ -113,7 +113,7 @@ OFFSET = SIGNALS + np.array([61_000, 49_000, -16_000, -21_000])
 @pytest.mark.parametrize("share", [0, 0.5])
 @pytest.mark.parametrize("stale", [0, 124, 1497])
 def test_a_cytons_start_frame_is_no_sample(tmp_path, monkeypatch, share, stale):
-    monkeypatch.setattr("emg_driver.recordings.text.CHUNK_CHARS", 9000)
+    monkeypatch.setattr("emg_driver.recordings.text.lines.CHUNK_CHARS", 9000)
     counts = np.r_[np.arange(stale) + 50, 0, ROWS + 1] % 256
     rows = np.vstack([OFFSET[:stale], share * OFFSET[:1], OFFSET])
     samples = read(save(tmp_path, cyton_file(counts, rows)))[1]
@@ -127,7 +127,7 @@ def test_a_first_row_of_zeros_is_a_sample_where_there_is_no_offset(tmp_path):
 
 @pytest.mark.parametrize("lap", [256, 10**6])
 def test_rows_that_were_swapped_are_put_back_and_nothing_is_lost(tmp_path, monkeypatch, lap):
-    monkeypatch.setattr("emg_driver.recordings.text.CHUNK_CHARS", 9000)
+    monkeypatch.setattr("emg_driver.recordings.text.lines.CHUNK_CHARS", 9000)
     order = ROWS.copy()
     for row in range(15, 1490, 16):
         order[[row, row + 1]] = order[[row + 1, row]]

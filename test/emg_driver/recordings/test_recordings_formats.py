@@ -9,7 +9,7 @@ import pyedflib
 import pytest
 
 from emg_common.errors import UserError
-from emg_driver.recordings import edf, wav, xdf
+from emg_driver.recordings.binary import edf, wav, xdf
 from testbed.recording_files import (
     read,
     save,

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
-from emg_driver.recordings.fixed_point import parse_fixed_point
+from emg_driver.recordings.text.fixed_point import parse_fixed_point
 from testbed.recording_files import (
     save,
     signal,

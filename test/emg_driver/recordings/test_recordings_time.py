@@ -6,8 +6,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from emg_common.errors import UserError
-from emg_driver.recordings import text
-from emg_driver.recordings.rate import measure_rate
+from emg_driver.recordings.text import lines as text_lines
+from emg_driver.recordings.timing.rate import measure_rate
 from testbed.recording_files import read, save, signal, table
 
 EPOCH_S = 1_700_000_000.0
@@ -125,7 +125,7 @@ def test_chunking_changes_nothing(tmp_path_factory, clock, chunk_chars, place, l
     path = save(tmp_path_factory.mktemp("chunks"), content[:-2])
     whole, samples, indices = read(path)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(text, "CHUNK_CHARS", chunk_chars)
+        patch.setattr(text_lines, "CHUNK_CHARS", chunk_chars)
         chunked, same_samples, same_indices = read(path)
     assert chunked.rate_hz == whole.rate_hz
     assert np.array_equal(same_samples, samples)

@@ -8,7 +8,7 @@ import pytest
 
 from emg_common.errors import UserError
 from emg_driver.recordings.channels import MAX_CHANNELS
-from emg_driver.recordings.text import MAX_LINE_CHARS
+from emg_driver.recordings.text.lines import MAX_LINE_CHARS
 from testbed.recording_files import clock_text, read, save, signal, table, with_columns
 
 INDEX = np.r_[0:400, 450:650]

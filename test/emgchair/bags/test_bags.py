@@ -16,7 +16,7 @@ from rosbags.highlevel import AnyReader
 from emg_classifier.profile import load_profile
 from emg_common.errors import UserError
 from emg_driver.recordings import open_recording
-from emg_driver.recordings.bag import recorded_profile
+from emg_driver.recordings.bags.recording import recorded_profile
 from emg_interfaces import msg
 from emgchair.bags import spooler
 from emgchair.bags.definitions import find_definition

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from emg_driver.sources import _DEVICES
+from emg_driver.sources import DEVICES
 from emgchair.cli import _COMMANDS, main
 from emgchair.commands.examples import epilog
 
@@ -18,7 +18,7 @@ def test_the_bare_command_prints_help_with_each_kind_of_source(capsys):
     assert main([]) == 0
     printed = capsys.readouterr().out
     assert all(f"\n    {name}" in printed for name in _COMMANDS)
-    assert all(f"  {kind}:" in printed for kind in _DEVICES)
+    assert all(f"  {kind}:" in printed for kind in DEVICES)
 
 
 def test_the_version_is_that_of_every_package(capsys):

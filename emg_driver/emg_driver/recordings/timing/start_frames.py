@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
-from emg_driver.recordings.timeline import Rows
+from emg_driver.recordings.timing.timeline import Rows
 
 _AFTER = 4
 _FAR = 20.0

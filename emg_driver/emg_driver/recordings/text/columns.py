@@ -9,8 +9,8 @@ from emg_common.errors import UserError
 from emg_driver.recordings import headings
 from emg_driver.recordings.channels import Channel, channel_key
 from emg_driver.recordings.contents import COUNTER, are_plainly_signals, judge_columns
-from emg_driver.recordings.counter import find_counter
-from emg_driver.recordings.table import Table
+from emg_driver.recordings.text.table import Table
+from emg_driver.recordings.timing.counter import find_counter
 
 _EPOCH_2001_S = 1e9
 _ROWS_TO_TRUST_A_RAMP = 8

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from emg_common.errors import UserError
 from emg_driver.recordings.base import is_beside, reading
-from emg_driver.recordings.gesture_names import gesture_named
-from emg_driver.recordings.text import read_lines
+from emg_driver.recordings.clips.gesture_names import gesture_named
+from emg_driver.recordings.text.lines import read_lines
 
 #: Names that say that a folder holds labels, or is one, and so is no sitting within a label.
 _SETS = ("calibrate", "train", "test")

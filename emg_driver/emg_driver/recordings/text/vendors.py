@@ -8,11 +8,11 @@ import numpy as np
 
 from emg_common.errors import UserError
 from emg_driver.recordings.channels import MUSE, Channel, is_electrode
-from emg_driver.recordings.columns import Columns, pick_time_column, plain_columns
-from emg_driver.recordings.counter import packet_step
 from emg_driver.recordings.options import ReadOptions
-from emg_driver.recordings.rate import measure_rate
-from emg_driver.recordings.table import Table
+from emg_driver.recordings.text.columns import Columns, pick_time_column, plain_columns
+from emg_driver.recordings.text.table import Table
+from emg_driver.recordings.timing.counter import packet_step
+from emg_driver.recordings.timing.rate import measure_rate
 
 _STATED_RATE = re.compile(
     r"\bsampl(?:(?:e|ing)[ _]?(?:rate|frequency)(?:[ _(\[]{1,2}hz)?\W{1,4}|ing: ?)"

@@ -21,10 +21,10 @@ from emg_driver.recordings.channels import Channel, _pick, channel_key, microvol
 from emg_driver.recordings.contents import judge_columns
 from emg_driver.recordings.headings import is_channel_heading, what_else
 from emg_driver.recordings.options import ReadOptions
-from emg_driver.recordings.rate import agree, measure_rate
-from emg_driver.recordings.start_frames import without_start_frames
-from emg_driver.recordings.table import MAX_COLUMNS
-from emg_driver.recordings.timeline import Rows, Stamps, Timeline
+from emg_driver.recordings.text.table import MAX_COLUMNS
+from emg_driver.recordings.timing.rate import agree, measure_rate
+from emg_driver.recordings.timing.start_frames import without_start_frames
+from emg_driver.recordings.timing.timeline import Rows, Stamps, Timeline
 
 _MAGIC = b"XDF:"
 _STREAM_HEADER, _SAMPLES = 2, 3

@@ -16,7 +16,7 @@ from emg_driver.recordings.channels import Channel, _pick, microvolts_per
 from emg_driver.recordings.contents import judge_columns
 from emg_driver.recordings.headings import is_channel_heading, what_else
 from emg_driver.recordings.options import ReadOptions
-from emg_driver.recordings.timeline import LONGEST_GAP
+from emg_driver.recordings.timing.timeline import LONGEST_GAP
 
 _BATCH_BYTES = 1 << 20
 _JUDGED_RECORDS = 8

@@ -12,7 +12,7 @@ import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
 from emg_driver.blocks import Block
-from emg_driver.recordings.counter import find_counter
+from emg_driver.recordings.timing.counter import find_counter
 
 #: How long late rows may take to catch up.
 _CATCH_UP_S = 2.0

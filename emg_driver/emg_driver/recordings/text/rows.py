@@ -8,7 +8,7 @@ import numpy as np
 
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
-from emg_driver.recordings.cells import (
+from emg_driver.recordings.text.cells import (
     is_blank,
     is_comment,
     is_missing,
@@ -17,9 +17,9 @@ from emg_driver.recordings.cells import (
     parse_number,
     split_cells,
 )
-from emg_driver.recordings.fixed_point import parse_fixed_point
-from emg_driver.recordings.table import Table, are_markers
-from emg_driver.recordings.text import Lines
+from emg_driver.recordings.text.fixed_point import parse_fixed_point
+from emg_driver.recordings.text.lines import Lines
+from emg_driver.recordings.text.table import Table, are_markers
 
 
 class RowParser:

@@ -11,23 +11,23 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import headings
-from emg_driver.recordings.arduino import find_sketch
 from emg_driver.recordings.base import Recording, checked_rate
 from emg_driver.recordings.channels import Channel, _pick
-from emg_driver.recordings.columns import Columns
 from emg_driver.recordings.options import (
     HIGHEST_RATE_HZ,
     LOWEST_RATE_HZ,
     SECONDS_PER_UNIT,
     ReadOptions,
 )
-from emg_driver.recordings.rate import agree, measure_rate
-from emg_driver.recordings.rows import RowParser
-from emg_driver.recordings.start_frames import without_start_frames
-from emg_driver.recordings.table import Table, find_table
-from emg_driver.recordings.text import Lines, read_lines
-from emg_driver.recordings.timeline import Rows, Stamps, Timeline
-from emg_driver.recordings.vendors import find_columns
+from emg_driver.recordings.text.arduino import find_sketch
+from emg_driver.recordings.text.columns import Columns
+from emg_driver.recordings.text.lines import Lines, read_lines
+from emg_driver.recordings.text.rows import RowParser
+from emg_driver.recordings.text.table import Table, find_table
+from emg_driver.recordings.text.vendors import find_columns
+from emg_driver.recordings.timing.rate import agree, measure_rate
+from emg_driver.recordings.timing.start_frames import without_start_frames
+from emg_driver.recordings.timing.timeline import Rows, Stamps, Timeline
 
 _HEAD_LINES = 8192
 _HEAD_CHARS = 4_000_000

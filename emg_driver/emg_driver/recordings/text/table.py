@@ -11,7 +11,8 @@ import numpy as np
 
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
-from emg_driver.recordings.cells import (
+from emg_driver.recordings.headings import is_time_heading, is_unit
+from emg_driver.recordings.text.cells import (
     is_blank,
     is_comment,
     is_missing,
@@ -19,7 +20,6 @@ from emg_driver.recordings.cells import (
     parse_number,
     split_cells,
 )
-from emg_driver.recordings.headings import is_time_heading, is_unit
 
 MAX_COLUMNS = 1024
 

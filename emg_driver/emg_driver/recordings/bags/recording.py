@@ -11,7 +11,7 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
-from emg_driver.recordings.bag_storage import messages, storage_files, topic_types
+from emg_driver.recordings.bags.storage import messages, storage_files, topic_types
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, reading
 from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.recordings.options import ReadOptions
@@ -42,7 +42,9 @@ class BagRecording(Recording):
     def __init__(self, path: Path, options: ReadOptions) -> None:
         self.path = path
         self._files = storage_files(path)
-        self.topic = _choose_topic(topic_types(self._files), options.stream)
+        #: Each topic's type of message.
+        self.types = topic_types(self._files)
+        self.topic = _choose_topic(self.types, options.stream)
         with closing(self._messages()) as blocks:  # type: ignore[type-var]
             first = next(blocks, None)
         if first is None:
@@ -53,6 +55,19 @@ class BagRecording(Recording):
         self.channels = tuple(channel.name for channel in chosen)
         self._positions = [channel.position for channel in chosen]
         self.rate_hz = options.rate_hz or checked_rate(first.rate_hz)
+
+    def messages(self, topic: str) -> Iterator[bytes]:
+        """Yield one topic's serialized messages, for `Fields` to read."""
+        return messages(self._files, topic)
+
+    def stamped_ends(self) -> Iterator[tuple[int, int]]:
+        """Yield each message of samples' stamp in ns, and the index at which its samples end."""
+        end, expected = 0, None
+        for data in self.messages(self.topic):
+            block = parse_samples(data)
+            end += self._gap(expected, block) + len(block)
+            expected = block.end_index
+            yield Fields(data).stamp_ns, end
 
     def _messages(self) -> Iterator[Block]:
         with library_errors("bag"):

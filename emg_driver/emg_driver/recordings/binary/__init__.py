@@ -1,0 +1,1 @@
+"""The binary formats, each read by its own library."""

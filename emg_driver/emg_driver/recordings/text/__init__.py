@@ -1,0 +1,1 @@
+"""Tables in text files, as programs, spreadsheets and people save them."""

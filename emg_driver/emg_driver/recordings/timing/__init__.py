@@ -1,0 +1,1 @@
+"""When each row was taken: the rate, and the gaps that stamps and counters show."""
