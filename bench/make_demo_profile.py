@@ -10,7 +10,6 @@ from pathlib import Path
 from emg_classifier import profile_file
 from emg_classifier.calibrating.calibration import calibrate_clips
 from emg_classifier.calibrating.conditioned_clips import make_clip
-from emg_classifier.profile import save_profile
 from emg_driver import synthetic
 
 SEEDS = range(1000, 1040)
@@ -29,7 +28,7 @@ def main():
     ]
     profile, report = calibrate_clips(clips)
     print(report)
-    save_profile(profile, Path(profile_file.__file__).with_name("demo_profile.json"))
+    profile.save(Path(profile_file.__file__).with_name("demo_profile.json"))
 
 
 if __name__ == "__main__":

@@ -9,7 +9,7 @@ import pytest
 
 from emg_access.listener import listen_to
 from emg_access.profile import load_access_profile, load_any_profile
-from emg_classifier.profile import load_profile, save_profile
+from emg_classifier.profile import load_profile
 from emg_driver.recordings import ReadOptions, open_recording
 from emgchair.chair_choices import COMPUTER, DRIVING, confirmed_profile, read_choices
 from emgchair.evaluation.decoding import decode_file
@@ -60,7 +60,7 @@ def test_an_access_profile(name, tmp_path):
 
 def test_a_wheelchair_profile(tmp_path):
     path = unpacked("wheelchair-default", tmp_path)
-    save_profile(load_profile(path), tmp_path / "again.json")
+    load_profile(path).save(tmp_path / "again.json")
     assert_kept(json.loads(path.read_text()), json.loads((tmp_path / "again.json").read_text()))
 
 

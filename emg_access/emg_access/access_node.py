@@ -127,7 +127,7 @@ class AccessNode(ListeningNode):
         with self._lock:
             if state.tool != self._tool:
                 self._tool = state.tool
-                self._panel._use(self._tool)
+                self._panel.use(self._tool)
                 self._start_afresh()
 
     def _on_profile(self, profile: ProfileText, _origin: Origin) -> None:
@@ -137,16 +137,16 @@ class AccessNode(ListeningNode):
     def _on_intent(self, intent: Intent, _origin: Origin) -> None:
         with self._lock:
             if not self._refusal and self._theirs.hear(intent) and self.listener:
-                self.listener._await_rest()
+                self.listener.await_rest()
 
     def _start_afresh(self) -> None:
         """What the rider did while driving, or in the menu, was not meant for us."""
         self._theirs.forget()
         if self.listener:
             self.listener.restart()
-            self.listener._decider._use(self._tool)
+            self.listener.use(self._tool)
             if self._has_desktop and self._handover.chair:
-                self.listener._await_rest()
+                self.listener.await_rest()
 
     def _on_samples(self, block: Block, origin: Origin) -> None:
         with self._lock:

@@ -83,7 +83,11 @@ class Listener:
         self._decider = self._profile.model.decider()
         self._decider.interrupt()
 
-    def _await_rest(self) -> None:
+    def use(self, tool: str) -> None:
+        """Take the rider's choice of mouse or keyboard."""
+        self._decider.use(tool)
+
+    def await_rest(self) -> None:
         """Decide nothing until the gesture under way is over, even one that is barely seen."""
         self._rested_s = (self._next_index or 0) / self._rate_hz + _RESTED_S
 

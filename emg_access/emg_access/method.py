@@ -36,7 +36,7 @@ class Decider(ABC):
         """Decide what is pending when a recording ends."""
         return Decision()
 
-    def _use(self, tool: str) -> None:  # noqa: B027 - most methods have one mode only
+    def use(self, tool: str) -> None:  # noqa: B027 - most methods have one mode only
         """Take the rider's choice of mouse or keyboard."""
 
     def facts(self) -> dict[str, Any]:

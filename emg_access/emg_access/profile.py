@@ -17,6 +17,7 @@ from emg_access.whispered_words.model import Words
 from emg_classifier import profile_file
 from emg_classifier.profile import METHOD, Profile
 from emg_common.errors import UserError
+from emg_common.files import write_atomically
 from emg_driver.blocks import MAX_RATE_HZ, MIN_RATE_HZ
 from emg_driver.recordings.channels import find_columns
 
@@ -55,7 +56,7 @@ class AccessProfile:
         return profile_file.to_text(body.pop("method"), body)
 
     def save(self, path: Path | str) -> None:
-        profile_file.write_text(self.to_json(), path)
+        write_atomically(Path(path), self.to_json().encode())
 
 
 def load_access_profile(source: Path | str) -> AccessProfile:

@@ -7,6 +7,7 @@ from typing import Any, Self
 
 from emg_classifier import profile_file
 from emg_common.errors import UserError
+from emg_common.files import write_atomically
 from emg_features.evidence import VALUE_NAMES
 from emg_features.network import Network
 from emg_features.settings import GESTURES, SENSITIVITY_RANGE, FeatureSettings
@@ -97,6 +98,9 @@ class Profile:
         }
         return profile_file.to_text(METHOD, body)
 
+    def save(self, path: Path | str) -> None:
+        write_atomically(Path(path), self.to_json().encode())
+
     @classmethod
     def from_json(cls, text: str, name: str = "given") -> Self:
         data = profile_file.parse(text, name, METHOD)
@@ -150,7 +154,3 @@ def check_choices(sensitivity: Mapping[str, float], bindings: Mapping[str, str])
 def load_profile(source: str | Path) -> Profile:
     """Read and check a profile file. The string "demo" names the synthetic person's."""
     return Profile.from_json(profile_file.read_text(source), str(source))
-
-
-def save_profile(profile: Profile, path: str | Path) -> None:
-    profile_file.write_text(profile.to_json(), path)

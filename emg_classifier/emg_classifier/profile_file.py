@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from emg_common.errors import UserError
-from emg_common.files import write_atomically
 from emg_common.notices import tell
 from emg_common.spelling import SURELY, nearest
 from emg_driver.recordings import ReadOptions
@@ -126,10 +125,6 @@ def to_text(method: str, body: Mapping[str, Any]) -> str:
         return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
 
     return lines({"format_version": FORMAT_VERSION, "method": method, **body}, "") + "\n"
-
-
-def write_text(text: str, path: str | Path) -> None:
-    write_atomically(Path(path), text.encode())
 
 
 def same_rate(first_hz: float, second_hz: float) -> bool:

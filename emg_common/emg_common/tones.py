@@ -36,7 +36,7 @@ def play(tune: Tune, urgent: bool = False) -> None:
 
 def sound_problem() -> str:
     """Play a moment of silence, and return why that failed, or "". A low volume does not show."""
-    if _Speaker()._sound(((0, 0.02),)):
+    if Speaker().sound(((0, 0.02),)):
         return ""
     if not any(shutil.which(player) for player, _ in _PLAYERS):
         return "there is no sound, as no player is installed; install alsa-utils"
@@ -44,7 +44,7 @@ def sound_problem() -> str:
 
 
 @lru_cache(maxsize=32)
-def _wav(tune: tuple[tuple[float, float], ...]) -> bytes:
+def wav_bytes(tune: tuple[tuple[float, float], ...]) -> bytes:
     content = io.BytesIO()
     with wave.open(content, "wb") as file:
         file.setparams((1, 2, _RATE_HZ, 0, "NONE", ""))
@@ -56,7 +56,7 @@ def _wav(tune: tuple[tuple[float, float], ...]) -> bytes:
     return content.getvalue()
 
 
-class _Speaker:
+class Speaker:
     """Has a thread only while there is something to play."""
 
     def __init__(self) -> None:
@@ -82,14 +82,14 @@ class _Speaker:
                     self._busy = False
                     return
                 tune = waiting.pop()
-            self._sound(tune)
+            self.sound(tune)
 
-    def _sound(self, tune: Tune) -> bool:
+    def sound(self, tune: Tune) -> bool:
         for _ in _PLAYERS:
             with contextlib.suppress(OSError, subprocess.SubprocessError):
                 subprocess.run(
                     self._players[0],
-                    input=_wav(tune),
+                    input=wav_bytes(tune),
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
                     timeout=_PATIENCE_S + sum(length_s for _, length_s in tune),
@@ -100,4 +100,4 @@ class _Speaker:
         return False
 
 
-_SPEAKER = _Speaker()
+_SPEAKER = Speaker()

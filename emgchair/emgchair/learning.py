@@ -54,7 +54,7 @@ def cut_clips(
 ) -> None:
     """Save the signal around each mark into the clip folder `folder`."""
     recording = open_recording(ride, options_for(profile, options))
-    commands, end_s = _commands(ride, profile, options)
+    commands, end_s = command_spans(ride, profile, options)
     spans = [_span(mark, commands, end_s, marks) for mark in marks]
     for number, (mark, span_s) in enumerate(zip(marks, spans, strict=True), 1):
         first, last = (round(t_s * recording.rate_hz) for t_s in span_s)
@@ -68,7 +68,7 @@ def cut_clips(
                     writer.write(block.cut(start, last - block.first_index))
 
 
-def _commands(
+def command_spans(
     ride: Path, profile: Profile, options: ReadOptions
 ) -> tuple[list[list[float]], float]:
     """Return when each command came and when its gesture ended, and when the ride did."""

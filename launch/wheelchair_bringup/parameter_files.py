@@ -13,7 +13,7 @@ from emg_common.spelling import SURELY, did_you_mean, nearest
 
 EVERY_NODE = ("*", "**")
 #: Where the settings of each node that has any are.
-_SETTINGS = {
+SETTINGS = {
     "supervisor": "wheelchair_hmi.settings:Settings",
     "source": "emg_driver.source_node:_Settings",
     "classifier": "emg_classifier.classifier_node:_Settings",
@@ -74,7 +74,7 @@ def read_sections(path: Path) -> list[Section]:
 
 
 def settings_of(node: str) -> list[str]:
-    module, _, name = _SETTINGS.get(node, "").partition(":")
+    module, _, name = SETTINGS.get(node, "").partition(":")
     return [each.name for each in fields(getattr(import_module(module), name))] if module else []
 
 
@@ -99,7 +99,7 @@ def check_section(section: Section, launched: Mapping[str, Any], namespace: str)
             if key not in known and (ours or nearest(key, known, SURELY))
         ]
         faults += [f"{key} has no value" for key in known if section.values.get(key, "") is None]
-    elif meant := node not in _SETTINGS and _meant_node(node, keys, launched):
+    elif meant := node not in SETTINGS and _meant_node(node, keys, launched):
         faults = [f"there is no node {node or 'without a name'}; did you mean {meant}?"]
     else:
         faults = []

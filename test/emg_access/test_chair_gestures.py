@@ -27,7 +27,7 @@ def presses(chair, access, clip, bindings):
         for intent in decoder.push(packet):
             heard_s += [intent.t_s] * bool(intent.command)
             if theirs.hear(intent):
-                listener._await_rest()
+                listener.await_rest()
     return times_s, heard_s
 
 

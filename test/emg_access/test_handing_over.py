@@ -17,9 +17,9 @@ def typed(profile, script, handed_over_s, seed, waits):
     listener, at = Listener(profile, block.rate_hz, block.channels), handed_over_s * block.rate_hz
     listener.push(block.cut(0, int(at)))
     listener.restart()
-    listener._decider._use("keyboard")
+    listener.use("keyboard")
     if waits:
-        listener._await_rest()
+        listener.await_rest()
     return "".join(each.command for each in listener.push(block.cut(int(at), len(block))))
 
 

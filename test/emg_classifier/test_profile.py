@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from emg_classifier.profile import Profile, load_profile, save_profile
+from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
 from emg_driver.synthetic import perform
 from wheelchair_hmi.gestures.decoder import Decoder
@@ -33,7 +33,7 @@ def paths(node, path=()):
 
 def test_a_saved_profile_reads_back_the_same(tmp_path):
     profile = DEMO.adjusted(sensitivity={"jaw": 2}, bindings={"jaw": "ST"})
-    save_profile(profile, tmp_path / "new" / "p")
+    profile.save(tmp_path / "new" / "p")
     again = load_profile(tmp_path / "new" / "p")
     assert (again.sensitivity["jaw"], again.bindings["jaw"]) == (2, "ST")
     assert json.loads(again.to_json()) == json.loads(profile.to_json())

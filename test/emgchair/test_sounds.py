@@ -32,7 +32,7 @@ def player(tmp_path, monkeypatch):
     )
     script.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
-    monkeypatch.setattr(tones, "_SPEAKER", tones._Speaker())
+    monkeypatch.setattr(tones, "_SPEAKER", tones.Speaker())
     monkeypatch.setattr(tones, "_PATIENCE_S", 60.0)
     return lambda: sorted(tmp_path.glob("*.wav"))
 
@@ -116,4 +116,4 @@ def test_with_no_player_nothing_happens(monkeypatch, tmp_path, capfd):
 def test_the_chair_sounds_with_no_page(player, ros):
     ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS)
     ros.arm()
-    assert wait_until(player)[0].read_bytes() == tones._wav(_TUNES["armed"])
+    assert wait_until(player)[0].read_bytes() == tones.wav_bytes(_TUNES["armed"])

@@ -10,7 +10,7 @@ import yaml
 from emg_common.errors import UserError
 from testbed.launch_kit import SOURCE, make_plan
 from wheelchair_bringup.arguments import check_names
-from wheelchair_bringup.parameter_files import _SETTINGS, settings_of
+from wheelchair_bringup.parameter_files import SETTINGS, settings_of
 
 
 def plan_with(tmp_path, text, **values):
@@ -68,7 +68,7 @@ def test_other_programs_parameters_are_welcome(tmp_path):
 def test_the_shipped_files_pass_as_a_user_s_own(tmp_path):
     for path in SOURCE.glob("config/*.yaml"):
         assert plan_with(tmp_path, path.read_text()).executables()
-    assert all(map(settings_of, _SETTINGS))
+    assert all(map(settings_of, SETTINGS))
 
 
 def test_a_value_that_the_launch_overrules_is_named(tmp_path):

@@ -14,7 +14,7 @@ from rclpy.qos import qos_profile_sensor_data
 from sensor_msgs.msg import Range
 from std_msgs.msg import Bool
 
-from emg_classifier.profile import load_profile, save_profile
+from emg_classifier.profile import load_profile
 from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import State
 from testbed.live_face import LiveFace
@@ -86,7 +86,7 @@ def test_a_sonar_a_new_profile_and_a_best_effort_estop_each_stop_the_chair(ros, 
 
     assert "missing" in set_parameter(ros, "classifier", "profile", "missing.json").reason
     other = tmp_path / "other.json"
-    save_profile(load_profile("demo").adjusted(sensitivity={"jaw": 1.2}), other)
+    load_profile("demo").adjusted(sensitivity={"jaw": 1.2}).save(other)
     assert set_parameter(ros, "classifier", "profile", str(other)).successful
     ros.wait_for("hmi/state", lambda m: m.reason == "profile_changed")
 

@@ -62,8 +62,8 @@ def guided_profile(method, folder):
     person, face = Person(0), "rest"
     round_ = Round(folder, for_the_synthetic_person(method_steps(method)))
     while round_.cue:
-        if round_._face != face:
-            person.act(face := round_._face)
+        if round_.face != face:
+            person.act(face := round_.face)
         round_.push(person.read(20))
     return calibrate(method, read_clips(folder, ReadOptions()))[0]
 

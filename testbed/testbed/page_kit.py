@@ -11,9 +11,9 @@ import pytest
 from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from emg_common.tones import _wav
+from emg_common.tones import wav_bytes
 from emg_driver.recordings.writer import CsvWriter
-from emgchair.guided.round import _TUNES as _CUE_TUNES
+from emgchair.guided.round import TUNES as _CUE_TUNES
 from emgchair.sounds_node import _TUNES
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 
@@ -143,7 +143,7 @@ def fake_player(ros, folder):
     script.write_text(f'#!/bin/sh\ncd "{folder}"\ncat > part$$\nmv part$$ "$(date +%s%N).wav"\n')
     script.chmod(0o755)
     ros.env["PATH"] = f"{folder}:{ros.env['PATH']}"
-    names = {_wav(tune): name for name, tune in (_CUE_TUNES | _TUNES).items()}
+    names = {wav_bytes(tune): name for name, tune in (_CUE_TUNES | _TUNES).items()}
     return lambda: [
         names[wav] for path in sorted(folder.glob("*.wav")) if (wav := path.read_bytes()) in names
     ]

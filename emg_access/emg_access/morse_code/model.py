@@ -121,7 +121,7 @@ class _Reader(Decider):
         self._code, self._paces = "", []
         self._key.gate.interrupt()
 
-    def _use(self, tool: str) -> None:
+    def use(self, tool: str) -> None:
         self._mode = TEXT if tool == "keyboard" else CURSOR
 
     def facts(self) -> dict[str, Any]:

@@ -25,7 +25,7 @@ class Output(ABC):
     def update(self, t_s: float, closed: bool, command: str) -> None:
         """Take one step: the contact's state, and any command."""
 
-    def _use(self, tool: str) -> None:  # noqa: B027 - a relay is the same for each
+    def use(self, tool: str) -> None:  # noqa: B027 - a relay is the same for each
         """Take the rider's choice of mouse or keyboard, or "" for neither. It is open by then."""
 
     @abstractmethod
@@ -73,7 +73,7 @@ class HeldKey(Output):
         self._desktop, self._key, self._down = desktop, key, False
         self._keys = {"": key, "mouse": LEFT_BUTTON, "keyboard": _as_a_key(key)}
 
-    def _use(self, tool: str) -> None:
+    def use(self, tool: str) -> None:
         self._key = self._keys.get(tool, self._keys[""])
 
     def update(self, t_s: float, closed: bool, command: str) -> None:
@@ -102,7 +102,7 @@ class Pointer(Output):
         self._direction, self._began_s, self._moved_px = (0, 0), 0.0, 0
         self._pressed = LEFT_BUTTON
 
-    def _use(self, tool: str) -> None:
+    def use(self, tool: str) -> None:
         self._pressed = _as_a_key(LEFT_BUTTON) if tool == "keyboard" else LEFT_BUTTON
 
     def update(self, t_s: float, closed: bool, command: str) -> None:

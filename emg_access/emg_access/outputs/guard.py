@@ -36,7 +36,7 @@ def _stand_by(method: str, specs: Sequence[str]) -> None:
             try:
                 if output := open_output(spec, method):
                     for tool in ("mouse", "keyboard"):  # the rider may have chosen either
-                        output._use(tool)
+                        output.use(tool)
                         output.release()
                     output.close()
                 break

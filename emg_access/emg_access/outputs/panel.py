@@ -49,10 +49,10 @@ class Panel:
             _release_all([output for output in self._outputs if output.desktop])
         self._desktop_live = live
 
-    def _use(self, tool: str) -> None:
+    def use(self, tool: str) -> None:
         self.allow_desktop(False)
         for output in self._outputs:
-            output._use(tool)
+            output.use(tool)
 
     def release(self) -> None:
         """Open everything. Only a new contraction closes it again."""

@@ -69,7 +69,7 @@ def choose_scaling(
     kept = sorted(n for n in np.argsort(-use)[:_MOST_CHANNELS] if use[n] >= _USEFUL)
     left_out |= {name: "adds little" for n, name in enumerate(channels) if n not in kept}
     smallest_gesture_uv = swing[:, kept].max(axis=1).min()
-    wander_uv = np.median([_wander(_eog(clip, channels)[:, kept]).max() for clip in clips])
+    wander_uv = np.median([wander(_eog(clip, channels)[:, kept]).max() for clip in clips])
     unit_uv = float(max(min(smallest_gesture_uv / _DEFLECTION_UNITS, 3 * wander_uv), _TINY_UV))
     channels = tuple(channels[n] for n in kept)
     calm = [clip for clip in clips if clip.label == "rest"] or clips
@@ -80,10 +80,10 @@ def choose_scaling(
 def resting_uv(clip: ConditionedClip, channels: tuple[str, ...]) -> FloatArray:
     """Return the amplitude of the low band, the high band and the EOG in a clip's quiet parts."""
     bands = np.exp(resting_level(_bands(clip, channels)) / 2).reshape(2, -1)
-    return np.maximum(np.vstack([bands, _wander(_eog(clip, channels))]), _TINY_UV)
+    return np.maximum(np.vstack([bands, wander(_eog(clip, channels))]), _TINY_UV)
 
 
-def _wander(eog: FloatArray) -> FloatArray:
+def wander(eog: FloatArray) -> FloatArray:
     """Return how far each column moves in 400 ms when nothing happens."""
     return np.quantile(abs(eog[40:] - eog[:-40]), 0.25, axis=0)
 

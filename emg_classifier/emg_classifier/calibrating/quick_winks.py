@@ -8,7 +8,7 @@ import numpy as np
 from emg_classifier.calibrating.conditioned_clips import ConditionedClip
 from emg_classifier.calibrating.examples import Examples
 from emg_classifier.calibrating.marked_clips import Take, channel_shares
-from emg_classifier.calibrating.montage import _wander, widest_swing
+from emg_classifier.calibrating.montage import wander, widest_swing
 from emg_classifier.calibrating.onsets import find_span, levels
 from emg_common.arrays import FloatArray
 from emg_features.evidence import STEP_FRAMES
@@ -41,7 +41,7 @@ def are_quick(clips: Sequence[ConditionedClip], scaling: Scaling) -> bool:
         if takes:
             shares = channel_shares(takes)
             held.append(np.median([_lasting_rise(take, shares) for take in takes]) > _HELD_CONTRAST)
-            swings = [widest_swing(take.eog) / (_wander(take.eog) + 1e-9) for take in takes]
+            swings = [widest_swing(take.eog) / (wander(take.eog) + 1e-9) for take in takes]
             plain.append(np.median(swings, axis=0).max() > _PLAIN_SWING)
     return not all(held) and all(plain)
 

@@ -42,7 +42,7 @@ def train_network(
     torch.set_num_threads(1)  # the same clips then give the same profile on any number of cores
     torch.set_flush_denormal(True)  # idle neurons decay to numbers that are slow to multiply
     try:
-        parameters = _minimise(problem, problem.first_guess(seed), iterations)
+        parameters = minimise(problem, problem.first_guess(seed), iterations)
     finally:
         torch.set_num_threads(threads)
         torch.set_flush_denormal(False)
@@ -129,7 +129,7 @@ def _jacobian(layers: list[Tensor], fed: list[Tensor], output: int) -> Tensor:
     return torch.cat(parts[::-1], dim=1)
 
 
-def _minimise(problem: _Problem, parameters: Tensor, iterations: int) -> Tensor:
+def minimise(problem: _Problem, parameters: Tensor, iterations: int) -> Tensor:
     damping, loss = 30.0, problem.loss(parameters)
     identity, poor_steps = torch.eye(len(parameters)), 0
     for _ in range(iterations):

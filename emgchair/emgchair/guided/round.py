@@ -18,7 +18,7 @@ _READY_S = 2.0
 _RELAX_S = 0.8
 _LONGEST_GAP_S = 0.25
 _DOT_S = 0.2
-_TUNES: dict[str, Tune] = {
+TUNES: dict[str, Tune] = {
     "intro": ((523, 0.08), (659, 0.08), (523, 0.08)),
     "act": ((1047, 0.18),),
     "relax": ((392, 0.18),),
@@ -37,13 +37,8 @@ class Cue:
     length_s: float
 
     @property
-    def face(self) -> str:
-        """The label for the synthetic person."""
-        return self.step.label if self.phase == "act" else "rest"
-
-    @property
     def tune(self) -> Tune | None:
-        return _TUNES.get(self.phase)
+        return TUNES.get(self.phase)
 
 
 def _cues(step: Step, first_clip: int = 1) -> list[Cue]:
@@ -60,7 +55,7 @@ def duration_s(steps: Sequence[Step]) -> float:
 
 
 @dataclass
-class _Tries:
+class Tries:
     """Whether each try of the latest gesture was seen, by its number."""
 
     title: str = ""
@@ -79,7 +74,7 @@ class Round:
         self._cues = deque(cue for step in steps for cue in _cues(step, self._next_clip(step)))
         self._elapsed_s = 0.0
         self._blocks: list[Block] = []
-        self._tries = _Tries()
+        self.tries = Tries()
         self._last: Block | None = None
 
     @property
@@ -121,7 +116,7 @@ class Round:
         if cue := self.cue:
             self._drop_step()
             _set_aside(self._unfinished(cue.step), f".skipped-{cue.step.label}-")
-            self._tries = _Tries()
+            self.tries = Tries()
 
     def repeat_step(self) -> None:
         if cue := self.cue:
@@ -134,16 +129,16 @@ class Round:
             self._cues.extendleft(reversed(_cues(cue.step, cue.clip)))
 
     @property
-    def _face(self) -> str:
+    def face(self) -> str:
         """The label for the synthetic person, who also keys a step's Morse code."""
-        if not (cue := self.cue):
+        if not (cue := self.cue) or cue.phase != "act":
             return "rest"
-        if not (cue.step.code and cue.phase == "act"):
-            return cue.face
+        if not cue.step.code:
+            return cue.step.label
         units = " ".join("#" if symbol == "." else "###" for symbol in cue.step.code)
         return "jaw" if units[int(self._elapsed_s / _DOT_S) :].startswith("#") else "rest"
 
-    def _labels_left(self) -> list[str]:
+    def labels_left(self) -> list[str]:
         return list(dict.fromkeys(cue.step.label for cue in self._cues))
 
     def _unfinished(self, step: Step) -> Path:
@@ -165,8 +160,8 @@ class Round:
         blocks, self._blocks = self._blocks, []
         _save(self._unfinished(step) / f"{done.clip:02}.csv", blocks)
         if step.gesture:
-            self._tries = self._tries if self._tries.title == step.title else _Tries(step.title)
-            self._tries.seen[done.clip] = was_seen(blocks, _READY_S, "wink" in step.label)
+            self.tries = self.tries if self.tries.title == step.title else Tries(step.title)
+            self.tries.seen[done.clip] = was_seen(blocks, _READY_S, "wink" in step.label)
         if done.clip == step.clips:
             _set_aside(self._folder / step.label, f".replaced-{step.label}-")
             _move(self._unfinished(step), self._folder / step.label)

@@ -54,8 +54,8 @@ def _guide(source: Source, round_: Round) -> None:
             _tell_if_seen(shown, round_)
             shown, counted = cue, 0
             _announce(cue)
-        if isinstance(source, SyntheticSource) and face != round_._face:
-            source.act(face := round_._face)
+        if isinstance(source, SyntheticSource) and face != round_.face:
+            source.act(face := round_.face)
         if cue.phase == "ready" and counted != math.ceil(round_.cue_left_s):
             counted = math.ceil(round_.cue_left_s)
             _say(f" {counted}..", end="")
@@ -70,8 +70,8 @@ def _guide(source: Source, round_: Round) -> None:
 
 
 def _tell_if_seen(ended: Cue | None, round_: Round) -> None:
-    if ended and ended.phase == "relax" and ended.clip in round_._tries.seen:
-        _say("  (seen)" if round_._tries.seen[ended.clip] else "  (NOT seen)", end="")
+    if ended and ended.phase == "relax" and ended.clip in round_.tries.seen:
+        _say("  (seen)" if round_.tries.seen[ended.clip] else "  (NOT seen)", end="")
 
 
 def _announce(cue: Cue) -> None:

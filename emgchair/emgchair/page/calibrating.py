@@ -136,7 +136,7 @@ class Calibrating:
         if self.stage in ("recording", "paused") and round_ and round_.cue:
             view |= asdict(round_.cue)
             view |= {"cue_left_s": round_.cue_left_s, "left_s": round_.left_s, "done": round_.done}
-            view |= {"steps_left": len(sitting.to_do) - 1, "tries": asdict(round_._tries)}
+            view |= {"steps_left": len(sitting.to_do) - 1, "tries": asdict(round_.tries)}
         elif self.stage == "training":
             view["done"], view["doing"] = self._progress
             view["left_s"] = self._training_left_s()
@@ -221,13 +221,13 @@ class Calibrating:
 
     def _follow(self) -> None:
         round_ = self._running()
-        if (to_do := round_._labels_left()) != self._sitting.to_do:
+        if (to_do := round_.labels_left()) != self._sitting.to_do:
             self._sitting.to_do = to_do
             self._sitting.save(self._folder)
         if (cue := round_.cue) is None:
             self._start_training()
         elif self.stage == "recording":
-            if (face := round_._face) != self._client.made_face:
+            if (face := round_.face) != self._client.made_face:
                 self._client.make_face(face)
             if cue is not self._cue and cue.tune:
                 play(cue.tune)

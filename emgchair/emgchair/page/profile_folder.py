@@ -3,8 +3,9 @@
 from pathlib import Path
 
 from emg_classifier.profile import Profile
-from emg_classifier.profile_file import method_of, write_text
+from emg_classifier.profile_file import method_of
 from emg_common.errors import UserError
+from emg_common.files import write_atomically
 from emgchair.chair_choices import DRIVING, changing_choices
 from emgchair.profile_names import name_for_file, profile_paths, rider_key, rider_of, stamp_of
 from emgchair.stored_files import one_at_a_time, unused_name
@@ -40,7 +41,8 @@ class ProfileFolder:
 
     def _add_text(self, text: str, rider: str) -> Path:
         with one_at_a_time(self.folder):
-            write_text(text, path := unused_name(self.folder, f"{name_for_file(rider)}_", ".json"))
+            path = unused_name(self.folder, f"{name_for_file(rider)}_", ".json")
+            write_atomically(path, text.encode())
         return path
 
     def _rename(self, name: str, rider: str) -> Path:

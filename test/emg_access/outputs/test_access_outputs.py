@@ -64,7 +64,7 @@ def test_choosing_another_tool_lets_go_of_the_old_key_and_waits_for_a_new_press(
     panel = Panel([HeldKey(down, LEFT_BUTTON)])
     for step, reading in enumerate(readings(".###.#")):
         if step == 2:
-            panel._use("keyboard")
+            panel.use("keyboard")
         panel.push(reading, True)
         seen.append(" ".join(down))
     assert seen == ["", LEFT_BUTTON, "", "", "", "space"]

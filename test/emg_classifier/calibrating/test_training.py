@@ -1,7 +1,7 @@
 import numpy as np
 import torch
 
-from emg_classifier.calibrating.training import _minimise, train_network
+from emg_classifier.calibrating.training import minimise, train_network
 from emg_features.network import Network
 
 INPUTS = np.random.default_rng(0).uniform(-1, 1, (400, 2)) * [1, 500] + [0, 2000]
@@ -43,5 +43,5 @@ def test_one_step_that_barely_helps_does_not_end_the_training():
         def linearise(self, _parameters):
             return torch.eye(1), torch.ones(1)
 
-    _minimise(valley := Valley(), torch.zeros(1), 30)
+    minimise(valley := Valley(), torch.zeros(1), 30)
     assert valley.last == 249.8

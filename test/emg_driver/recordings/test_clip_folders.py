@@ -6,7 +6,7 @@ from emg_driver.recordings.clips import clips_to_use, labelled_clips
 from emg_driver.recordings.clips.gesture_names import DOUBTFUL, gesture_named
 from emg_driver.synthetic import LABELS
 from emg_features.settings import GESTURES
-from emgchair.guided.steps import _STEPS
+from emgchair.guided.steps import round_steps
 from testbed.recording_files import signal, table
 
 CLIP = table(np.arange(600) / 250, signal())
@@ -38,7 +38,7 @@ def test_what_a_folders_name_stands_for(gesture, names):
 
 
 def test_our_own_labels_stand_for_themselves():
-    for label in (*LABELS, *(step.label for step in _STEPS)):
+    for label in (*LABELS, *(step.label for step in round_steps())):
         assert gesture_named(label) == label * (label in GESTURES)
 
 

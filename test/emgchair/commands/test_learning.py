@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import pytest
 
-from emg_classifier.profile import load_profile, save_profile
+from emg_classifier.profile import load_profile
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.clips import find_clips
@@ -51,7 +51,7 @@ def test_a_new_days_clips_are_added_and_the_riders_choices_and_old_profile_kept(
 
 def test_marks_become_clips_that_leave_out_the_gestures_around_them(rider, tmp_path):
     old, options = load_profile(rider / "old.json"), ReadOptions()
-    (first, (stray_s, _), third), _ = learning._commands(rider / "ride.csv", old, options)
+    (first, (stray_s, _), third), _ = learning.command_spans(rider / "ride.csv", old, options)
     marks = [learning.Mark(stray_s, "not_meant"), learning.Mark(12.5, "brow_double")]
     learning.cut_clips(rider / "ride.csv", old, marks, tmp_path, options)
     seconds = {
@@ -118,9 +118,7 @@ def test_a_mistake_is_named_and_writes_nothing(rider, monkeypatch, capsys, argum
 
 
 def test_a_ride_teaches_a_profile_whose_clips_have_moved(rider, tmp_path):
-    save_profile(
-        replace(load_profile(rider / "old.json"), clip_folders=("/gone",)), tmp_path / "old.json"
-    )
+    replace(load_profile(rider / "old.json"), clip_folders=("/gone",)).save(tmp_path / "old.json")
     moved = shutil.copytree(rider / "monday", tmp_path / "moved")
     flags = ("--add-to", tmp_path / "old.json", "--old-clips", moved, "--mark", "7=not_meant")
     assert run("calibrate", rider / "ride.csv", *flags, "-o", tmp_path / "new.json") == 0

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from emg_classifier.calibrating.calibration import calibrate
-from emg_classifier.profile import load_profile, save_profile
+from emg_classifier.profile import load_profile
 from emg_classifier.profile_file import options_for
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.synthetic import perform, write_clip_folder
@@ -25,7 +25,7 @@ def demo_on(folder, channels, naming):
     profile = load_profile("demo")
     names = tuple(channels[RIDE.channels.index(name)] for name in profile.channels)
     features = replace(profile.features, scaling=replace(profile.features.scaling, channels=names))
-    save_profile(replace(profile, features=features, naming=naming), folder / "me.json")
+    replace(profile, features=features, naming=naming).save(folder / "me.json")
     assert ("naming" in json.loads((folder / "me.json").read_text())) == (naming == 2)
     return folder / "me.json"
 

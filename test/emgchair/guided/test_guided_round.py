@@ -26,7 +26,7 @@ def _follow(round_, person, until=lambda cue: False, rows=20):
     while (cue := round_.cue) and not until(cue):
         if cue is not shown:
             shown = cue
-            person.act(cue.face)
+            person.act(round_.face)
         round_.push(person.read(rows))
 
 
@@ -107,7 +107,7 @@ def test_each_try_is_judged_at_once_and_a_new_round_goes_on_from_it(tmp_path):
     _follow(round_, person, until=lambda cue: cue.clip == 2)
     while round_.cue.clip == 2:  # the rider misses this one
         round_.push(person.read(20))
-    assert round_._tries.seen == {1: True, 2: False}
+    assert round_.tries.seen == {1: True, 2: False}
     later = Round(tmp_path, [step])
     assert later.cue.clip == 3
     _follow(later, person)

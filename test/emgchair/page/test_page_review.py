@@ -10,7 +10,7 @@ from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
 from emg_classifier.calibrating.calibration import calibrate
-from emg_classifier.profile import load_profile, save_profile
+from emg_classifier.profile import load_profile
 from emg_common.ros.node import LATCHED
 from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import Fault, Profile
@@ -31,7 +31,7 @@ def _listed(page):
 def _record_a_ride(ros, folder):
     """Its second profile has no left wink, and one clench comes while the chair is disarmed."""
     deaf = folder / "profiles/Deaf.json"
-    save_profile(load_profile("demo").adjusted(bindings={"left_wink": "none"}), deaf)
+    load_profile("demo").adjusted(bindings={"left_wink": "none"}).save(deaf)
     face, pauses = LiveFace(ros), ros.node.create_publisher(Fault, "hmi/pause", 1)
     flags = "--headless", *ON_A_ROS_BASE, "--record", folder / "ride", *LOOSE_FLAGS
     chair = ros.emgchair("drive", *flags)
@@ -70,7 +70,7 @@ def test_a_ride_shows_what_happened_and_decoding_afresh_says_what_it_is(ros, pag
 
 def test_every_file_is_listed_and_each_refusal_has_a_way_on(ros, page, tmp_path):
     block = perform("rest:3,jaw:1,rest:2", 0)
-    save_profile(load_profile("demo"), tmp_path / "profiles/Rider.json")
+    load_profile("demo").save(tmp_path / "profiles/Rider.json")
     for number in range(250):
         (tmp_path / f"{number:03}.csv").touch()
     np.savetxt(tmp_path / "OpenBCI-RAW.txt", block.samples, "%.2f", ",")
@@ -107,7 +107,7 @@ def test_every_file_is_listed_and_each_refusal_has_a_way_on(ros, page, tmp_path)
 def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
     clips, first = tmp_path / "profiles/clips/monday", tmp_path / "profiles/rider.json"
     write_clip_folder(clips, 3, 5, labels=("rest", "jaw"))
-    save_profile(replace(calibrate(clips)[0], clip_folders=()), first)  # as 0.1.0 made it
+    replace(calibrate(clips)[0], clip_folders=()).save(first)  # as 0.1.0 made it
     save_block(tmp_path / "ride.csv", perform("rest:3,chew:0.6,rest:4", 3, take=1))
     ros.watch(Profile, "emg/profile", LATCHED)
     _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE, "--profile", first)
