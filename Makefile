@@ -1,6 +1,9 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/installed
+BIOME_VERSION := 2.6.12
+BIOME_HOME := .venv/biome-$(BIOME_VERSION)
+BIOME := $(BIOME_HOME)/node_modules/.bin/biome
 CPU_TORCH := https://download.pytorch.org/whl/cpu
 # A recorded ride in Gazebo needs both cores to keep up with its signal.
 ALONE := test/emgchair/commands/test_drive_gazebo.py
@@ -47,7 +50,12 @@ coverage: setup
 	$(BIN)/pytest --quiet --numprocesses 2 --cov --cov-report term-missing --cov-fail-under 100 \
 	    $(SAFETY_TESTS)
 
-lint: setup
+# The JavaScript's linter. Only `lint` fetches it, so that running a chair needs no npm.
+$(BIOME): | $(INSTALLED)
+	npm install --prefix $(BIOME_HOME) --no-audit --no-fund @biomejs/biome@$(BIOME_VERSION)
+
+lint: setup $(BIOME)
+	$(BIOME) lint --error-on-warnings
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy

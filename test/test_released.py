@@ -77,7 +77,7 @@ def test_a_bag_and_the_profile_in_it():
 def test_review_tells_what_the_disarmed_chair_in_a_bag_heard_and_did_not_obey():
     ride = read_ride(open_recording(STORED / "bag"))
     assert [(t_s, command) for t_s, _, command in ride["unheeded"]] == commands_in(STORED / "bag")
-    assert (ride["commands"], ride["speeds"]) == ([], [[0, 0]])
+    assert (ride["commands"], ride["speeds"]) == ([], [(0, 0)])
 
 
 def test_a_data_folder_with_its_confirmed_profiles_and_its_mask(tmp_path):

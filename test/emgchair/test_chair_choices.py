@@ -20,9 +20,9 @@ def shelf(tmp_path):
 
 def save(shelf, rider, method="wheelchair", confirmed=False):
     profile = load_profile("demo") if method == "wheelchair" else profile_for(method)
-    path = shelf._add_text(profile.to_json(), rider)
+    path = shelf.add(profile.to_json(), rider)
     if confirmed:
-        shelf._confirm(path.stem, True)
+        shelf.confirm(path.stem, True)
     return path
 
 
@@ -51,9 +51,9 @@ def test_only_a_confirmed_profile_starts_and_one_riders_go_together(shelf):
     with pytest.raises(UserError, match="the riders there are"):
         find_profile("Cy", folder, DRIVING)
 
-    renamed = shelf._rename(driving.stem, "Ann")
+    renamed = shelf.rename(driving.stem, "Ann")
     assert confirmed_profile(folder, DRIVING) == renamed
-    shelf._remove(renamed.stem)
+    shelf.remove(renamed.stem)
     assert confirmed_profile(folder, DRIVING) is None
 
 
@@ -65,7 +65,7 @@ def test_a_damaged_record_confirms_nothing_says_so_and_is_kept(shelf, text, caps
     (shelf.folder / ".chair.json").write_text(text)
     assert confirmed_profile(shelf.folder, DRIVING) is None
     assert "confirm the rider's profile again" in capsys.readouterr().err
-    shelf._confirm(path.stem, True)
+    shelf.confirm(path.stem, True)
     assert confirmed_profile(shelf.folder, DRIVING) == path
     assert [each.read_text() for each in shelf.folder.glob(".chair_until*")] == [text]
 

@@ -51,11 +51,11 @@ def _key(face, worked, *codes):
 @pytest.mark.skipif(not shutil.which("Xvfb") and "CI" not in os.environ, reason="no Xvfb")
 def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp_path):
     shelf = ProfileFolder(Path(ros.env["XDG_DATA_HOME"], "emgchair/profiles"))
-    driving = shelf.add(load_profile("demo"), "Rider")
-    morse = shelf._add_text(guided_profile("morse", tmp_path).to_json(), "rider")
+    driving = shelf.add(load_profile("demo").to_json(), "Rider")
+    morse = shelf.add(guided_profile("morse", tmp_path).to_json(), "rider")
     for path in (driving, morse):
-        shelf._confirm(path.stem, True)
-    shelf.add(load_profile("demo").adjusted(bindings={"jaw": "none"}), "Rider")  # an experiment
+        shelf.confirm(path.stem, True)
+    shelf.add(load_profile("demo").adjusted(bindings={"jaw": "none"}).to_json(), "Rider")
     face, played = LiveFace(ros), fake_player(ros, tmp_path)
     ros.watch(Odometry, "odom")
     ros.watch(SimStatus, "sim/status")

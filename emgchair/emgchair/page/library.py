@@ -13,13 +13,10 @@ _MOST = 10_000
 _MOST_FOLDERS = 2000
 
 
-def find_recordings(working: Path, clips: Path, playing: Path | None) -> dict[str, Path]:
-    """Return paths by the name to show: the source, the working folder's, then the clips."""
-    return survey(working, clips, playing)[0]
-
-
-def survey(working: Path, clips: Path, playing: Path | None) -> tuple[dict[str, Path], bool]:
-    """Also say whether the list is whole."""
+def find_recordings(
+    working: Path, clips: Path, playing: Path | None
+) -> tuple[dict[str, Path], bool]:
+    """Return paths by the name to show, and whether that is all of them."""
     found, whole = {f"{playing.name} (the source)": playing} if playing else {}, True
     for prefix, root in (("", working), ("calibration/", clips)):
         paths, finished = _search(root)

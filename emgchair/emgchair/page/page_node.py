@@ -17,6 +17,7 @@ from emg_common.ros.process import Process, run_nodes
 from emgchair.commands.page_options import add_page_options
 from emgchair.page.backend import Backend
 from emgchair.page.client import ChairClient
+from emgchair.page.desk import Desk
 from emgchair.page.guard import guard
 from emgchair.page.ports import open_ports
 from emgchair.page.profile_folder import ProfileFolder
@@ -28,7 +29,8 @@ _BUSY_S, _IDLE_S = 0.02, 0.2
 class PageNode(ChairClient):
     def __init__(self, process: Process, args: argparse.Namespace) -> None:
         super().__init__(process)
-        self._backend = Backend(self, ProfileFolder(args.profiles), args.profile, args.recording)
+        desk = Desk(self, ProfileFolder(args.profiles), args.profile, args.recording)
+        self._backend = Backend(desk)
         self._sockets: list[socket.socket] = open_ports(args.port, args.share)
         port = self._sockets[0].getsockname()[1]
         addresses = [each.getsockname()[0] for each in self._sockets]
@@ -47,15 +49,13 @@ class PageNode(ChairClient):
     async def _serve(self) -> None:
         runner = web.AppRunner(self._app, access_log=None, shutdown_timeout=0.1)
         await runner.setup()
-        listening = asyncio.create_task(self._backend._check_sound())
         try:
             for each in self._sockets:
                 await web.SockSite(runner, each).start()
             while self.process.running:
                 self._backend.update()
-                await asyncio.sleep(_BUSY_S if self._backend.viewers else _IDLE_S)
+                await asyncio.sleep(_BUSY_S if self.watching else _IDLE_S)
         finally:
-            listening.cancel()
             await runner.cleanup()
 
 

@@ -2,7 +2,6 @@
 
 from pathlib import Path
 
-from emg_classifier.profile import Profile
 from emg_classifier.profile_file import method_of
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
@@ -26,9 +25,12 @@ class ProfileFolder:
             raise UserError(f"there is no profile named {name!r}")
         return self.folder / f"{name}.json"
 
-    def add(self, profile: Profile, rider: str) -> Path:
+    def add(self, text: str, rider: str) -> Path:
         """Save under the rider's name and the time. An earlier time in the name is dropped."""
-        return self._add_text(profile.to_json(), rider)
+        with one_at_a_time(self.folder):
+            path = unused_name(self.folder, f"{name_for_file(rider)}_", ".json")
+            write_atomically(path, text.encode())
+        return path
 
     def new_clip_folder(self) -> Path:
         with one_at_a_time(self.folder / "clips"):
@@ -39,13 +41,7 @@ class ProfileFolder:
                 raise UserError(f"cannot make the folder {folder}: {error.strerror}") from error
         return folder
 
-    def _add_text(self, text: str, rider: str) -> Path:
-        with one_at_a_time(self.folder):
-            path = unused_name(self.folder, f"{name_for_file(rider)}_", ".json")
-            write_atomically(path, text.encode())
-        return path
-
-    def _rename(self, name: str, rider: str) -> Path:
+    def rename(self, name: str, rider: str) -> Path:
         old, new_name = self.find(name), name_for_file(rider)
         with changing_choices(self.folder) as choices:
             new = old.with_name(f"{new_name}{stamp_of(name)}.json")
@@ -54,11 +50,11 @@ class ProfileFolder:
             old.rename(new)
             if name in choices.confirmed:
                 choices.confirmed[choices.confirmed.index(name)] = new.stem
-                if self._is(name, choices.rider) and self._method(new.stem) in DRIVING:
+                if _is_of(name, choices.rider) and self._method(new.stem) in DRIVING:
                     choices.rider = rider_of(new.stem)
         return new
 
-    def _remove(self, name: str) -> None:
+    def remove(self, name: str) -> None:
         """Move it into a folder that no list shows."""
         path, removed = self.find(name), self.folder / _REMOVED
         with changing_choices(self.folder) as choices, one_at_a_time(removed):
@@ -66,13 +62,13 @@ class ProfileFolder:
             path.rename(unused_name(removed, f"{name}_", ".json") if taken else removed / path.name)
             choices.confirmed = [each for each in choices.confirmed if each != name]
 
-    def _confirm(self, name: str, confirmed: bool) -> None:
+    def confirm(self, name: str, confirmed: bool) -> None:
         """Make its rider the chair's, and this the profile of its method that they start with."""
         method, rider = method_of(self.find(name)), rider_of(name)
         with changing_choices(self.folder) as choices:
             others = [each for each in self.names() if each in choices.confirmed and each != name]
             if confirmed:
-                rivals = [n for n in self._of_rider(others, rider) if self._method(n) == method]
+                rivals = [n for n in others if _is_of(n, rider) and self._method(n) == method]
                 others = [each for each in others if each not in rivals] + [name]
                 choices.rider = rider
             choices.confirmed = others
@@ -83,9 +79,6 @@ class ProfileFolder:
         except UserError:
             return ""
 
-    def _of_rider(self, names: list[str], rider: str) -> list[str]:
-        return [name for name in names if self._is(name, rider)]
 
-    @staticmethod
-    def _is(name: str, rider: str) -> bool:
-        return rider_key(rider_of(name)) == rider_key(rider)
+def _is_of(name: str, rider: str) -> bool:
+    return rider_key(rider_of(name)) == rider_key(rider)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypedDict
 
 import numpy as np
 
@@ -16,100 +16,103 @@ _STATES = (("hmi/dashboard", "Dashboard"), ("hmi/status", "Status"), ("hmi/state
 _CODES = {"boolean": "?", "double": "d", "uint32": "I"}
 _SAME_COMMAND_S = 0.5
 _SPEED_STEP_MPS = 0.02
+#: Its start and its end in seconds, and its name.
+Span = tuple[float, float, str]
 
 
-def read_ride(bag: BagRecording) -> dict[str, Any] | None:
+class Event(TypedDict):
+    t_s: float
+    kind: str
+    detail: str
+
+
+class Ride(TypedDict):
+    commands: list[Span]
+    unheeded: list[Span]
+    modes: list[Span]
+    #: When the speed changed, and to how many metres a second.
+    speeds: list[tuple[float, float]]
+    events: list[Event]
+    end_s: float
+
+
+def read_ride(bag: BagRecording) -> Ride | None:
     """Return None if the bag holds no state of a chair."""
-    prefix = bag.topic.removesuffix("emg/raw")
+
+    def read(topic: str, kind: str, layout: Any) -> Iterator[tuple[float, dict[str, Any]]]:
+        topic = bag.topic.removesuffix("emg/raw") + topic
+        if bag.types.get(topic) == f"emg_interfaces/msg/{kind}":
+            for data in bag.messages(topic):
+                stamp_ns, values = _decode(data, layout)
+                yield to_s(stamp_ns), values
+
     with reading(bag.path), library_errors("bag"):
-
-        def read(topic: str, kind: str, layout: Any) -> Iterator[tuple[int, dict[str, Any]]]:
-            if bag.types.get(prefix + topic) == f"emg_interfaces/msg/{kind}":
-                for data in bag.messages(prefix + topic):
-                    yield _decode(data, layout)
-
-        to_s, story = _sample_clock(bag), _Story()
-        for topic, kind in _STATES:
-            for stamp_ns, values in read(topic, kind, msg.State):
-                story.push(to_s(stamp_ns), State(**values))
-            if story.speeds:
-                break
-        else:
+        to_s = _sample_clock(bag)
+        rides = (_follow(read(topic, kind, msg.State)) for topic, kind in _STATES)
+        if not (ride := next((each for each in rides if each["speeds"]), None)):
             return None
-        heard = [
-            (to_s(ns), each["command"]) for ns, each in read("hmi/command", "Command", msg.Command)
-        ]
-        changes = [to_s(stamp_ns) for stamp_ns, _ in read("emg/profile", "Profile", msg.Profile)][
-            1:
-        ]
-    events = story.events + [{"t_s": t_s, "kind": "profile"} for t_s in changes]
-    return {
-        "commands": [[t_s, t_s, command] for t_s, command in story.obeyed],
-        "unheeded": [[t_s, t_s, command] for t_s, command in _unheeded(heard, story.obeyed)],
-        "modes": [span for span in story.modes if span[2]],
-        "speeds": story.speeds,
-        "events": sorted(events, key=lambda event: event["t_s"]),
-        "end_s": story.modes[-1][1],
-    }
+        commands = read("hmi/command", "Command", msg.Command)
+        heard = [(t_s, t_s, each["command"]) for t_s, each in commands]
+        changes_s = [t_s for t_s, _ in read("emg/profile", "Profile", msg.Profile)][1:]
+    ride["unheeded"] = _unheeded(heard, ride["commands"])
+    ride["events"] += [Event(t_s=t_s, kind="profile", detail="") for t_s in changes_s]
+    ride["events"].sort(key=lambda event: event["t_s"])
+    return ride
 
 
-class _Story:
-    def __init__(self) -> None:
-        self.obeyed: list[tuple[float, str]] = []
-        #: Spans of [start_s, end_s, name], and the [t_s, speed_mps] at which the speed changed.
-        self.modes: list[list[Any]] = []
-        self.speeds: list[list[float]] = []
-        self.events: list[dict[str, Any]] = []
-        self._state: State | None = None
-
-    def push(self, t_s: float, state: State) -> None:
-        before = self._state or replace(state, armed=False, paused=False)
-        self._state = state
-        if state.command_count > before.command_count and state.last_command:
-            self.obeyed.append((t_s, state.last_command))
-        self.events += [{"t_s": t_s, **event} for event in _events(before, state)]
-        if self.modes:
-            self.modes[-1][1] = t_s
-        if not self.modes or self.modes[-1][2] != _mode(state):
-            self.modes.append([t_s, t_s, _mode(state)])
+def _follow(states: Iterator[tuple[float, dict[str, Any]]]) -> Ride:
+    ride = Ride(commands=[], unheeded=[], modes=[], speeds=[], events=[], end_s=0.0)
+    before, modes, speeds = None, ride["modes"], ride["speeds"]
+    for t_s, values in states:
+        state = State(**values)
+        for kind, detail in _events(before or replace(state, armed=False, paused=False), state):
+            ride["events"].append(Event(t_s=t_s, kind=kind, detail=detail))
+            if kind == "command":
+                ride["commands"].append((t_s, t_s, detail))
+        before, ride["end_s"], mode = state, t_s, _mode(state, old="mode" not in values)
+        if modes:
+            modes[-1] = modes[-1][0], t_s, modes[-1][2]
+        if not modes or modes[-1][2] != mode:
+            modes.append((t_s, t_s, mode))
         speed_mps = round(state.linear_mps / _SPEED_STEP_MPS) * _SPEED_STEP_MPS
-        if not self.speeds or self.speeds[-1][1] != speed_mps:
-            self.speeds.append([t_s, speed_mps])
+        if not speeds or speeds[-1][1] != speed_mps:
+            speeds.append((t_s, speed_mps))
+    ride["modes"] = [span for span in modes if span[2]]
+    return ride
 
 
-def _mode(state: State) -> str:
+def _mode(state: State, old: bool) -> str:
     if state.armed:
         return "Paused" if state.paused else "Reverse" if state.reverse else "Armed"
-    if state.reason == Reason.CALIBRATING or state.not_ready == "stopped for calibration":
+    if state.reason == Reason.CALIBRATING or (old and state.not_ready == "stopped for calibration"):
         return "Calibrating"
     return "Menu" if state.menu else "Computer" if state.computer else "Locked" * state.locked
 
 
-def _events(before: State, state: State) -> Iterator[dict[str, str]]:
+def _events(before: State, state: State) -> Iterator[tuple[str, str]]:
+    """Yield the kind and the detail of each."""
     if state.armed != before.armed:
-        yield {"kind": "armed"} if state.armed else {"kind": "disarmed", "detail": state.detail}
+        yield ("armed", "") if state.armed else ("disarmed", state.detail)
     if state.paused and not before.paused:
-        yield {"kind": "paused", "detail": state.pause_detail}
+        yield "paused", state.pause_detail
     if before.paused and state.armed and not state.paused:
-        yield {"kind": "resumed"}
+        yield "resumed", ""
     if state.command_count > before.command_count and state.last_command:
-        yield {"kind": "command", "detail": state.last_command}
+        yield "command", state.last_command
     if state.reverse and not before.reverse:
-        yield {"kind": "reverse"}
+        yield "reverse", ""
     if state.blocked and not before.blocked:
-        yield {"kind": "blocked", "detail": state.blocked_side}
+        yield "blocked", state.blocked_side
     if state.lapsed and not before.lapsed:
-        yield {"kind": "lapsed", "detail": state.lapsed}
+        yield "lapsed", state.lapsed
     if state.calling and not before.calling:
-        yield {"kind": "call", "detail": state.calling}
+        yield "call", state.calling
 
 
-def _unheeded(
-    heard: list[tuple[float, str]], obeyed: list[tuple[float, str]]
-) -> list[tuple[float, str]]:
+def _unheeded(heard: list[Span], obeyed: list[Span]) -> list[Span]:
     left = list(heard)
-    for t_s, command in obeyed:
-        causes = [e for e in left if e[1] == command and abs(e[0] - t_s) < _SAME_COMMAND_S]
+    for t_s, _, command in obeyed:
+        causes = [e for e in left if e[2] == command and abs(e[0] - t_s) < _SAME_COMMAND_S]
         if causes:
             left.remove(min(causes, key=lambda cause: abs(cause[0] - t_s)))
     return left

@@ -4,7 +4,9 @@ import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, TypedDict
+
+from pydantic import TypeAdapter
 
 from emg_access.method import METHODS
 from emg_classifier.profile import METHOD
@@ -20,6 +22,20 @@ OPEN, ASIDE, CLOSED = "open", "aside", "closed"
 
 
 @dataclass
+class Result:
+    #: The profile's text.
+    profile: str
+    #: What its method's calibration found.
+    report: dict[str, Any]
+
+
+class Unfinished(TypedDict):
+    name: str
+    rider: str
+    method: str
+
+
+@dataclass
 class Sitting:
     rider: str = ""
     method: str = METHOD
@@ -28,8 +44,7 @@ class Sitting:
     tremor: bool = False
     #: The labels of the steps that are still to be recorded.
     to_do: list[str] = field(default_factory=list)
-    #: The profile's text and its report, once there is one.
-    result: dict[str, Any] | None = None
+    result: Result | None = None
     #: Gestures that the carer has chosen to leave out of that profile.
     dropped: list[str] = field(default_factory=list)
     state: str = OPEN
@@ -55,9 +70,9 @@ def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
     """Yield each round that has a clip and no kept profile, the newest first."""
     for path in sorted(clips.glob(f"[!.]*/{_FILE}"), reverse=True):
         try:
-            sitting = Sitting(**json.loads(path.read_bytes()))
-            whole = _is_whole(sitting)
-        except (OSError, ValueError, TypeError, KeyError, UserError):
+            sitting = TypeAdapter(Sitting).validate_python(json.loads(path.read_bytes()))
+            whole = bool(sitting.steps)
+        except (OSError, ValueError, UserError):
             whole = False
         if not whole:
             tell(f"{path} is damaged; `emgchair calibrate {path.parent}` can still use its clips")
@@ -65,7 +80,8 @@ def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
             yield path.parent, sitting
 
 
-def _is_whole(sitting: Sitting) -> bool:
-    result = sitting.result or {"profile": "", "report": {}}
-    kinds = sitting.rider, sitting.to_do, sitting.dropped, result["profile"], result["report"]
-    return bool(sitting.steps) and list(map(type, kinds)) == [str, list, list, str, dict]
+def list_unfinished(clips: Path) -> list[Unfinished]:
+    return [
+        Unfinished(name=folder.name, rider=sitting.rider, method=sitting.method)
+        for folder, sitting in unfinished_sittings(clips)
+    ]

@@ -4,7 +4,7 @@ import contextlib
 import re
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TypedDict
 
 import numpy as np
 
@@ -19,7 +19,7 @@ from emg_driver.recordings.bags.recording import BagRecording, recorded_profile
 from emg_features.evidence import STEP_S
 from emg_features.extractor import Extractor
 from emg_features.triggers import Trigger
-from emgchair.page.ride import read_ride
+from emgchair.page.ride import Ride, Span, read_ride
 from wheelchair_hmi.gestures.interpreter import Interpreter
 
 #: What the readers say of a text whose very beginning is no table of samples.
@@ -27,11 +27,22 @@ _NO_TABLE = re.compile(r"cells, not the usual|than the limit of|no rows of numbe
 _MOST_POINTS = 30_000
 _PIECE_SAMPLES = 4096
 _TRIGGERS = (Trigger.FSCT, Trigger.FDCT, Trigger.LECT, Trigger.RECT)
+_LANES = ("triggers", "patterns", "commands")
 
 
-def time_line(
-    path: Path, profile: Profile | None, *, view: str = "", rate_hz: float | None = None
-) -> dict[str, Any]:
+class TimeLine(TypedDict):
+    channels: tuple[str, ...]
+    t_s: list[float]
+    slow_uv: list[list[float]]
+    muscle_uv: list[list[float]]
+    #: What a profile hears, by lane: triggers, patterns and commands.
+    heard: dict[str, list[Span]]
+    ride: Ride | None
+    note: str
+    own_profile: bool
+
+
+def time_line(path: Path, profile: Profile | None, view: str, rate_hz: float | None) -> TimeLine:
     """The `view` "ride" gives what a recorded chair really did, where the file says.
 
     Otherwise the signal is decoded afresh: a bag with the first profile recorded in it, unless the
@@ -65,19 +76,16 @@ def time_line(
     if len(t_s) < 2:
         raise UserError(f"{path.name} is too short to show")
     count = len(recording.channels)
-    return {
-        "channels": recording.channels,
-        "t_s": t_s,
-        "slow_uv": signals[:count],
-        "muscle_uv": signals[count:],
-        "triggers": events.triggers if events else [],
-        "patterns": events.patterns if events else [],
-        "commands": events.commands if events else [],
-        "note": note,
-        "own_profile": own is not None,
-        "ride": ride is not None,
-        **(ride or {}),
-    }
+    return TimeLine(
+        channels=recording.channels,
+        t_s=t_s,
+        slow_uv=signals[:count],
+        muscle_uv=signals[count:],
+        heard=events.lanes if events else {lane: [] for lane in _LANES},
+        ride=ride,
+        note=note,
+        own_profile=own is not None,
+    )
 
 
 def _open(path: Path, options: ReadOptions) -> Recording:
@@ -129,33 +137,30 @@ def _extremes(rows: FloatArray, stretch: int) -> tuple[FloatArray, FloatArray]:
 
 
 class _Events:
-    """Spans of [start_s, end_s, name]."""
-
     def __init__(self, profile: Profile) -> None:
         self._extractor = Extractor(profile.features)
         self._classifier, self._interpreter = Classifier(profile), Interpreter(profile)
-        self.triggers: list[list[Any]] = []
-        self.patterns: list[list[Any]] = []
-        self.commands: list[list[Any]] = []
+        self.lanes: dict[str, list[Span]] = {lane: [] for lane in _LANES}
 
     def push(self, frames: Conditioned) -> None:
         steps = self._classifier.push(self._extractor.push(frames))
+        triggers, patterns, commands = self.lanes.values()
         intents = self._interpreter.push(steps)
         for intent, mask, pattern in zip(intents, steps.triggers, steps.pattern, strict=True):
             t_s = round(intent.t_s, 2)
-            _mark(self.triggers, t_s, (str(t.name) for t in _TRIGGERS if mask & t.value))
-            _mark(self.patterns, t_s, [Pattern(pattern).name] if pattern else [])
+            _mark(triggers, t_s, (str(t.name) for t in _TRIGGERS if mask & t.value))
+            _mark(patterns, t_s, [Pattern(pattern).name] if pattern else [])
             if intent.command:
-                self.commands.append([t_s, t_s, str(intent.command)])
-            elif intent.held and self.commands and self.commands[-1][2] == intent.held:
-                self.commands[-1][1] = t_s
+                commands.append((t_s, t_s, str(intent.command)))
+            elif intent.held and commands and commands[-1][2] == intent.held:
+                commands[-1] = commands[-1][0], t_s, commands[-1][2]
 
 
-def _mark(spans: list[list[Any]], t_s: float, names: Iterable[str]) -> None:
+def _mark(spans: list[Span], t_s: float, names: Iterable[str]) -> None:
     for name in names:
-        for span in spans[-len(_TRIGGERS) :]:
-            if span[2] == name and t_s - span[1] < 1.5 * STEP_S:
-                span[1] = t_s
+        for at in range(max(len(spans) - len(_TRIGGERS), 0), len(spans)):
+            if spans[at][2] == name and t_s - spans[at][1] < 1.5 * STEP_S:
+                spans[at] = spans[at][0], t_s, name
                 break
         else:
-            spans.append([t_s, t_s, name])
+            spans.append((t_s, t_s, name))

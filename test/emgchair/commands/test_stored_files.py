@@ -76,7 +76,7 @@ def test_saves_at_the_same_moment_are_all_kept(tmp_path, by_the_page):
     def save(value):
         profile = load_profile("demo").adjusted({"jaw": value})
         if by_the_page:
-            ProfileFolder(tmp_path).add(profile, "rider")
+            ProfileFolder(tmp_path).add(profile.to_json(), "rider")
         else:
             save_keeping_the_old(profile.to_json(), tmp_path / "me.json")
 

@@ -135,7 +135,7 @@ def _shown_s(chair):
             session.ws_connect(f"{address}/api/live", origin=address) as live,
         ):
             await live.receive_json()
-            await live.send_json({"traces": False, "screen": "drive"})
+            await live.send_json({"screen": "drive"})
             return (await live.receive_json())["now_s"]
 
     return asyncio.run(shown_s())
@@ -179,7 +179,7 @@ def test_the_face_relaxes_when_its_browser_goes_quiet(chair):
             aiohttp.ClientSession() as session,
             session.ws_connect(f"{chair.address}api/live", origin=chair.address[:-1]) as live,
         ):
-            await live.send_json({"face": "jaw"})
+            await live.send_json({"do": "hold_face", "label": "jaw"})
             held_s, _ = chair.wait_for("synthetic/face", lambda face: face.data == "jaw")
             chair.wait_for("synthetic/face", lambda face: face.data == "rest", held_s)
 

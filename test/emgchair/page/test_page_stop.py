@@ -25,7 +25,7 @@ from testbed.page_kit import (
 from testbed.riders.one_switch import switch_profile
 from testbed.ros_kit import ON_A_ROS_BASE, wait_until
 
-_NOTICE = "text => import('/static/link.js').then(link => link.notify(text))"
+_NOTICE = "text => import('/static/shared/link.js').then(link => link.notify(text))"
 
 
 def _open_list(page, label):

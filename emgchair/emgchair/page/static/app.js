@@ -1,20 +1,22 @@
 // Chooses the screen, and keeps the stop and the status on every one.
 
-import * as access from "./access.js";
-import * as calibrate from "./calibrate.js";
-import { describeChair } from "./chair-state.js";
-import { $, el, rebuild, setText } from "./dom.js";
-import * as drive from "./drive.js";
-import { allowFaceKeys } from "./face-keys.js";
-import * as fit from "./fit.js";
-import * as laser from "./laser.js";
-import { act, connect, notify } from "./link.js";
-import * as practise from "./practise.js";
-import * as review from "./review.js";
-import { followStop } from "./stop.js";
-import "./taps.js";
-import { CALLS, capital, sentence } from "./words.js";
+import * as access from "./screens/access.js";
+import * as calibrate from "./screens/calibrate.js";
+import * as drive from "./screens/drive.js";
+import * as fit from "./screens/fit.js";
+import * as laser from "./screens/laser.js";
+import * as practise from "./screens/practise.js";
+import * as review from "./screens/review.js";
+import { describeChair } from "./shared/chair-state.js";
+import { $, el, rebuild, setText } from "./shared/dom.js";
+import { allowFaceKeys } from "./shared/face-keys.js";
+import { act, connect, notify } from "./shared/link.js";
+import { followStop } from "./shared/stop.js";
+import "./shared/taps.js";
+import { CALLS, capital, sentence } from "./shared/words.js";
 
+// In the order of their tabs. Each has a section `view-NAME` in index.html, and exports `show(snapshot)`.
+// It may also export `prepare(constants)`, `enter()`, `offered(snapshot)` and `keepsKeys`.
 const views = { fit, calibrate, practise, drive, laser, review, access };
 // The chair's nodes do not all speak at once.
 const START_MS = 2500;
@@ -31,13 +33,6 @@ function firstView({ access, profile, practice, synthetic, state, scan }) {
   if (performance.now() - chairSeenMs < START_MS) return "";
   if (!profile && !scan) return snapshot.calibration.stage === "idle" ? "fit" : "calibrate";
   return synthetic ? "practise" : "drive";
-}
-
-function offered(name) {
-  if (name === "access") return Boolean(snapshot.access);
-  if (name === "laser") return Boolean(snapshot.laser);
-  if (!snapshot.access || name === "fit" || name === "review") return true;
-  return Boolean(snapshot.state);
 }
 
 function showStatus() {
@@ -79,7 +74,7 @@ function render() {
     const link = document.querySelector(`nav a[href="#${each}"]`);
     $(`view-${each}`).hidden = each !== name;
     link.ariaCurrent = each === name ? "page" : null;
-    if (snapshot) link.hidden = each !== name && !offered(each);
+    if (snapshot) link.hidden = each !== name && views[each].offered?.(snapshot) === false;
   }
   showStatus();
   showAlerts();
@@ -90,11 +85,12 @@ function render() {
     document.title = name ? `${capital(name)} – emgchair` : "emgchair";
     views[name]?.enter?.();
   }
-  allowFaceKeys(snapshot?.synthetic && !snapshot.held && name !== "review" && name !== "calibrate");
-  if (name) views[name].show?.(snapshot);
+  allowFaceKeys(snapshot?.synthetic && !snapshot.held && !views[name]?.keepsKeys);
+  if (name) views[name].show(snapshot);
   else showWaiting();
 }
 
+document.querySelector("nav").append(...Object.keys(views).map((name) => el("a", { href: `#${name}`, hidden: true }, capital(name))));
 for (const button of document.querySelectorAll("[data-do]")) {
   button.addEventListener("click", () => act(button.dataset.do));
 }
@@ -109,7 +105,6 @@ connect({
   },
   onSnapshot(latest) {
     snapshot = latest;
-    if (latest?.frames) fit.take(latest.frames);
     render();
   },
 });

@@ -29,6 +29,9 @@ const ADVICE = {
 
 const lacksProfile = ({ can_calibrate, profile, scan }) => can_calibrate && !profile && !scan;
 
+/** An access method can run with no chair, and then the chair's screens are of no use. */
+export const expectsChair = ({ access, state }) => !access || Boolean(state);
+
 export const offersArming = (snapshot) => {
   const { state, held } = snapshot;
   return state?.armed === false && !(state.locked || state.computer || state.menu.length || held || lacksProfile(snapshot));
@@ -38,7 +41,7 @@ export const goesBackward = ({ state, scan }) =>
   Boolean(state?.armed && (state.reverse || state.linear_mps < 0 || (scan?.choice === "reverse" && scan.active)));
 
 function describeWayOut({ intent, laser, profile }) {
-  if (laser?.inside_m.length) return "The laser sees the chair or its rider. See Laser.";
+  if (laser?.points_m.inside.length) return "The laser sees the chair or its rider. See Laser.";
   const commands = intent?.available ?? [];
   if (commands.includes("SD") || commands.includes("RV")) return "Turn away, or go the other way.";
   return `Turn away. To go the other way, ${gestureFor("SU", profile).toLowerCase()} again and hold until the beeps.`;

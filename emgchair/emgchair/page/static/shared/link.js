@@ -69,7 +69,7 @@ export function connect({ onConstants, onSnapshot, screen }) {
     const message = JSON.parse(event.data);
     const late = performance.now() - asked > STALE_MS;
     asked = performance.now();
-    send({ traces: screen() === "fit", screen: screen() });
+    send({ screen: screen() });
     clearTimeout(stale);
     clearTimeout(giveUp);
     stale = setTimeout(onSnapshot, STALE_MS, null);

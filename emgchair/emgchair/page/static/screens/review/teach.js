@@ -1,9 +1,9 @@
 // A helper's marks on a ride, and the profile that is trained from them.
 
-import { $, el, setText } from "./dom.js";
-import { act } from "./link.js";
-import { makePicker } from "./picker.js";
-import { COMMANDS, GESTURES, clock } from "./words.js";
+import { $, el, setText } from "../../shared/dom.js";
+import { act } from "../../shared/link.js";
+import { makePicker } from "../../shared/picker.js";
+import { COMMANDS, GESTURES, clock } from "../../shared/words.js";
 
 const NOT_MEANT = "not_meant";
 const HINT = "Mark what went wrong, then retrain. The chair is stopped while it trains.";
@@ -70,7 +70,7 @@ async function retrain() {
   const chosen = $("teach-round").hidden ? "" : (round.value ?? "");
   show("Training. This takes about a minute…");
   $("teach-retrain").disabled = true;
-  const answer = await act("retrain", { name: ride, marks, round: chosen });
+  const answer = await act("retrain", { name: ride, marks, round_name: chosen });
   if (!answer?.rounds) return show(answer?.summary ?? "The old profile stays.", Boolean(answer));
   round.offer(answer.rounds.map((name) => [name, name]));
   $("teach-round").hidden = false;

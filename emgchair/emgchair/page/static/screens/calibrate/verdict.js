@@ -1,8 +1,8 @@
 // How well each gesture of a round is heard.
 
-import { $, el, rebuild, setText } from "./dom.js";
-import { act } from "./link.js";
-import { GESTURES, capital, sentence } from "./words.js";
+import { $, el, rebuild, setText } from "../../shared/dom.js";
+import { act } from "../../shared/link.js";
+import { GESTURES, capital, sentence } from "../../shared/words.js";
 
 const LEVELS = { Reliable: "good", Heard: "good", "Left out": "bad", "Not tried": "" };
 const button = (text, title, onclick) => el("button", { "aria-label": `${text} ${title}`, onclick }, text);

@@ -1,7 +1,7 @@
 // Signals and events on one time line. Each has a lane, one unit high.
 
-import { colour, makePlot, rem } from "./dom.js";
-import { COMMANDS, clock, plain } from "./words.js";
+import { colour, makePlot, rem } from "../../shared/dom.js";
+import { COMMANDS, clock, plain } from "../../shared/words.js";
 
 const RIDE_LANES = { modes: "State", speeds: "Speed", commands: "Obeyed", unheeded: "Only heard" };
 const DECODED_LANES = { triggers: "Triggers", patterns: "Patterns", commands: "Commands" };
@@ -63,7 +63,7 @@ const tickLabels = (_plot, splits, _axis, _space, step) => splits.map((t) => clo
 export function drawTimeLine(box, line) {
   const lanes = line.ride ? RIDE_LANES : DECODED_LANES;
   const titles = [...line.channels.map((name) => (name.includes("_") ? plain(name) : name)), ...Object.values(lanes)];
-  const [first, last] = [line.t_s[0], Math.max(line.t_s.at(-1), line.end_s ?? 0)];
+  const [first, last] = [line.t_s[0], Math.max(line.t_s.at(-1), line.ride?.end_s ?? 0)];
   const middle = (lane) => titles.length - lane - 0.5;
   const axis = { font: `${Math.round(0.8 * rem())}px system-ui`, stroke: colour("muted"), ticks: { show: false } };
   const series = [{}];
@@ -87,8 +87,8 @@ export function drawTimeLine(box, line) {
     ctx.textBaseline = "bottom";
     Object.keys(lanes).forEach((lane, index) => {
       const height = middle(line.channels.length + index);
-      if (lane === "speeds") drawSpeed(chart, line.speeds, height, last);
-      else drawSpans(chart, line[lane], height, lane);
+      if (lane === "speeds") drawSpeed(chart, line.ride.speeds, height, last);
+      else drawSpans(chart, (line.ride ?? line.heard)[lane], height, lane);
     });
     ctx.restore();
   }

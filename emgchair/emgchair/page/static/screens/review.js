@@ -1,11 +1,11 @@
 // What a recorded chair really did, or what a profile hears in a recording.
 
-import { $, setText } from "./dom.js";
-import { act, ask, notify, post } from "./link.js";
-import { makePicker } from "./picker.js";
-import { offerTeaching, openTeaching } from "./teach.js";
-import { describeSpeed, drawTimeLine } from "./time-line.js";
-import { CALLS, COMMANDS, LAPSES, clock, describeObstacle, inThePast, sentence } from "./words.js";
+import { $, setText } from "../shared/dom.js";
+import { act, ask, notify, post } from "../shared/link.js";
+import { makePicker } from "../shared/picker.js";
+import { CALLS, COMMANDS, LAPSES, clock, describeObstacle, inThePast, sentence } from "../shared/words.js";
+import { offerTeaching, openTeaching } from "./review/teach.js";
+import { describeSpeed, drawTimeLine } from "./review/time-line.js";
 
 const EVENTS = {
   armed: () => "Armed.",
@@ -50,6 +50,8 @@ function showPickers(line) {
   views.set([...(offersRide ? [["", "What the chair did"]] : []), ...afresh], shown);
 }
 
+export const keepsKeys = true;
+
 export async function enter() {
   showPickers();
   const [found, saved] = await Promise.all([ask("list_recordings"), ask("list_profiles")]);
@@ -69,8 +71,9 @@ export function show({ state }) {
 }
 
 function describe(line) {
-  const count = `${line.commands.length} ${line.commands.length === 1 ? "command" : "commands"}`;
-  if (line.ride) return `This is what the chair did. It obeyed ${count}. ${describeSpeed(line)}`;
+  const { commands } = line.ride ?? line.heard;
+  const count = `${commands.length} ${commands.length === 1 ? "command" : "commands"}`;
+  if (line.ride) return `This is what the chair did. It obeyed ${count}. ${describeSpeed(line.ride)}`;
   if (line.note) return sentence(`signals only, as ${line.note}. Under View, choose a profile that was made with this headband`);
   return `Decoded afresh, this profile hears ${count}. That is not a record of what a chair did.`;
 }
@@ -102,15 +105,16 @@ async function open(what) {
     ? post(`/api/upload?${new URLSearchParams({ profile, rate_hz })}`, file, explain)
     : ask("review", { name, profile, rate_hz }, explain));
   if (mine !== opening || !line) return;
-  offersRide ||= line.ride;
+  const { commands, unheeded = [] } = line.ride ?? line.heard;
+  offersRide ||= Boolean(line.ride);
   showPickers(line);
   setText($("review-note"), `${clock(Math.round(line.t_s.at(-1)))} long. ${describe(line)}`);
-  events = (line.events ?? line.commands.map(([t_s, , detail]) => ({ t_s, kind: "command", detail }))).map(
+  events = (line.ride?.events ?? commands.map(([t_s, , detail]) => ({ t_s, kind: "command", detail }))).map(
     ({ t_s, kind, detail }) => [t_s, `${clock(t_s, 1)} ${EVENTS[kind](detail)}`],
   );
   moments.set(events.map(([, text], at) => [at, text]), null, line.ride ? "Why did it stop?" : "A command…");
   $("review-tools").hidden = $("review-view").hidden = false;
-  offerTeaching(file || rate_hz || line.note ? "" : name, [...line.commands, ...(line.unheeded ?? [])]);
+  offerTeaching(file || rate_hz || line.note ? "" : name, [...commands, ...unheeded]);
   plot = drawTimeLine($("time-line"), line);
 }
 

@@ -1,10 +1,10 @@
 // Whichever access method is running.
 
-import { describeChair } from "./chair-state.js";
-import { $, el, makeMeter, rebuild, setText } from "./dom.js";
-import { FACE_KEYS, makeFaceButton } from "./face-keys.js";
-import { showGuide } from "./guide.js";
-import { capital, describeOffer, plain, sentence } from "./words.js";
+import { describeChair } from "../shared/chair-state.js";
+import { $, el, makeMeter, rebuild, setText } from "../shared/dom.js";
+import { FACE_KEYS, makeFaceButton } from "../shared/face-keys.js";
+import { showGuide } from "../shared/guide.js";
+import { capital, describeOffer, plain, sentence } from "../shared/words.js";
 
 const REFIT_ABOVE = 550;
 const meter = makeMeter("Nearness to firing");
@@ -51,18 +51,20 @@ const METHODS = {
   },
 };
 
-function outputNote({ live, waiting, output }) {
-  if (waiting === "the chair has the face") return "The mouse and keyboard are off until the rider goes to the computer.";
+function outputNote({ live, waiting, output }, state) {
+  if (waiting && state && !state.computer) return "The mouse and keyboard are off until the rider goes to the computer.";
   if (waiting) return sentence(`the mouse and keyboard are off: ${waiting}`);
   return live && output ? sentence(`output: ${output}`) : "";
 }
+
+export const offered = ({ access }) => Boolean(access);
 
 export function show(snapshot) {
   const status = snapshot.access;
   const method = status && Object.hasOwn(METHODS, status.method) && METHODS[status.method];
   const view = method ? method(status, snapshot) : { title: "Access", big: "Not running" };
   setText($("access-title"), view.title);
-  setText($("access-note"), view.note ?? (method ? outputNote(status) : "Start it with: emgchair access"));
+  setText($("access-note"), view.note ?? (method ? outputNote(status, snapshot.state) : "Start it with: emgchair access"));
   setText($("access-big"), view.big);
   setText($("access-text"), view.text ?? "");
   $("access-main").dataset.level = view.alarm ? "bad" : "";

@@ -1,14 +1,15 @@
 // The rider's screen.
 
-import { makeBanner } from "./banner.js";
-import { goesBackward } from "./chair-state.js";
-import { $, el, rebuild, setText } from "./dom.js";
-import { showGuide } from "./guide.js";
-import { COMMANDS, sentence } from "./words.js";
+import { makeBanner } from "../shared/banner.js";
+import { expectsChair, goesBackward } from "../shared/chair-state.js";
+import { $, el, rebuild, setText } from "../shared/dom.js";
+import { showGuide } from "../shared/guide.js";
+import { COMMANDS, sentence } from "../shared/words.js";
 
 const LOW_BATTERY = 0.25;
 const banner = makeBanner($("drive-state"), "drive", "h1");
 export const enter = banner.enter;
+export const offered = expectsChair;
 
 function direction({ linear_mps, angular_radps }, backward) {
   const way = linear_mps ? `m/s ${backward ? "backward" : "forward"}` : "m/s";

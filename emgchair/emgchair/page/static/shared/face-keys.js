@@ -12,17 +12,22 @@ let held = "rest";
 
 export const heldFace = () => held;
 
+function hold(label) {
+  held = label;
+  send({ do: "hold_face", label });
+}
+
 export function allowFaceKeys(allow) {
   allowed = allow;
   if (!allow) relaxFace();
 }
 
 export function relaxFace() {
-  if (held !== "rest") send({ face: (held = "rest") });
+  if (held !== "rest") hold("rest");
 }
 
 function press(gesture) {
-  if (allowed) send({ face: (held = gesture) });
+  if (allowed) hold(gesture);
 }
 
 function release(gesture) {
@@ -55,4 +60,4 @@ addEventListener("keydown", (event) => {
 });
 addEventListener("keyup", (event) => release(gestureOf(event.key ?? "")));
 addEventListener("blur", relaxFace);
-setInterval(() => held !== "rest" && send({ face: held }), REPEAT_MS);
+setInterval(() => held !== "rest" && hold(held), REPEAT_MS);

@@ -1,13 +1,14 @@
 // Courses, scores, and how near each gesture is to firing.
 
-import { makeBanner } from "./banner.js";
-import { $, el, makeMeter, rebuild, setText } from "./dom.js";
-import { FACE_KEYS, heldFace, makeFaceButton } from "./face-keys.js";
-import { showGuide } from "./guide.js";
-import { act } from "./link.js";
-import { showMap } from "./map.js";
-import { makePicker } from "./picker.js";
-import { COMMANDS, GESTURES, capital, clock } from "./words.js";
+import { makeBanner } from "../shared/banner.js";
+import { expectsChair } from "../shared/chair-state.js";
+import { $, el, makeMeter, rebuild, setText } from "../shared/dom.js";
+import { FACE_KEYS, heldFace, makeFaceButton } from "../shared/face-keys.js";
+import { showGuide } from "../shared/guide.js";
+import { act } from "../shared/link.js";
+import { makePicker } from "../shared/picker.js";
+import { COMMANDS, GESTURES, capital, clock } from "../shared/words.js";
+import { showMap } from "./practise/map.js";
 
 // Sensitivity goes in quarters of a doubling, from a quarter to four times.
 const STEP = 0.25;
@@ -25,6 +26,7 @@ const restart = (name, withPilot) => act("restart", { course: name, piloted: wit
 const banner = makeBanner($("practise-state"), "practise", "h2");
 const picker = makePicker($("course"), "Course", (name) => restart(name, piloted));
 export const enter = banner.enter;
+export const offered = expectsChair;
 
 export function prepare(constants) {
   ({ courses, gestures } = constants);

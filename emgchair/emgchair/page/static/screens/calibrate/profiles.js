@@ -1,8 +1,8 @@
 // The saved profiles, and the rounds that were not finished.
 
-import { $, el, rebuild, setText } from "./dom.js";
-import { act, ask } from "./link.js";
-import { GESTURES, METHODS } from "./words.js";
+import { $, el, rebuild, setText } from "../../shared/dom.js";
+import { act, ask } from "../../shared/link.js";
+import { GESTURES, METHODS } from "../../shared/words.js";
 
 const STARTS = { drive: "Drives at start", computer: "Works the computer" };
 let saved = { profiles: [], rounds: [], folder: "" };
@@ -75,7 +75,7 @@ function roundRow({ name, rider, method }) {
   const about = `the round of ${name}`;
   const actions = [
     button("Go on", about, () => change("reopen_round", { name })),
-    button("Forget", about, () => change("forget_round", { name })),
+    button("Forget", about, () => change("reopen_round", { name, forget: true })),
   ];
   return el(
     "li",

@@ -1,19 +1,15 @@
 // Live traces, and each electrode's quality.
 
-import { $, colour, el, makePlot, rebuild, setText } from "./dom.js";
-import { showHead } from "./head.js";
-import { act } from "./link.js";
-import { plain } from "./words.js";
+import { $, colour, el, makePlot, rebuild, setText } from "../shared/dom.js";
+import { act } from "../shared/link.js";
+import { plain } from "../shared/words.js";
+import { showHead } from "./fit/head.js";
 
 const FRAMES = 600;
 const LEAST_SPAN_UV = 100;
 const places = Array.from({ length: FRAMES }, (_, place) => place);
 let frames = [];
 let rows = [];
-
-export function take(latest) {
-  frames = frames.concat(latest).slice(-FRAMES);
-}
 
 export function enter() {
   frames = [];
@@ -61,7 +57,8 @@ function summary(electrodes) {
   return `${poor} of ${used.length} electrodes ${poor > 1 ? "need" : "needs"} attention.${spare}`;
 }
 
-export function show({ electrodes, can_calibrate, profile }) {
+export function show({ electrodes, can_calibrate, profile, frames: latest }) {
+  frames = frames.concat(latest).slice(-FRAMES);
   showHead($("head"), electrodes);
   setText($("fit-summary"), summary(electrodes));
   $("fit-next").hidden = !can_calibrate;

@@ -1,12 +1,13 @@
 // The guided round, from choosing it to its verdict.
 
-import { $, el, rebuild, setText } from "./dom.js";
-import { act } from "./link.js";
-import { makePicker } from "./picker.js";
-import { facePicture } from "./picture.js";
-import { reloadProfiles, showProfiles } from "./profiles.js";
-import { showVerdict } from "./verdict.js";
-import { GESTURES, METHODS, capital, clock, sentence } from "./words.js";
+import { expectsChair } from "../shared/chair-state.js";
+import { $, el, rebuild, setText } from "../shared/dom.js";
+import { act } from "../shared/link.js";
+import { makePicker } from "../shared/picker.js";
+import { facePicture } from "../shared/picture.js";
+import { GESTURES, METHODS, capital, clock, sentence } from "../shared/words.js";
+import { reloadProfiles, showProfiles } from "./calibrate/profiles.js";
+import { showVerdict } from "./calibrate/verdict.js";
 
 let constants = { steps: [], method_s: {} };
 let method = "wheelchair";
@@ -26,8 +27,8 @@ const picker = makePicker($("round-method"), "What to calibrate", (picked) => {
 function showForm() {
   const driving = method === "wheelchair";
   const seconds = constants.steps
-    .filter((step) => !step.gesture || chosen().includes(step.label))
-    .reduce((sum, step) => sum + ($("round-short").checked ? step.short_s : step.full_s), 0);
+    .filter(([step]) => !step.gesture || chosen().includes(step.label))
+    .reduce((sum, [, fullS, shortS]) => sum + ($("round-short").checked ? shortS : fullS), 0);
   const minutes = Math.max(1, Math.round((driving ? seconds : constants.method_s[method]) / 60));
   setText($("round-length"), `About ${minutes} min. The chair stays disarmed.`);
   picker.set(Object.entries(METHODS), method);
@@ -49,6 +50,8 @@ export function prepare(given) {
 }
 
 export const enter = reloadProfiles;
+export const offered = expectsChair;
+export const keepsKeys = true;
 
 function prompt({ stage, phase, step, cue_left_s }) {
   const count = Math.ceil(cue_left_s);

@@ -1,6 +1,6 @@
 // The simulator from above. Units are metres, with y upward.
 
-import { $, rebuild, svg } from "./dom.js";
+import { $, rebuild, svg } from "../../shared/dom.js";
 
 const TRAIL_STEP_M = 0.05;
 const LONGEST_TRAIL = 2000;

@@ -13,7 +13,7 @@ const doubt = (shown) => ($("stop-doubt").hidden = !shown);
 
 async function stop() {
   if ($("stop").hidden) return;
-  send({ stop: true }); // the browser may have no connection free for a request
+  send({ do: "stop" }); // the browser may have no connection free for a request
   const answer = ask("stop", {}, () => {});
   relaxFace();
   notify("");

@@ -11,10 +11,11 @@ export function makeBanner(node, screen, heading) {
   const title = el(heading, { id: `${screen}-title`, class: "title" });
   const why = el("p", { id: `${screen}-why`, class: "why", "aria-live": "polite" });
   const next = el("p", { id: `${screen}-next`, class: "next" });
-  const button = (name, action, kind = "") => el("button", { class: kind, hidden: true, onclick: () => act(action) }, name);
+  const button = (name, action, details, kind = "") =>
+    el("button", { class: kind, hidden: true, onclick: () => act(action, details) }, name);
   const dismiss = button("Do without the laser", "dismiss_sensor");
-  const [lock, unlock] = [button("Lock", "lock"), button("Unlock", "unlock")];
-  const arm = button("Arm", "arm", "primary arm");
+  const [lock, unlock] = [button("Lock", "lock", { locked: true }), button("Unlock", "lock", { locked: false })];
+  const arm = button("Arm", "arm", {}, "primary arm");
   node.classList.add("banner");
   node.append(el("div", {}, title, why, next), el("div", { class: "row" }, dismiss, lock, unlock, arm));
   let offeredMs = Infinity;

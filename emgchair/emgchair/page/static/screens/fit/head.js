@@ -1,7 +1,7 @@
 // A head with the electrodes on it, as in a mirror: the rider's left is on the left.
 
-import { rebuild, svg } from "./dom.js";
-import { facePicture } from "./picture.js";
+import { rebuild, svg } from "../../shared/dom.js";
+import { facePicture } from "../../shared/picture.js";
 
 // Numbered inputs are drawn where the manual says to put them.
 const PLACES = [

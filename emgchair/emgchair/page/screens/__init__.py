@@ -1,0 +1,1 @@
+"""A module for each screen. They share the desk, and know nothing of each other."""
