@@ -8,7 +8,7 @@ from emg_common.errors import UserError
 from emg_common.ros.codec import from_message
 from emg_driver.blocks import Block
 from emgchair.page.desk import Desk, Viewer
-from emgchair.page.screen import UNKNOWN_ORDER, orders_of
+from emgchair.page.screen import UNKNOWN_ORDER, Screen, orders_of
 from emgchair.page.screens import access, calibrate, drive, fit, laser, practise, profiles, review
 
 _SCREENS = (
@@ -28,7 +28,7 @@ _MOUSE_LINGERS_S = 1.0
 class Backend:
     def __init__(self, desk: Desk) -> None:
         self.desk = desk
-        self.screens = [screen(desk) for screen in _SCREENS]
+        self.screens: list[Screen] = [screen(desk) for screen in _SCREENS]
         self._orders = orders_of(self.screens)
 
     def update(self) -> None:
@@ -66,10 +66,10 @@ class Backend:
                 finally:  # no fault of a screen may keep the stop from the chair
                     await self.desk.client.stop()
                 return None
-            case {"do": str(name), **details} if order := self._orders.get(name):
+            case dict({"do": str(name)}) if order := self._orders.get(name):
                 # A browser cannot tell the face's mouse from the carer's.
                 since_s = time.monotonic() - self.desk.client.computer_s
                 if since_s < _MOUSE_LINGERS_S and not order.for_anyone:
                     raise UserError("the rider is working the computer; press Stop to take over")
-                return await order.obey(details)
+                return await order.obey(given)
         raise UserError(UNKNOWN_ORDER)

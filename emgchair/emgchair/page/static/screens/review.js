@@ -92,7 +92,8 @@ function openAfresh(what) {
 }
 
 async function open(what) {
-  const { name, file, profile, rate_hz } = (opened = what);
+  opened = what;
+  const { name, file, profile, rate_hz } = what;
   const mine = ++opening;
   const explain = (reason) => mine === opening && refuse(reason);
   plot?.destroy();

@@ -60,6 +60,6 @@ export function makePlot(box, options, data) {
   const plot = new uPlot({ legend: { show: false }, ...options, ...size() }, data, box);
   const observer = new ResizeObserver(() => box.clientWidth && plot.setSize(size()));
   observer.observe(box);
-  (plot.hooks.destroy ??= []).push(() => observer.disconnect());
+  plot.hooks.destroy = [() => observer.disconnect()];
   return plot;
 }

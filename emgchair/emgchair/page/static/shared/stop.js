@@ -18,7 +18,8 @@ async function stop() {
   relaxFace();
   notify("");
   clearTimeout(doubting);
-  const mine = (doubting = setTimeout(doubt, connected ? ANSWER_MS : 0, true));
+  doubting = setTimeout(doubt, connected ? ANSWER_MS : 0, true);
+  const mine = doubting;
   const worked = Boolean(await answer);
   if (mine !== doubting) return;
   clearTimeout(mine);

@@ -12,8 +12,16 @@ let marks = [];
 
 /** A list that remembers what was picked, which at first is its first choice. */
 function makeChoice(id, label) {
-  const choice = { offer: (offered) => pick((choice.offered = offered)[0]?.[0]) };
-  const pick = (value) => picker.set(choice.offered, (choice.value = value), "None");
+  const choice = {
+    offer(offered) {
+      choice.offered = offered;
+      pick(offered[0]?.[0]);
+    },
+  };
+  function pick(value) {
+    choice.value = value;
+    picker.set(choice.offered, value, "None");
+  }
   const picker = makePicker($(id), label, pick);
   return choice;
 }
