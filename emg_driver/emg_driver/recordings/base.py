@@ -5,14 +5,14 @@ import io
 import re
 import zlib
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from types import MappingProxyType
 from typing import IO
 
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
+from emg_driver.recordings.channels import Selection
 from emg_driver.recordings.options import HIGHEST_RATE_HZ, LOWEST_RATE_HZ
 
 #: What people and their programs leave beside recordings.
@@ -28,9 +28,16 @@ class Recording(ABC):
 
     path: Path
     rate_hz: float
-    channels: tuple[str, ...]
-    #: The file's other columns, and why each is not among the channels.
-    left_out: Mapping[str, str] = MappingProxyType({})
+    _chosen: Selection
+
+    @property
+    def channels(self) -> tuple[str, ...]:
+        return self._chosen.names
+
+    @property
+    def left_out(self) -> dict[str, str]:
+        """The file's other columns, and why each is not among the channels."""
+        return self._chosen.left_out
 
     def blocks(self) -> Iterator[Block]:
         """Yield the samples in large blocks, none empty. A gap is a jump in `first_index`."""

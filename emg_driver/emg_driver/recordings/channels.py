@@ -5,6 +5,9 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
+import numpy as np
+
+from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings.options import ReadOptions
 
@@ -34,6 +37,22 @@ class Channel(NamedTuple):
     reason: str = ""
     #: Its name in release 0.1.0, if that was another.
     former: str = ""
+
+
+class Selection:
+    """The channels that are read, of those that a file or a device offers."""
+
+    def __init__(self, chosen: Sequence[Channel], left_out: dict[str, str]) -> None:
+        self.names = tuple(channel.name for channel in chosen)
+        self.positions = [channel.position for channel in chosen]
+        self.scales = np.array([channel.scale for channel in chosen])
+        #: The other channels, and what is known of why each is not read.
+        self.left_out = left_out
+
+    @np.errstate(all="ignore")
+    def take(self, values: FloatArray) -> FloatArray:
+        """Return the chosen columns of `values`, scaled."""
+        return values[:, self.positions] * self.scales
 
 
 def channel_key(name: str) -> str:
@@ -70,13 +89,17 @@ def tidy_name(name: str) -> str:
     return name
 
 
-def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) -> list[Channel]:
-    """Return the wanted channels in the order asked, or else every signal."""
-    offered = _named_apart(offered)
-    if wanted is None:
+def numbered_channels(count: int) -> list[Channel]:
+    return [Channel(f"ch{position + 1}", position) for position in range(count)]
+
+
+def choose_channels(offered: Sequence[Channel], options: ReadOptions) -> Selection:
+    """Take the channels that the options name, in the order asked, or else every signal."""
+    offered = _named_apart(_as_formerly(offered, set(map(channel_key, options.former_channels))))
+    if options.channels is None:
         chosen = [channel for channel in offered if channel.is_signal]
     else:
-        chosen = [_find(offered, name) for name in wanted]
+        chosen = [_find(offered, name) for name in options.channels]
     if not chosen:
         others = ", ".join(channel.name for channel in offered)
         hint = f"; --channels can pick from {others}" if others else ""
@@ -88,16 +111,10 @@ def choose_channels(offered: Sequence[Channel], wanted: Sequence[str] | None) ->
         )
     if len(set(chosen)) < len(chosen):
         raise UserError("--channels names the same channel twice")
-    return chosen
-
-
-def _pick(offered: Sequence[Channel], options: ReadOptions) -> tuple[list[Channel], dict[str, str]]:
-    """Return the channels to read, and what is known of why each of the others is left out."""
-    offered = _as_formerly(offered, set(map(channel_key, options.former_channels)))
-    offered = _named_apart(offered)
-    chosen = choose_channels(offered, options.channels)
-    others = (channel for channel in offered if channel not in chosen)
-    return chosen, {c.name: "not asked for" if c.is_signal else c.reason for c in others}
+    left_out = {
+        c.name: "not asked for" if c.is_signal else c.reason for c in offered if c not in chosen
+    }
+    return Selection(chosen, left_out)
 
 
 def _as_formerly(channels: Sequence[Channel], needed: set[str]) -> Sequence[Channel]:

@@ -3,6 +3,8 @@
 import numpy as np
 
 from emg_common.arrays import FloatArray
+from emg_driver.recordings.channels import Channel
+from emg_driver.recordings.headings import is_channel_heading
 
 COUNTER, MARKER, MOTION = "a counter or a clock", "a marker or a score", "a motion sensor"
 _FEWEST_ROWS = 64
@@ -32,6 +34,14 @@ def judge_columns(values: FloatArray, named: bool) -> dict[int, str]:
             found |= dict.fromkeys(_constant_labels(values, steps, lively), MARKER)
             found |= dict.fromkeys(_other_sensors(values, lively), MOTION)
     return found
+
+
+def judge_channels(channels: list[Channel], values: FloatArray) -> list[Channel]:
+    """Take rows with a column for each of the signals. Mark those that are something else."""
+    signals = [channel for channel in channels if channel.is_signal]
+    judged = judge_columns(values, named=True).items()
+    reasons = {signals[n]: why for n, why in judged if not is_channel_heading(signals[n].name)}
+    return [c._replace(is_signal=False, reason=reasons[c]) if c in reasons else c for c in channels]
 
 
 @np.errstate(all="ignore")

@@ -16,8 +16,10 @@ _FOREIGN = (
     (rb"\0\0\0\x64\0\0\0\x1f", f"a FIF file; {_EXPORT}, as MNE's raw.export does"),
     (rb"GDF \d", f"a GDF file; {_EXPORT}"),
     (rb"(\xef\xbb\xbf)?Brain ?Vision", f"part of a BrainVision recording; {_EXPORT}"),
-    (rb"\s*<(!doctype html|html)", "a web page; download the file itself, by its Raw link"),
+    (rb"(?i)\s*<(!doctype html|html)", "a web page; download the file itself, by its Raw link"),
     (rb"%PDF-", "a PDF document"),
+    (rb"PK\x03\x04|\xd0\xcf\x11\xe0", "a workbook or an archive; save or unpack it as CSV"),
+    (rb"BZh9|\xfd7zXZ|\x28\xb5\x2f\xfd", "compressed, not with gzip; unpack it"),
     (
         rb"(.*\n)?([0-9A-F]{2}(,[0-9A-F]{6}){8}(,[0-9A-F]{4,6})*\r?\n){2}",
         "from a Cyton's SD card, in hexadecimal; convert it with the OpenBCI GUI",
@@ -28,5 +30,5 @@ _FOREIGN = (
 def refuse_foreign(start: bytes, subject: str = "it") -> None:
     """Raise `UserError` if a file that starts so is of a kind that we know and do not read."""
     for pattern, what in _FOREIGN:
-        if re.match(pattern, start, re.DOTALL | (re.IGNORECASE if b"html" in pattern else 0)):
+        if re.match(pattern, start, re.DOTALL):
             raise UserError(f"{subject} is {what}")

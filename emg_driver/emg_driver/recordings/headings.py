@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from emg_driver.recordings.channels import is_electrode, microvolts_per
+from emg_driver.recordings.channels import Channel, is_electrode, microvolts_per
 
 _TIME_UNITS = {
     **dict.fromkeys(("s", "sec", "secs", "second", "seconds"), "s"),
@@ -48,9 +48,10 @@ def is_counter_heading(heading: str) -> bool:
     return heading == "#" or bool(_COUNTER.search(_words(heading)))
 
 
-def is_signal_heading(heading: str) -> bool:
-    """Say whether this is none of the things that programs save beside their signals."""
-    return bool(heading) and not what_else(heading)
+def described_channel(position: int, label: str, unit: str) -> Channel:
+    """Return a channel of a stream that says what each is. Its label may be empty."""
+    reason = what_else(label)
+    return Channel(label, position, microvolts_per(unit) or 1.0, label, not reason, reason)
 
 
 @lru_cache(maxsize=1024)

@@ -8,7 +8,6 @@ import stat
 import time
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Self
 
 import numpy as np
 
@@ -20,7 +19,7 @@ _SYNC_EVERY_S = 1.0
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-class CsvWriter:
+class CsvWriter(contextlib.AbstractContextManager["CsvWriter"]):
     """Writes a `time` column, in seconds from the first sample, and then the channels.
 
     Nothing is buffered, and the file ends on a whole row even when the disk fills.
@@ -65,9 +64,6 @@ class CsvWriter:
         if not self._file.closed:
             with self._file, contextlib.suppress(OSError):
                 os.fsync(self._file.fileno())
-
-    def __enter__(self) -> Self:
-        return self
 
     def __exit__(self, *_: object) -> None:
         self.close()

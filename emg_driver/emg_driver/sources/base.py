@@ -1,12 +1,12 @@
 """What every source of samples offers."""
 
-from abc import ABC, abstractmethod
-from typing import Self
+from abc import abstractmethod
+from contextlib import AbstractContextManager
 
 from emg_driver.blocks import Block
 
 
-class Source(ABC):
+class Source(AbstractContextManager["Source"]):
     """Samples as they happen. Opening one raises `UserError` if it cannot deliver."""
 
     rate_hz: float
@@ -28,11 +28,8 @@ class Source(ABC):
         """Return what the user should know now, such as lost frames or an unplugged cable."""
         return []
 
-    def close(self) -> None:  # noqa: B027 - not every source holds something
-        """Release the device."""
-
-    def __enter__(self) -> Self:
-        return self
+    def close(self) -> None:
+        """Release the device, if there is one."""
 
     def __exit__(self, *_: object) -> None:
         self.close()

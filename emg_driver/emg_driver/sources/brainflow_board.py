@@ -70,7 +70,7 @@ class BrainFlowBoard(Connection):
         if self._awaits_half_frame and len(first := np.flatnonzero(counts == 0)):
             starts[first[0]], self._awaits_half_frame = True, False
             frames.skips[first[0]] += first[0] > 0  # stale rows came before it
-        return frames._without(starts)
+        return frames.without(starts)
 
     def close(self) -> None:
         if self._board is not None:

@@ -5,7 +5,7 @@ import time
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.sources.device import numbered_channels
+from emg_driver.recordings.channels import numbered_channels
 from emg_driver.sources.frame_clock import COUNTER_LAP
 from emg_driver.sources.framing import FrameParser, Layout, unsigned_16
 from emg_driver.sources.serial_device import START_S, SerialDevice

@@ -8,7 +8,8 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.sources.device import ANSWER_S, numbered_channels
+from emg_driver.recordings.channels import numbered_channels
+from emg_driver.sources.device import ANSWER_S
 from emg_driver.sources.frame_clock import COUNTER_LAP, Frames
 from emg_driver.sources.framing import ByteArray, FrameParser, Layout
 from emg_driver.sources.serial_device import START_S, SerialDevice
@@ -48,7 +49,7 @@ class Cyton(SerialDevice):
     def poll(self) -> Frames | None:
         """A stream starts with a frame of zeros, which is no sample."""
         frames = super().poll()
-        return frames and frames._without(np.count_nonzero(frames.samples, axis=1) == 0)
+        return frames and frames.without(np.count_nonzero(frames.samples, axis=1) == 0)
 
     def _ask(self, command: bytes, seconds: float) -> bytes:
         self._port.write(command)

@@ -13,7 +13,7 @@ import numpy as np
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.channels import Channel, _pick
+from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.sources.base import Source
 from emg_driver.sources.frame_clock import FrameClock, Frames
 
@@ -61,10 +61,6 @@ class Connection(ABC):
         """Release the device, whatever state it is in."""
 
 
-def numbered_channels(count: int) -> list[Channel]:
-    return [Channel(f"ch{position + 1}", position) for position in range(count)]
-
-
 class DeviceSource(Source):
     """Reads in a thread of its own, so that a busy caller cannot overflow the device's buffer."""
 
@@ -81,15 +77,12 @@ class DeviceSource(Source):
         self.own_spec = name.removesuffix(address) + own_address
         self._connect = lambda: connect(own_address, options)
         try:
-            chosen, _ = _pick(connection.channels, options)
+            self._chosen = choose_channels(connection.channels, options)
         except UserError as error:
             connection.close()
             raise UserError(f"{name}: {error}") from None
-        self.rate_hz = connection.rate_hz
-        self.channels = tuple(channel.name for channel in chosen)
+        self.rate_hz, self.channels = connection.rate_hz, self._chosen.names
         self._offered = list(connection.channels)
-        self._positions = [channel.position for channel in chosen]
-        self._scales = np.array([channel.scale for channel in chosen])
         #: Frames that the device took and that never arrived.
         self.lost_frames = self._told_lost = 0
         self._told_lost_s = self._heard_s = -math.inf
@@ -188,7 +181,7 @@ class DeviceSource(Source):
             return
         with self._arrival:
             for samples, skips in arrivals:
-                chosen = samples[:, self._positions] * self._scales
+                chosen = self._chosen.take(samples)
                 for start, stop in pairwise(sorted({0, *np.flatnonzero(skips), len(skips)})):
                     lost = int(skips[start])
                     block = Block(

@@ -34,7 +34,7 @@ class Frames(NamedTuple):
         """How many frames were taken, the lost ones included."""
         return len(self.skips) + int(self.skips.sum())
 
-    def _without(self, unwanted: NDArray[np.bool_]) -> "Frames":
+    def without(self, unwanted: NDArray[np.bool_]) -> "Frames":
         """Return the other frames. What was lost before one that is dropped is still lost."""
         if not unwanted.any():
             return self

@@ -12,8 +12,8 @@ import numpy as np
 from emg_common.arrays import FloatArray, IntArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.channels import Channel, microvolts_per
-from emg_driver.recordings.headings import is_signal_heading
+from emg_driver.recordings.channels import Channel
+from emg_driver.recordings.headings import described_channel
 from emg_driver.sources.device import ANSWER_S, Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import Frames
@@ -93,7 +93,8 @@ class LslStream(Connection):
         if from_muse_lsl:  # it takes the first Muse in range too, but says which
             self.own_address = found.source_id()
         self._gaps = (MuseLslStamps if from_muse_lsl else StampGaps)(self.rate_hz)
-        self._lateness, self._shortfall = Lateness(), Shortfall(self.rate_hz)
+        self._lateness = Lateness()
+        self._shortfall: Shortfall | None = None
         self._local = found.hostname() == socket.gethostname()
         self._inlet = lsl.StreamInlet(found, max_buflen=_BUFFER_S, recover=False)
         try:
@@ -115,8 +116,10 @@ class LslStream(Connection):
         self.late_s = self._lateness.late_s(stamps_s[-1], clocks_s, self._local)
         frames = Frames(np.array(rows, dtype=np.float64), skips)
         if self._gaps.from_a_clock:
-            self._shortfall = Shortfall(self.rate_hz)
-        self.late_s = max(self.late_s, self._shortfall.late_s(frames.span, clocks_s[0]))
+            self._shortfall = None  # counted afresh, should the stamps stop being regular
+        else:
+            self._shortfall = self._shortfall or Shortfall(self.rate_hz)
+            self.late_s = max(self.late_s, self._shortfall.late_s(frames.span, clocks_s[0]))
         return frames
 
     def close(self) -> None:
@@ -150,8 +153,7 @@ def _channels(info: Any) -> list[Channel]:
     channels = []
     entry = info.desc().child("channels").child("channel")
     for position in range(info.channel_count()):
-        name = entry.child_value("label") or f"ch{position + 1}"
-        scale = microvolts_per(entry.child_value("unit")) or 1.0
-        channels.append(Channel(name, position, scale, is_signal=is_signal_heading(name)))
+        label, unit = entry.child_value("label"), entry.child_value("unit")
+        channels.append(described_channel(position, label, unit))
         entry = entry.next_sibling("channel")
     return channels

@@ -3,7 +3,8 @@
 import time
 
 from emg_driver.recordings import ReadOptions
-from emg_driver.sources.device import ANSWER_S, numbered_channels
+from emg_driver.recordings.channels import numbered_channels
+from emg_driver.sources.device import ANSWER_S
 from emg_driver.sources.frame_clock import COUNTER_LAP, measured_rate_hz
 from emg_driver.sources.framing import FrameParser, Layout, unsigned_16
 from emg_driver.sources.serial_device import SerialDevice

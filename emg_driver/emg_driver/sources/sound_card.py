@@ -11,8 +11,9 @@ import numpy as np
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
+from emg_driver.recordings.channels import numbered_channels
 from emg_driver.sources.demodulation import choose_converter
-from emg_driver.sources.device import ANSWER_S, POLL_S, Connection, numbered_channels
+from emg_driver.sources.device import ANSWER_S, POLL_S, Connection
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.frame_clock import Frames
 

@@ -10,9 +10,9 @@ import numpy as np
 from emg_common.errors import UserError
 from emg_driver.blocks import MAX_RATE_HZ
 from emg_driver.recordings import ReadOptions
-from emg_driver.recordings.channels import channel_key
+from emg_driver.recordings.channels import channel_key, numbered_channels
 from emg_driver.sources.demodulation import Baseband
-from emg_driver.sources.device import ANSWER_S, numbered_channels
+from emg_driver.sources.device import ANSWER_S
 from emg_driver.sources.frame_clock import Frames
 from emg_driver.sources.serial_device import START_S, SerialDevice
 

@@ -51,6 +51,5 @@ def write_clip_folder(
             chewing = label == "jaw" and number % 3 == 2 and "chew" not in labels
             clip, _ = make_clip("chew" if chewing else label, seed, number, take, rate_hz)
             path = Path(folder, label, f"{seed}-{take}-{number + 1:02}.csv")
-            path.parent.mkdir(parents=True, exist_ok=True)
             with CsvWriter(path, clip.rate_hz, clip.channels, overwrite=True) as writer:
                 writer.write(clip)

@@ -68,7 +68,7 @@ def _summarise(recording: Recording) -> dict[str, Any]:
         "gaps": gaps,
         "lost_samples": end_index - samples,
         "missing_values": (samples - spread.counts).tolist(),
-        "left_out": dict(recording.left_out),
+        "left_out": recording.left_out,
     }
 
 

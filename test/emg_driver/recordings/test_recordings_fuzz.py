@@ -11,7 +11,6 @@ from hypothesis import strategies as st
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
-from emg_driver.recordings.text.fixed_point import parse_fixed_point
 from testbed.recording_files import (
     save,
     signal,
@@ -116,20 +115,3 @@ def test_an_edf_file_with_a_wrong_length_is_refused(folder, original, start, len
     content[start : start + 8] = length
     with pytest.raises(UserError, match=r"not as long as it says|signal 1 no samples"):
         open_recording(save(folder, bytes(content)))
-
-
-DECIMALS = st.builds("{:.{}f}".format, st.floats(-1e9, 1e9), st.integers(1, 9))
-ODD_CELLS = st.text("0123456789.-+e ,", max_size=5)
-
-
-@settings(max_examples=150)
-@given(st.lists(st.tuples(DECIMALS, DECIMALS | ODD_CELLS), min_size=1, max_size=3))
-def test_the_fast_path_gives_pythons_floats_or_declines(rows):
-    values = parse_fixed_point("\n".join(map(",".join, rows)), ",", 2, [1, 0])
-    if values is not None:
-        assert values.tolist() == [[float(b), float(a)] for a, b in rows]
-
-
-def test_the_fast_path_takes_ordinary_rows():
-    values = parse_fixed_point("1542732128.856, -0.1,7\n1542732128.86, 3.25,8", ",", 3, [0, 1, 2])
-    assert values.tolist() == [[1542732128.856, -0.1, 7], [1542732128.86, 3.25, 8]]

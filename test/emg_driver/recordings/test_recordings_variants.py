@@ -37,8 +37,12 @@ VARIANTS = {
     "trailing delimiter": CLEAN.replace("\n", ",\n"),
     "printed minus": CLEAN.replace("-", "\N{MINUS SIGN}"),
     "exponents": with_columns([HEADER], [[f"{x:e}" for x in c] for c in (TIMES_S, *SAMPLES.T)]),
-    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-be", "utf-32")},
+    **{name: CLEAN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-32")},
+    **{name: CLEAN.encode(name) for name in ("utf-16-le", "utf-16-be")},
     "code page": f"time,AF7 (µV),AF8 [µV]\n{BODY}".encode("cp1252"),
+    "another code page": f"# Ťažký, źle\n{CLEAN}".encode("cp1250"),
+    "code page with zeros after it": f"time,AF7 (µV),AF8\n{BODY}".encode("cp1252") + bytes(4001),
+    "utf-16 cut in a character": (CLEAN + "2.6").encode("utf-16")[:-1],
     "windows": CLEAN.replace("\n", "\r\n"),
     "old mac": CLEAN.replace("\n", "\r"),
     "title": f"Jaw, second try\n2024-02-01\n\n{CLEAN}",
@@ -79,6 +83,14 @@ def test_it_gives_the_clean_files_result(tmp_path, name):
     assert (recording.rate_hz, recording.channels) == (250, ("AF7", "AF8"))
     assert np.array_equal(samples, SAMPLES)
     assert np.array_equal(indices, INDEX)
+
+
+@pytest.mark.parametrize("shift", range(12))
+def test_a_long_file_is_utf_8_wherever_its_characters_fall(tmp_path, shift):
+    content = " " * shift + "a (mV),b (µV)\n" + "\N{MINUS SIGN}1,\N{MINUS SIGN}20\n" * 8000
+    recording, samples, _ = read(save(tmp_path, content), rate_hz=250)
+    assert recording.channels == ("a", "b")
+    assert samples.tolist() == [[-1000, -20]] * 8000
 
 
 def test_a_short_last_number_is_kept_where_lengths_vary(tmp_path):

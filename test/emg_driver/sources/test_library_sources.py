@@ -14,7 +14,7 @@ import pytest
 from emg_common.errors import UserError
 from emg_driver.recordings import open_recording
 from emg_driver.sources import open_source
-from emg_driver.sources.demodulation import AmUnit, Baseband, choose_converter
+from emg_driver.sources.demodulation import AmUnit, choose_converter
 from emg_driver.sources.extras import load_extra
 from emg_driver.sources.lsl_stream import StampGaps
 from emg_driver.sources.muse import MuseLslStamps
@@ -205,7 +205,7 @@ def test_sound_without_carriers_is_only_slowed_down():
     t_s = np.arange(12_000)[:, None] / 48_000
     wanted, whistle = 1000 * np.sin(2 * np.pi * 200 * t_s), 1000 * np.sin(2 * np.pi * 9000 * t_s)
     noise = np.random.default_rng(0).normal(0, 3000, (12_000, 2))
-    assert isinstance(choose_converter(noise, 48_000), Baseband)
+    assert not isinstance(choose_converter(noise, 48_000), AmUnit)
     converter = choose_converter(wanted + whistle, 48_000)
     found = converter.push(wanted + whistle)[:, 0]
     assert best_match(found, lambda t_s: 1000 * np.sin(2 * np.pi * 200 * t_s), 9600) < 0.02

@@ -51,9 +51,7 @@ class BagRecording(Recording):
             raise UserError("it holds no samples")
         self._montage = first.rate_hz, first.channels
         offered = [Channel(name, position) for position, name in enumerate(first.channels)]
-        chosen = choose_channels(offered, options.channels)
-        self.channels = tuple(channel.name for channel in chosen)
-        self._positions = [channel.position for channel in chosen]
+        self._chosen = choose_channels(offered, options)
         self.rate_hz = options.rate_hz or checked_rate(first.rate_hz)
 
     def messages(self, topic: str) -> Iterator[bytes]:
@@ -90,7 +88,7 @@ class BagRecording(Recording):
                 yield Block(self.rate_hz, self.channels, start, np.concatenate(held))
                 held = []
                 start = end = end + gap
-            held.append(block.samples[:, self._positions])
+            held.append(self._chosen.take(block.samples))
             end += len(block)
         if held:
             yield Block(self.rate_hz, self.channels, start, np.concatenate(held))

@@ -12,9 +12,9 @@ from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
-from emg_driver.recordings.channels import Channel, _pick, microvolts_per
-from emg_driver.recordings.contents import judge_columns
-from emg_driver.recordings.headings import is_channel_heading, what_else
+from emg_driver.recordings.channels import Channel, Selection, choose_channels, microvolts_per
+from emg_driver.recordings.contents import judge_channels
+from emg_driver.recordings.headings import what_else
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.timing.timeline import LONGEST_GAP
 
@@ -30,6 +30,8 @@ _LABEL_BYTES = 16
 _HEADER_SIZE_FIELD = slice(184, 192)
 _SUBTYPE_FIELD = slice(192, 197)
 _RECORD_ONSET = re.compile(rb"[+-]\d{1,12}(\.\d*)?(?=\x14)")
+
+_Signals = tuple[edfio.EdfSignal | edfio.BdfSignal, ...]
 
 
 class EdfRecording(Recording):
@@ -54,9 +56,8 @@ class EdfRecording(Recording):
                 raise UserError("it holds no samples")
             more = file.read(min(_JUDGED_RECORDS, _BATCH_BYTES // len(first)) * len(first))
             signals = self._signals(first + more[: len(more) - len(more) % len(first)])
-            self._chosen, self.left_out = _choose(signals, options)
-            self._stated_hz = float(f"{signals[self._chosen[0].position].sampling_frequency:.9g}")
-        self.channels = tuple(channel.name for channel in self._chosen)
+            self._chosen = _choose(signals, options)
+            self._stated_hz = float(f"{signals[self._chosen.positions[0]].sampling_frequency:.9g}")
         self.rate_hz = options.rate_hz or checked_rate(self._stated_hz)
 
     def _record_layout(self, count: int) -> tuple[int, slice | None]:
@@ -73,7 +74,7 @@ class EdfRecording(Recording):
             size = end
         return size, onset
 
-    def _signals(self, records: bytes) -> tuple[edfio.EdfSignal | edfio.BdfSignal, ...]:
+    def _signals(self, records: bytes) -> _Signals:
         read = edfio.read_bdf if self._is_bdf else edfio.read_edf
         with warnings.catch_warnings(action="ignore"):  # that the header promises more records
             return read(self._header + records, header_encoding="latin-1").signals
@@ -99,7 +100,8 @@ class EdfRecording(Recording):
     def _samples(self, records: bytes) -> FloatArray:
         with library_errors("EDF or BDF"), np.errstate(all="ignore"):
             signals = self._signals(records)
-            return np.column_stack([signals[c.position].data * c.scale for c in self._chosen])
+            values = np.column_stack([signals[i].data for i in self._chosen.positions])
+            return values * self._chosen.scales
 
     def _onset_s(self, record: bytes) -> float:
         found = _RECORD_ONSET.match(record[self._onset_bytes]) if self._onset_bytes else None
@@ -118,9 +120,7 @@ def _tidied(fixed: bytes, described: bytes) -> bytes:
     return header.replace(b"\0", b" ")
 
 
-def _choose(
-    signals: tuple[edfio.EdfSignal | edfio.BdfSignal, ...], options: ReadOptions
-) -> tuple[list[Channel], dict[str, str]]:
+def _choose(signals: _Signals, options: ReadOptions) -> Selection:
     """Unless asked otherwise, take the voltages at the highest rate that any of them has."""
     scales = [microvolts_per(signal.physical_dimension) for signal in signals]
     names = [re.sub(r"^(EEG|EMG|EOG)[ .](?=[A-Za-z])", "", signal.label) for signal in signals]
@@ -132,25 +132,21 @@ def _choose(
     reasons = {
         i: "a lower rate" for i in usable if signals[i].sampling_frequency != highest_hz
     } | reasons
-    if usable := [i for i in usable if i not in reasons]:
-        values = np.column_stack([signals[i].digital for i in usable]).astype(np.float64)
-        judged = judge_columns(values, named=True).items()
-        reasons |= {usable[n]: why for n, why in judged if not is_channel_heading(names[usable[n]])}
     offered = [
         Channel(names[i], i, scales[i] or 1.0, signal.label, i not in reasons, reasons.get(i, ""))
         for i, signal in enumerate(signals)
     ]
-    chosen, left_out = _pick(offered, options)
-    for channel in chosen:
-        signal = signals[channel.position]
+    if digital := [signals[each.position].digital for each in offered if each.is_signal]:
+        offered = judge_channels(offered, np.column_stack(digital).astype(np.float64))
+    chosen, rates = choose_channels(offered, options), {}
+    for name, position in zip(chosen.names, chosen.positions, strict=True):
+        signal = signals[position]
         if signal.digital_min == signal.digital_max or signal.physical_min == signal.physical_max:
-            raise UserError(
-                f"its header gives {channel.name} no scale; leave it out with --channels"
-            )
-    rates = {signals[channel.position].sampling_frequency: channel.name for channel in chosen}
+            raise UserError(f"its header gives {name} no scale; leave it out with --channels")
+        rates[signal.sampling_frequency] = name
     if len(rates) > 1:
         mixed = " and ".join(f"{name} is at {rate_hz:g} Hz" for rate_hz, name in rates.items())
         raise UserError(f"--channels must share one rate, but {mixed}")
     if not min(rates) > 0:
         raise UserError("it holds no samples")
-    return chosen, left_out
+    return chosen

@@ -6,11 +6,11 @@ from pathlib import Path
 
 import numpy as np
 
-from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_driver.blocks import MAX_RATE_HZ, Block
+from emg_driver.decimator import Decimator
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
-from emg_driver.recordings.channels import Channel, choose_channels
+from emg_driver.recordings.channels import choose_channels, numbered_channels
 from emg_driver.recordings.options import ReadOptions
 
 try:
@@ -33,36 +33,22 @@ class WavRecording(Recording):
             stated_hz, count, frames = file.samplerate, file.channels, file.frames
         if not frames:
             raise UserError("it holds no samples")
-        chosen = choose_channels([Channel(f"ch{i + 1}", i) for i in range(count)], options.channels)
-        self.channels = tuple(channel.name for channel in chosen)
-        self._positions = [channel.position for channel in chosen]
+        self._chosen = choose_channels(numbered_channels(count), options)
         file_hz = options.rate_hz or checked_rate(stated_hz)
         self._step = math.ceil(file_hz / MAX_RATE_HZ)
         self.rate_hz = file_hz / self._step
 
     def _blocks(self) -> Iterator[Block]:
-        index = 0
-        for samples in self._samples() if self._step == 1 else self._decimated():
-            yield Block(self.rate_hz, self.channels, index, samples)
-            index += len(samples)
-
-    def _samples(self) -> Iterator[FloatArray]:
+        index, decimator = 0, None
+        if self._step > 1:
+            decimator = Decimator(self._step, 0.8, np.hamming(_TAPS_PER_STEP * self._step + 1))
         with open_bytes(self.path) as raw, library_errors("WAV"), soundfile.SoundFile(raw) as file:
             frames = max(_VALUES_PER_BLOCK // (file.channels * self._step), 1) * self._step
             while len(values := file.read(frames, always_2d=True)):
                 with np.errstate(all="ignore"):
-                    samples = values[:, self._positions] * _FULL_SCALE
-                yield samples
-
-    def _decimated(self) -> Iterator[FloatArray]:
-        from scipy.signal import firwin, upfirdn
-
-        taps = firwin(_TAPS_PER_STEP * self._step + 1, 0.8 / self._step)
-        past: FloatArray | None = None
-        for samples in self._samples():
-            if past is None:
-                past = np.repeat(samples[:1], len(taps) - 1, axis=0)
-            joined = np.concatenate([past, samples])
-            past = joined[-len(past) :]
-            filtered = upfirdn(taps, joined, down=self._step, axis=0)
-            yield filtered[_TAPS_PER_STEP:][: math.ceil(len(samples) / self._step)]
+                    samples = self._chosen.take(values) * _FULL_SCALE
+                    if decimator and not index:  # as if it had always stood at its first value
+                        decimator.push(samples[:1].repeat(_TAPS_PER_STEP * self._step, axis=0))
+                    samples = decimator.push(samples) if decimator else samples
+                yield Block(self.rate_hz, self.channels, index, samples)
+                index += len(samples)

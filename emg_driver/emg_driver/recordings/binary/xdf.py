@@ -4,11 +4,12 @@ import io
 import logging
 import re
 import struct
-from collections.abc import Callable, Generator, Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import islice
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
+from xml.etree import ElementTree
 
 import numpy as np
 import pyxdf
@@ -17,14 +18,14 @@ from emg_common.errors import UserError
 from emg_common.notices import tell
 from emg_driver.blocks import Block
 from emg_driver.recordings.base import Recording, checked_rate, library_errors, open_bytes
-from emg_driver.recordings.channels import Channel, _pick, channel_key, microvolts_per
-from emg_driver.recordings.contents import judge_columns
-from emg_driver.recordings.headings import is_channel_heading, what_else
+from emg_driver.recordings.channels import Channel, Selection, channel_key, choose_channels
+from emg_driver.recordings.contents import judge_channels
+from emg_driver.recordings.headings import described_channel
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.text.table import MAX_COLUMNS
 from emg_driver.recordings.timing.rate import agree, measure_rate
 from emg_driver.recordings.timing.start_frames import without_start_frames
-from emg_driver.recordings.timing.timeline import Rows, Stamps, Timeline
+from emg_driver.recordings.timing.timeline import SAMPLES, TIME, Rows, Stamps, Timeline, stamped
 
 _MAGIC = b"XDF:"
 _STREAM_HEADER, _SAMPLES = 2, 3
@@ -37,6 +38,7 @@ _MAX_CHUNK_BYTES = 1 << 26
 #: Streams are announced at the start, or soon after if they come online late.
 _CHUNKS_TO_ANNOUNCE = 2000
 _SIGNAL_TYPES = ("eeg", "emg", "eog", "exg")
+_STAMPS_AS_SAVED = {"synchronize_clocks": False, "dejitter_timestamps": False}
 
 # pyxdf logs damage and reads on. We count the samples instead, and stop with one message.
 logging.getLogger("pyxdf").addHandler(logging.NullHandler())
@@ -71,56 +73,46 @@ class XdfRecording(Recording):
             early = islice(chunks, _CHUNKS_TO_ANNOUNCE)
             streams = [_describe(chunk) for chunk in early if chunk.tag == _STREAM_HEADER]
         self._stream = _pick_stream([stream for stream in streams if stream], options.stream)
-        self._chosen, self.left_out = _pick(self._judged(self._stream.channels), options)
-        self.channels = tuple(channel.name for channel in self._chosen)
+        self._chosen = choose_channels(self._judged(self._stream.channels), options)
         head = next(self._rows(), None)
-        if head is None or head.times_s is None:
+        if head is None:
             raise UserError(f"its stream {self._stream.name!r} holds no samples")
-        clock_hz = self._stream.rate_hz or measure_rate(head.times_s) or 0.0
+        clock_hz = self._stream.rate_hz or measure_rate(head[:, TIME]) or 0.0
         self.rate_hz = options.rate_hz or checked_rate(clock_hz)
         self._timeline = Timeline(self.rate_hz, head, use_times=agree(clock_hz, self.rate_hz))
 
     def _blocks(self) -> Iterator[Block]:
-        def note(notice: str) -> None:
-            tell(f"{self.path}: {notice}")
-
-        return self._timeline.blocks(self._rows(note), self.channels)
+        return self._timeline.blocks(self._rows(quiet=False), self.channels)
 
     def _judged(self, channels: list[Channel]) -> list[Channel]:
-        self._chosen = signals = [channel for channel in channels if channel.is_signal]
-        doubtful = {each for each in signals if not is_channel_heading(each.label)}
-        if not doubtful or (head := next(self._rows(), None)) is None:
-            return channels
-        reasons = {signals[n]: why for n, why in judge_columns(head.samples, named=True).items()}
-        return [
-            c._replace(is_signal=False, reason=reasons[c]) if c in doubtful & {*reasons} else c
-            for c in channels
-        ]
+        self._chosen = Selection([channel for channel in channels if channel.is_signal], {})
+        head = next(self._rows(), None)
+        return channels if head is None else judge_channels(channels, head[:, SAMPLES])
 
-    def _rows(self, note: Callable[[str], None] | None = None) -> Iterator[Rows]:
-        return without_start_frames(self._every_row(note))
+    def _rows(self, quiet: bool = True) -> Iterator[Rows]:
+        return without_start_frames(self._every_row(quiet))
 
-    def _every_row(self, note: Callable[[str], None] | None) -> Iterator[Rows]:
+    def _every_row(self, quiet: bool) -> Iterator[Rows]:
         stream, stamps, last_s = self._stream, Stamps(), 0.0
-        for batch in self._batches(note):
+        for batch in self._batches(quiet):
             # A sample may leave out its stamp, so lead with one that carries the last stamp over.
             carry = struct.pack("<BBBd", 1, 1, 8, last_s) + bytes(stream.sample_bytes)
             chunks = [stream.header, _Chunk(_SAMPLES, stream.header.stream_id, carry), *batch]
             with library_errors("XDF"), np.errstate(all="ignore"):
                 expected = sum(_sample_count(chunk, stream.sample_bytes) for chunk in batch)
-                loaded = _load(chunks)
-                values = loaded["time_series"][1:, [channel.position for channel in self._chosen]]
-                samples = values * np.array([channel.scale for channel in self._chosen])
+                file = io.BytesIO(_MAGIC + b"".join(chunk.encoded() for chunk in chunks))
+                [loaded], _ = pyxdf.load_xdf(file, **_STAMPS_AS_SAVED)
+                samples = self._chosen.take(loaded["time_series"][1:])
             if len(samples) != expected:
                 raise UserError("it is a damaged XDF file: some of its samples cannot be read")
             if expected:
                 last_s = loaded["time_stamps"][-1]
-                yield Rows(samples, stamps.mend(loaded["time_stamps"][1:]))
+                yield stamped(samples, stamps.mend(loaded["time_stamps"][1:]))
 
-    def _batches(self, note: Callable[[str], None] | None) -> Iterator[list[_Chunk]]:
+    def _batches(self, quiet: bool) -> Iterator[list[_Chunk]]:
         batch: list[_Chunk] = []
         size = 0
-        for chunk in _chunks(self.path, note):
+        for chunk in _chunks(self.path, quiet):
             if chunk.tag == _SAMPLES and chunk.stream_id == self._stream.header.stream_id:
                 batch.append(chunk)
                 size += len(chunk.content) + 16
@@ -131,7 +123,7 @@ class XdfRecording(Recording):
             yield batch
 
 
-def _chunks(path: Path, note: Callable[[str], None] | None = None) -> Generator[_Chunk, None, None]:
+def _chunks(path: Path, quiet: bool = True) -> Generator[_Chunk, None, None]:
     """Yield the file's chunks, up to a tail that a crash left broken."""
     with open_bytes(path) as file:
         start = len(file.read(len(_MAGIC)))
@@ -151,8 +143,8 @@ def _chunks(path: Path, note: Callable[[str], None] | None = None) -> Generator[
     # A power cut may leave any amount of zeros. Whole chunks further on would be lost in silence.
     if len(tail.rstrip(b"\0")) == _LONGEST_TAIL_BYTES or _LATER_CHUNK.search(tail, 16):
         raise UserError(f"it is a damaged XDF file near byte {start}")
-    if note:
-        note(f"its end is broken, so it is read up to byte {start}")
+    if not quiet:
+        tell(f"{path}: its end is broken, so it is read up to byte {start}")
 
 
 def _sample_count(chunk: _Chunk, sample_bytes: int) -> int:
@@ -164,42 +156,26 @@ def _sample_count(chunk: _Chunk, sample_bytes: int) -> int:
     return count
 
 
-def _load(chunks: list[_Chunk]) -> dict[str, Any]:
-    file = io.BytesIO(_MAGIC + b"".join(chunk.encoded() for chunk in chunks))
-    return pyxdf.load_xdf(file, synchronize_clocks=False, dejitter_timestamps=False)[0][0]
-
-
 def _describe(header: _Chunk) -> _Stream | None:
     """Return None for a stream of text, such as markers."""
-    info = _load([header])["info"]
-    if _child(info, "channel_format") == "string":
+    info = ElementTree.fromstring(header.content.decode(errors="replace"))
+    if (number_type := info.findtext("channel_format", "")) == "string":
         return None
-    count = int(_child(info, "channel_count"))
+    count = int(info.findtext("channel_count", ""))
     if count > MAX_COLUMNS:
         raise UserError(f"a stream has {count} channels and the limit is {MAX_COLUMNS}")
-    listed = _child(_child(info, "desc"), "channels")
-    described = listed.get("channel", []) if isinstance(listed, dict) else []
-    channels = []
-    for i, entry in enumerate((described + [None] * count)[:count]):
-        label = str(_child(entry, "label") or "")
-        name, reason = label or f"ch{i + 1}", what_else(label)
-        scale = microvolts_per(str(_child(entry, "unit"))) or 1.0
-        channels.append(Channel(name, i, scale, label, not reason, reason))
-    kind = _child(info, "channel_format").replace("double", "float")
+    listed = info.findall("desc/channels/channel") + [ElementTree.Element("channel")] * count
     return _Stream(
         header=header,
-        name=str(_child(info, "name")),
-        kind=str(_child(info, "type")),
-        rate_hz=float(_child(info, "nominal_srate")),
-        channels=channels,
-        sample_bytes=count * np.dtype(kind).itemsize,
+        name=info.findtext("name", ""),
+        kind=info.findtext("type", ""),
+        rate_hz=float(info.findtext("nominal_srate", "")),
+        channels=[
+            described_channel(i, each.findtext("label", "").strip(), each.findtext("unit", ""))
+            for i, each in enumerate(listed[:count])
+        ],
+        sample_bytes=count * np.dtype(number_type.replace("double", "float")).itemsize,
     )
-
-
-def _child(element: object, name: str) -> Any:
-    """Return the first child of that name, in pyxdf's form of XML."""
-    children = element.get(name) if isinstance(element, dict) else None
-    return children[0] if children else None
 
 
 def _pick_stream(streams: list[_Stream], wanted: str | None) -> _Stream:

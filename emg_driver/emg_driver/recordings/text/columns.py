@@ -43,7 +43,7 @@ def plain_columns(table: Table) -> Columns:
     faulty = [i for i in range(table.width) if i not in table.filled and _is_faulty(table, i)]
     channels, count = [], 0
     for i in sorted(numeric + faulty):
-        is_signal = headings.is_signal_heading(names[i]) if has_header else True
+        is_signal = not has_header or bool(names[i] and not headings.what_else(names[i]))
         is_signal = is_signal and i not in (*times, *counters)
         count += is_signal
         name, scale = headings.name_and_scale(names[i])
@@ -63,9 +63,9 @@ def _by_contents(table: Table, columns: Columns) -> Columns:
     doubtful = {i for i in signals if not headings.is_channel_heading(table.headings[i])}
     if not doubtful or len(signals) < 2:
         return columns
-    if any(table.headings) and are_plainly_signals(table._values(sorted(doubtful), _GLANCE_ROWS)):
+    if any(table.headings) and are_plainly_signals(table.values(sorted(doubtful), _GLANCE_ROWS)):
         return columns
-    values = table._values(signals)
+    values = table.values(signals)
     judged = judge_columns(values, named=any(table.headings))
     reasons = {signals[n]: reason for n, reason in judged.items() if signals[n] in doubtful}
     channels, count, counter, time = [], 0, columns.counter, columns.time

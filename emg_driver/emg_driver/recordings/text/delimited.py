@@ -12,7 +12,7 @@ from emg_common.errors import UserError
 from emg_driver.blocks import Block
 from emg_driver.recordings import headings
 from emg_driver.recordings.base import Recording, checked_rate
-from emg_driver.recordings.channels import Channel, _pick
+from emg_driver.recordings.channels import Channel, choose_channels
 from emg_driver.recordings.options import (
     HIGHEST_RATE_HZ,
     LOWEST_RATE_HZ,
@@ -27,7 +27,7 @@ from emg_driver.recordings.text.table import Table, find_table
 from emg_driver.recordings.text.vendors import find_columns
 from emg_driver.recordings.timing.rate import agree, measure_rate
 from emg_driver.recordings.timing.start_frames import without_start_frames
-from emg_driver.recordings.timing.timeline import Rows, Stamps, Timeline
+from emg_driver.recordings.timing.timeline import TIME, Rows, Stamps, Timeline, stamped
 
 _HEAD_LINES = 8192
 _HEAD_CHARS = 4_000_000
@@ -52,13 +52,11 @@ class DelimitedRecording(Recording):
         offered = columns.channels
         if self._sketch and self._sketch.mixed and not any(table.headings):
             offered = _one_fewer_formerly(offered)
-        chosen, left_out = _pick(offered, options)
-        self.left_out = _explain_left_out(table, columns, left_out)
-        self.channels = tuple(channel.name for channel in chosen)
-        self._scales = np.array([channel.scale for channel in chosen])
+        self._chosen = choose_channels(offered, options)
+        self._chosen.left_out = _explain_left_out(table, columns, self._chosen.left_out)
         self._time, self._counter = columns.time, columns.counter
         stamps = [column for column in (self._time, self._counter) if column is not None]
-        self._parser = RowParser(table, [channel.position for channel in chosen], stamps)
+        self._parser = RowParser(table, self._chosen.positions, stamps)
         self._is_clock = self._time is not None and table.holds_clock(self._time)
 
         self._unit_s = 1.0
@@ -68,11 +66,11 @@ class DelimitedRecording(Recording):
         unit = "s" if self._is_clock else options.time_unit
         if self._time is not None:
             unit = unit or headings.time_unit(table.headings[self._time])
-        self.rate_hz, unit_s = _settle_rate(first.times_s, unit, options.rate_hz, columns.rate_hz)
+        times = None if self._time is None else first[:, TIME]
+        self.rate_hz, unit_s = _settle_rate(times, unit, options.rate_hz, columns.rate_hz)
         self._unit_s = unit_s or 1.0
-        times_s = None if first.times_s is None else first.times_s * self._unit_s
-        head_rows = Rows(first.samples, times_s, first.counts)
-        self._timeline = Timeline(self.rate_hz, head_rows, use_times=unit_s is not None)
+        first[:, TIME] *= self._unit_s
+        self._timeline = Timeline(self.rate_hz, first, use_times=unit_s is not None)
 
     def _blocks(self) -> Iterator[Block]:
         with closing(read_lines(self.path)) as runs:
@@ -89,11 +87,11 @@ class DelimitedRecording(Recording):
         times, counts = Stamps(_DAY_S if self._is_clock else None), Stamps()
         for values in self._parser.parse(runs):
             with np.errstate(over="ignore"):
-                samples = values[:, :count] * self._scales
-            yield Rows(
+                samples = values[:, :count] * self._chosen.scales
+            yield stamped(
                 samples,
-                None if self._time is None else times.mend(values[:, count]) * self._unit_s,
-                None if self._counter is None else counts.mend(values[:, -1]),
+                np.nan if self._time is None else times.mend(values[:, count]) * self._unit_s,
+                np.nan if self._counter is None else counts.mend(values[:, -1]),
             )
 
 
@@ -105,7 +103,7 @@ def _one_fewer_formerly(channels: list[Channel]) -> list[Channel]:
 
 def _explain_left_out(table: Table, columns: Columns, known: dict[str, str]) -> dict[str, str]:
     reasons = {columns.counter: "a counter", columns.time: "the time"}
-    unlisted = {*range(table.width + table._growth)} - {each.position for each in columns.channels}
+    unlisted = {*range(table.width + table.growth)} - {each.position for each in columns.channels}
     found = {}
     for i in sorted(unlisted):
         heading = "".join(table.headings[i : i + 1])

@@ -1,6 +1,5 @@
 """Reading a text file in runs of whole lines, whatever its compression and encoding."""
 
-import codecs
 import io
 from collections.abc import Generator
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import BinaryIO, NamedTuple, cast
 
 from emg_common.errors import UserError
 from emg_driver.recordings.base import open_bytes
+from emg_driver.recordings.foreign import refuse_foreign
 
 MAX_LINE_CHARS = 65_536
 CHUNK_CHARS = 1 << 17
@@ -15,15 +15,10 @@ CHUNK_CHARS = 1 << 17
 _SNIFF_BYTES = 1 << 16
 #: What editors, DOS and a power cut leave at the end of a file.
 _PADDING = " \t\n\0\x1a"
-_BYTE_ORDER_MARKS = (
-    ((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE), "utf-32"),
-    ((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE), "utf-16"),
-    ((codecs.BOM_UTF8,), "utf-8-sig"),
-)
-_NOT_TEXT = (
-    ((b"PK\3\4", b"\xd0\xcf\x11\xe0"), "it is a workbook or an archive; save or unpack it as CSV"),
-    ((b"BZh9", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd"), "it is compressed, not with gzip; unpack it"),
-)
+#: Latin-1 takes any byte, as other code pages need. That can misspell a name, but not a number.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252", "latin_1"]
+#: A table is not prose, so no amount of what the library calls mess may count against it.
+_ANY_MESS = 10.0
 
 
 class Lines(NamedTuple):
@@ -47,7 +42,7 @@ def read_lines(path: Path) -> Generator[Lines, None, None]:
 
 
 def _runs(file: io.TextIOBase) -> Generator[Lines, None, None]:
-    number, text = 1, file.read(CHUNK_CHARS)
+    number, text = 1, file.read(CHUNK_CHARS).removeprefix("\N{BYTE ORDER MARK}")
     while more := file.read(CHUNK_CHARS):
         # Hold back the last line of text: it may be unfinished, or the last of the file.
         end = text.rfind("\n", 0, len(text.rstrip(_PADDING)))
@@ -81,20 +76,15 @@ def _checked(text: str, number: int) -> str:
 
 
 def _encoding(start: bytes) -> str:
-    for marks, encoding in _BYTE_ORDER_MARKS:
-        if start.startswith(marks):
-            return encoding
-    for signatures, advice in _NOT_TEXT:
-        if start.startswith(signatures):
-            raise UserError(advice)
-    text = start.rstrip(b"\0")
-    if text.count(0) > len(text) // 1000 + 1:
-        for zeros, encoding in ((text[1::2], "utf-16-le"), (text[::2], "utf-16-be")):
-            if zeros.count(0) > 0.9 * len(zeros):
-                return encoding
+    from charset_normalizer import from_bytes  # a live chair reads no text, and need not load it
+
+    # The sample ends on a whole character, and before the zeros that a power cut leaves.
+    ends = range(len(start) // 4 * 4, 0, -4)
+    end = next((at for at in ends if any(start[at - 4 : at]) and start[at - 1] < 0x80), 0)
+    found = from_bytes(
+        start[:end], threshold=_ANY_MESS, cp_isolation=_ENCODINGS, preemptive_behaviour=False
+    ).best()
+    if found is None or str(found).rstrip("\0").count("\0") > end // 1000 + 1:
+        refuse_foreign(start)
         raise UserError("it is neither text nor a recording in a known format")
-    try:
-        codecs.getincrementaldecoder("utf-8")().decode(text)
-    except UnicodeDecodeError:
-        return "cp1252"  # a wrong guess can misspell a name, but never change a number
-    return "utf-8"
+    return found.encoding

@@ -17,7 +17,6 @@ from emg_driver.recordings.text.cells import (
     parse_number,
     split_cells,
 )
-from emg_driver.recordings.text.fixed_point import parse_fixed_point
 from emg_driver.recordings.text.lines import Lines
 from emg_driver.recordings.text.table import Table, are_markers
 
@@ -61,10 +60,6 @@ class RowParser:
         first = split_cells(text[: text.find("\n")], delimiter)
         if "\n" in text and len(first) > self._table.width and are_markers(first[width:]):
             width = len(first)
-        if delimiter and not self._clocks:
-            values = parse_fixed_point(text, delimiter, width, self._columns)
-            if values is not None:
-                return values
         lines = text.split("\n")
         # loadtxt does not notice a row with too many cells when it is told which to use.
         cells = text.count(delimiter) + len(lines) if delimiter else len(text.split())
@@ -106,7 +101,7 @@ class RowParser:
         """A stray delimiter gives one row a number too many. Markers stay, or are words."""
         extra = cells[self._table.width :]
         alike = sum(len(split_cells(line, self._table.delimiter)) == len(cells) for line in near)
-        stays = alike > 1 or len(extra) == self._table._growth
+        stays = alike > 1 or len(extra) == self._table.growth
         return are_markers(extra) and (stays or not any(map(is_value, extra)))
 
     def _value(self, cell: str, column: int, line_number: int) -> float:

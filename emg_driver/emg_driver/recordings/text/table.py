@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
@@ -52,11 +51,11 @@ class Table:
     #: The columns that hold numbers or times.
     filled: list[int]
     #: Consecutive lines from the head of the file.
-    _run: Sequence[str] = ()
+    run: list[str]
     #: How many cells rows gain part of the way down, for markers.
-    _growth: int = 0
+    growth: int
     #: Release 0.1.0 missed this header, and numbered the columns.
-    _was_numbered: bool = False
+    was_numbered: bool
 
     @property
     def width(self) -> int:
@@ -77,9 +76,9 @@ class Table:
         values = (parse_number(cell, decimal) for cell in self.cells(column))
         return [value for value in values if value is not None and abs(value) < 1e30]
 
-    def _values(self, columns: list[int], rows: int | None = None) -> FloatArray:
+    def values(self, columns: list[int], rows: int | None = None) -> FloatArray:
         """Return consecutive rows of these columns, with NaN for what is no number."""
-        lines = self._run[:rows]
+        lines = self.run[:rows]
         if self.decimal == "." and self.delimiter != ", " and any(map(_has_content, lines)):
             with suppress(ValueError):
                 return np.loadtxt(lines, delimiter=self.delimiter, usecols=columns, ndmin=2)
@@ -141,9 +140,9 @@ def find_table(head: list[str], decimal: str | None) -> Table:
         sample=sample,
         stride=stride,
         filled=filled,
-        _run=head[first_row : min(first_row + _RUN_ROWS, len(head) - 1)],
-        _growth=growth,
-        _was_numbered=bool(growth or listed),
+        run=head[first_row : min(first_row + _RUN_ROWS, len(head) - 1)],
+        growth=growth,
+        was_numbered=bool(growth or listed),
     )
 
 

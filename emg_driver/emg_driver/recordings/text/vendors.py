@@ -7,6 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from emg_common.errors import UserError
+from emg_driver.recordings.base import library_errors
 from emg_driver.recordings.channels import MUSE, Channel, is_electrode
 from emg_driver.recordings.options import ReadOptions
 from emg_driver.recordings.text.columns import Columns, pick_time_column, plain_columns
@@ -29,10 +30,10 @@ _UNIX_TIME = (1e9, 4e12)  # this century, in seconds or in milliseconds
 
 def find_columns(table: Table, options: ReadOptions) -> Columns:
     """Return the columns by the first layout that fits, or else by their headings."""
-    layouts = (_openbci_gui, _opensignals, _emotivpro, _mind_monitor, _brainflow)
+    layouts = (_openbci_gui, _opensignals, _prefixed, _brainflow)
     columns = next(filter(None, (layout(table) for layout in layouts)), None)
     columns = columns or plain_columns(table)
-    if table._was_numbered:
+    if table.was_numbered:
         columns = _with_former_numbers(table, columns)
     time = pick_time_column(table, options.time_column, columns.time)
     return replace(
@@ -84,7 +85,7 @@ def _brainflow(table: Table) -> Columns | None:
     if any(table.headings) or not times or not all(each.is_integer() for each in table.numbers(0)):
         return None
     time = times[-1]
-    width, steps = time + 2, np.diff(table._values([0])[:, 0])
+    width, steps = time + 2, np.diff(table.values([0])[:, 0])
     is_muse = width in _MUSE_WIDTHS and packet_step(steps) == 1 / _MUSE_PACKET
     is_muse |= width == _ATHENA_WIDTH and _ticks_at(table, time, _MUSE_HZ)
     whole = table.filled[-1] + 1 == width or (table.filled[-1] == time and width > 9)
@@ -117,7 +118,7 @@ def _unknown_board(table: Table) -> Columns:
 
 
 def _ticks_at(table: Table, time: int, rate_hz: float) -> bool:
-    stamps_s = table._values([time])[:, 0]
+    stamps_s = table.values([time])[:, 0]
     return measure_rate(stamps_s[np.isfinite(stamps_s)]) == rate_hz
 
 
@@ -146,20 +147,11 @@ def _opensignals(table: Table) -> Columns | None:
         return None
     if '""' in described[: described.index("{") + 3]:  # a spreadsheet has quoted the line
         described = described.replace('""', '"')
-    try:
+    with library_errors("OpenSignals"):
         header, _ = json.JSONDecoder().raw_decode(described, described.index("{"))
         devices = sorted(header.values(), key=lambda device: device.get("position", 0))
         names = [str(name) for device in devices for name in device["column"]]
         rate_hz = float(devices[0]["sampling rate"])
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        ArithmeticError,
-        RecursionError,
-    ) as error:
-        raise UserError(f"its OpenSignals header is damaged ({error})") from error
     if len(names) != table.filled[-1] + 1:
         raise UserError(f"its header names {len(names)} columns, which its rows do not have")
     channels = [
@@ -169,19 +161,16 @@ def _opensignals(table: Table) -> Columns | None:
     return Columns(channels, counter=0, rate_hz=rate_hz)
 
 
-def _emotivpro(table: Table) -> Columns | None:
-    return _prefixed(table, "eeg")
+def _prefixed(table: Table) -> Columns | None:
+    """EmotivPRO's signals are named as EEG.AF3 is, and Mind Monitor's as RAW_TP9.
 
-
-def _mind_monitor(table: Table) -> Columns | None:
-    return _prefixed(table, "raw")
-
-
-def _prefixed(table: Table, prefix: str) -> Columns | None:
-    """The signals are the electrodes after `prefix`. Band powers and contact quality are not."""
-    names = [re.fullmatch(rf"{prefix}[._ ]+(\w+)", name, re.I) for name in table.headings]
-    electrodes = {i: name[1] for i, name in enumerate(names) if name and is_electrode(name[1])}
-    if not electrodes:
+    Band powers and contact quality have the same electrodes after other words.
+    """
+    for prefix in ("eeg", "raw"):
+        names = [re.fullmatch(rf"{prefix}[._ ]+(\w+)", name, re.I) for name in table.headings]
+        if electrodes := {i: m[1] for i, m in enumerate(names) if m and is_electrode(m[1])}:
+            break
+    else:
         return None
     columns = plain_columns(table)
     channels = [Channel(name, i, label=table.headings[i]) for i, name in electrodes.items()]

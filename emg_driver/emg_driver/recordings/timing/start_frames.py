@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from emg_common.arrays import FloatArray, IntArray
-from emg_driver.recordings.timing.timeline import Rows
+from emg_driver.recordings.timing.timeline import COUNT, SAMPLES, Rows
 
 _AFTER = 4
 _FAR = 20.0
@@ -18,23 +18,17 @@ def without_start_frames(runs: Iterable[Rows]) -> Iterator[Rows]:
     """Only a file's first row, or one whose count is 0, can be one."""
     held, at_start = None, True
     for run in runs:
-        run, held = run if held is None else held._then(run), None
-        if run.counts is None and not at_start:
-            yield run
-            continue
-        suspect = np.zeros(len(run), bool) if run.counts is None else run.counts == 0
+        joined = run if held is None else np.concatenate([held, run])
+        suspect = joined[:, COUNT] == 0
         suspect[0] |= at_start
         rows = np.flatnonzero(suspect)
-        if len(late := rows[rows >= len(run) - _AFTER]):  # judged once more rows have come
-            held = run._at(slice(late[0], None))
-        starts = _start_frames(run.samples, rows[: len(rows) - len(late)])
-        run = run._at(slice(late[0])) if len(late) else run
-        at_start &= not len(run)
-        if len(starts):
-            run = run._at(np.delete(np.arange(len(run)), starts))
-        if len(run):
-            yield run
-    if held is not None:
+        # One near the end is judged once more rows have come.
+        end = min(rows[rows >= len(joined) - _AFTER], default=len(joined))
+        held, at_start = joined[end:], at_start and not end
+        starts = _start_frames(joined[:, SAMPLES], rows[rows < end])
+        if end > len(starts):
+            yield np.delete(joined[:end], starts, axis=0)
+    if held is not None and len(held):
         yield held
 
 

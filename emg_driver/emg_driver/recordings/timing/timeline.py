@@ -5,7 +5,6 @@ by rows that catch up. Samples were lost only where the rows after the step neve
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -23,6 +22,10 @@ _ALWAYS_A_GAP_S = 0.1
 _RESTART_S = 0.5
 LONGEST_GAP = 2**32
 _LARGEST_STAMP = 1e30
+
+#: Each row's samples, and then its time in seconds and its count, or NaN where a file has none.
+Rows = FloatArray
+SAMPLES, TIME, COUNT = slice(-2), -2, -1
 
 
 class Stamps:
@@ -47,42 +50,23 @@ class Stamps:
         return joined[1:]
 
 
-@dataclass(frozen=True)
-class Rows:
-    """Samples with, where the file has them, a time and a count for each."""
-
-    samples: FloatArray
-    times_s: FloatArray | None = None
-    counts: FloatArray | None = None
-
-    def __len__(self) -> int:
-        return len(self.samples)
-
-    def _at(self, rows: slice | IntArray) -> "Rows":
-        times_s, counts = (None if each is None else each[rows] for each in self._stamps)
-        return Rows(self.samples[rows], times_s, counts)
-
-    def _then(self, more: "Rows") -> "Rows":
-        times_s, counts = (
-            None if old is None or new is None else np.concatenate([old, new])
-            for old, new in zip(self._stamps, more._stamps, strict=True)
-        )
-        return Rows(np.concatenate([self.samples, more.samples]), times_s, counts)
-
-    @property
-    def _stamps(self) -> tuple[FloatArray | None, FloatArray | None]:
-        return self.times_s, self.counts
+def stamped(
+    samples: FloatArray, times_s: FloatArray | float = np.nan, counts: FloatArray | float = np.nan
+) -> Rows:
+    rows = np.empty((len(samples), samples.shape[1] + 2))
+    rows[:, SAMPLES], rows[:, TIME], rows[:, COUNT] = samples, times_s, counts
+    return rows
 
 
 class Timeline:
     """Learns from a recording's first rows how far its stamps and its counter can be trusted."""
 
-    def __init__(self, rate_hz: float, head: Rows, use_times: bool = True) -> None:
+    def __init__(self, rate_hz: float, head: Rows, use_times: bool) -> None:
         self._use_times = use_times
         self._rate_hz = rate_hz
         self._window = min(round(_CATCH_UP_S * rate_hz), _MAX_WINDOW_ROWS)
-        self._jitter = 0.0 if head.times_s is None else self._measure_jitter(head.times_s)
-        self._counter = None if head.counts is None else find_counter(head.counts)
+        self._jitter = self._measure_jitter(head[:, TIME])
+        self._counter = find_counter(head[:, COUNT])
         self._lap = self._counter.lap if self._counter else 0
 
     def blocks(self, runs: Iterable[Rows], channels: tuple[str, ...]) -> Iterator[Block]:
@@ -92,7 +76,7 @@ class Timeline:
             lost = self._lost_before(rows, start, stop)
             for first, end in pairwise([0, *(np.flatnonzero(lost[1:]) + 1), stop - start]):
                 index += int(lost[first])
-                samples = np.ascontiguousarray(rows.samples[start + first : start + end])
+                samples = np.ascontiguousarray(rows[start + first : start + end, SAMPLES])
                 yield Block(self._rate_hz, channels, index, samples)
                 index += len(samples)
 
@@ -106,19 +90,15 @@ class Timeline:
                 yield held, start, stop
                 keep = max(stop - self._window, 0)
                 start = stop - keep
-            held = self._in_order(run if held is None else held._at(slice(keep, None))._then(run))
+            held = self._in_order(run if held is None else np.concatenate([held[keep:], run]))
         if held is not None and len(held) > start:
             yield held, start, len(held)
 
     def _in_order(self, rows: Rows) -> Rows:
-        if not self._counter or rows.counts is None:
+        if not self._counter or (order := self._counter.order(rows[:, COUNT])) is None:
             return rows
-        if (order := self._counter.order(rows.counts)) is None:
-            return rows
-        rows = rows._at(order)
-        if rows.times_s is not None:  # they may be times of arrival, which were in order
-            moved = order != np.arange(len(order))
-            rows.times_s[moved] = np.sort(rows.times_s[moved])
+        rows, moved = rows[order], order != np.arange(len(order))
+        rows[moved, TIME] = np.sort(rows[moved, TIME])  # they may be times of arrival, in order
         return rows
 
     def _measure_jitter(self, times_s: FloatArray) -> float:
@@ -132,19 +112,18 @@ class Timeline:
         """Return how many samples were lost just before each row from `start` to `stop`."""
         lost = np.zeros(len(rows), dtype=np.int64)
         counted = lost.copy()
-        if rows.counts is not None and self._counter:
-            moves = self._counter.moves(rows.counts)
+        if self._counter:
+            moves = self._counter.moves(rows[:, COUNT])
             counted[1:] = self._counter.skipped(moves)
             # A step back is a row that was sent again, unless the times show the lap.
             lost[1:] = counted[1:] * (moves > 0)
-        if rows.times_s is not None and self._use_times:
+        if self._use_times:
             tolerance = max(0.5, min(self._jitter + 0.25, _ALWAYS_A_GAP_S * self._rate_hz))
-            steps_s = np.diff(rows.times_s)
+            steps_s = np.diff(rows[:, TIME])
             is_odd = (steps_s * self._rate_hz - 1 > tolerance) | (steps_s < -_RESTART_S)
             for row in (np.flatnonzero(is_odd) + 1).tolist():
                 if start <= row < stop:
-                    judged = self._judge(rows.times_s, row, tolerance, lost[row], counted[row])
-                    lost[row] = judged
+                    lost[row] = self._judge(rows[:, TIME], row, tolerance, lost[row], counted[row])
         return lost[start:stop]
 
     def _judge(
