@@ -10,6 +10,8 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.sources import Source, open_source
 
 _VERSION = 1
+#: Only these find a headband by themselves. A damaged file must not hold up any other source.
+_SEARCHING_KINDS = ("brainflow:", "lsl:")
 
 
 def open_own_source(spec: str, options: ReadOptions) -> Source:
@@ -20,7 +22,7 @@ def open_own_source(spec: str, options: ReadOptions) -> Source:
             "real chair; name the card, as `emgchair doctor` lists it"
         )
     path = data_folder() / "headbands.json"
-    known = _read(path)
+    known = _read(path) if spec.startswith(_SEARCHING_KINDS) else {}
     try:
         source = open_source(known.get(spec, spec), options)
     except UserError as error:
@@ -44,11 +46,15 @@ def open_own_source(spec: str, options: ReadOptions) -> Source:
 
 
 def _read(path: Path) -> dict[str, str]:
-    """A damaged file must not keep the rider from calling."""
     try:
-        return {spec: str(own) for spec, own in json.loads(path.read_bytes())["sources"].items()}
-    except FileNotFoundError:
-        pass
+        known = json.loads(path.read_bytes())["sources"]
+        if all(own and isinstance(own, str) for own in known.values()):
+            return known
+    except (FileNotFoundError, NotADirectoryError):
+        return {}
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
-        tell(f"cannot read {path}, so the chair takes the headband that it finds")
-    return {}
+        pass
+    raise UserError(
+        f"{path} cannot be read, so the chair does not know which headband is the rider's. "
+        "Switch off every other headband nearby, delete that file, and start again"
+    )

@@ -1,6 +1,5 @@
 """The real BrainFlow, over an emulated radio, must keep to the rider's own Muse."""
 
-import json
 import os
 import shutil
 import subprocess
@@ -12,7 +11,9 @@ import pytest
 
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from emg_driver.sources.device import Connection, DeviceSource, numbered_channels
+from emg_driver.recordings.channels import numbered_channels
+from emg_driver.sources import own_headband
+from emg_driver.sources.device import Connection, DeviceSource
 from emg_driver.sources.own_headband import open_own_source
 from testbed import emulators
 
@@ -100,12 +101,16 @@ def test_the_default_sound_card_is_refused():
         open_own_source("audio:default", ReadOptions())
 
 
-@pytest.mark.parametrize("text", ["", "[]", json.dumps({"sources": 3}), "[" * 10**5], ids=len)
-def test_a_damaged_memory_does_not_keep_the_chair_from_starting(
-    text, tmp_path, monkeypatch, capsys
-):
+@pytest.mark.parametrize("spec", ["brainflow:muse_2", "lsl:Muse"])
+@pytest.mark.parametrize(
+    "text", ["", "[]", '{"sources": 3}', '{"sources": {"lsl:Muse": null}}', "[" * 10**5], ids=len
+)
+def test_with_a_damaged_memory_no_headband_is_looked_for(spec, text, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
-    (tmp_path / "emgchair").mkdir()
-    (tmp_path / "emgchair/headbands.json").write_text(text)
-    assert open_own_source("synthetic", ReadOptions()).rate_hz == 500
-    assert "cannot read" in capsys.readouterr().err
+    (memory := tmp_path / "emgchair/headbands.json").parent.mkdir()
+    memory.write_text(text)
+    assert open_own_source("synthetic", ReadOptions()).rate_hz == 500  # it needs no memory
+    monkeypatch.setattr(own_headband, "open_source", lambda *_: pytest.fail("it looked"))
+    with pytest.raises(UserError, match=f"{memory} cannot be read.*delete that file"):
+        open_own_source(spec, ReadOptions())
+    assert memory.read_text() == text
