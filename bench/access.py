@@ -24,13 +24,13 @@ from emg_access.jaw_monitor.model import FEATURE_SETS
 from emg_access.jaw_monitor.training import fit_jaw
 from emg_access.listener import listen_to
 from emg_access.profile import PRESETS, AccessProfile
-from emg_access.scoring import judge
 from emg_access.switch.acceptance import make_sequences, run_test
 from emg_access.switch.contact import excess
 from emg_access.switch.training import noise_model
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.writer import CsvWriter
-from emg_features.wavelets import branch_matrices, branch_sizes
+from emg_features.wavelets import branch_matrices
+from emgchair.evaluation.access_scoring import judge
 from scaling import emgchair
 from splicing import Splicer
 from testbed.riders.one_switch import scan_ride, unasked
@@ -164,7 +164,7 @@ def click(data, scratch):
         profile, _ = calibrate("click", clips(data / "muse/calibrate"), Choices(preset))
         found = trials(profile, tested)
         delays_s = [
-            trial.commands[0].t_s - onset_s(clip.signal)
+            trial.commands[0][0] - onset_s(clip.signal)
             for clip, trial in zip(tested, found, strict=True)
             if clip.label == "jaw" and trial.commands
         ]
@@ -181,7 +181,7 @@ def click(data, scratch):
 
 
 def jaw(data, scratch):
-    print("Table I (H, M, MAC):", *map(tuple, branch_sizes(300)))
+    print("Table I (M, MAC):", *((len(each), each.size) for each in branch_matrices(300)))
     window = np.random.default_rng(0).normal(size=300)
     theirs = pywt.wavedec(window, "db7", "zero", 4)[::-1]
     pairs = zip(branch_matrices(300), theirs, strict=True)
@@ -238,7 +238,7 @@ def morse(data, scratch):
         tested = Splicer(clips(data / "muse/test"), 1).commands(25)
         found = trials(profile, [clip for clip, _ in tested])
         pairs = zip(found, tested, strict=True)
-        delays_s = [t.commands[0].t_s - end_s for t, (_, end_s) in pairs if t.correct]
+        delays_s = [t.commands[0][0] - end_s for t, (_, end_s) in pairs if t.correct]
         print(f"{preset}: spliced codes at 256 Hz,", share(trial.correct for trial in found))
         print(f"  after the last pulse: median {np.median(delays_s):.3f} s, longest", end=" ")
         print(f"{max(delays_s):.3f} s")

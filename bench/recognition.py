@@ -223,7 +223,7 @@ def letting_go_s(path, profile):
     if intents[-1].held:  # the clip ends first
         return None
     ended_s = max(intent.t_s for intent in intents if intent.held) + STEP_S
-    power, _ = profile.features.scaling.apply(read_clip("jaw", path, OPTIONS).frames)
+    power, _ = profile.features.apply(read_clip("jaw", path, OPTIONS).frames)
     level = smooth(levels(power) @ profile.features.effort_weights[0], 6)
     plateau = np.median(level[[round(100 * i.t_s) - 1 for i in intents if i.held]])
     tense = np.flatnonzero(level > (np.quantile(level, 0.1) + plateau) / 2)

@@ -64,6 +64,7 @@ def calibrate(
         model, accuracy = fit_words(clips)
         found = {"cross_validated_accuracy": accuracy and round(accuracy, 3)}
     profile = AccessProfile(method, choices.preset, rate_hz, channels, model)
+    profile = AccessProfile.from_json(profile.to_json(), "from these clips")  # it must open again
     facts = {"method": method, "preset": choices.preset, "channels": list(channels)}
     return profile, facts | found | {"warnings": _warnings(profile, clips)}
 

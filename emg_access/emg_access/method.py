@@ -56,9 +56,3 @@ class Model(ABC):
     @abstractmethod
     def command_for(self, label: str) -> str:
         """Return what a clip with this label should give, or "" for nothing."""
-
-
-def require(condition: bool, name: str) -> None:
-    """Refuse a stored value that calibration cannot have made."""
-    if not condition:
-        raise ValueError(f"its {name} is out of range")

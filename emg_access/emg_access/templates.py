@@ -8,10 +8,11 @@ import numpy as np
 
 from emg_access.clips import resting_rows
 from emg_access.meter import Design
-from emg_access.method import Decider, Decision, Model, require
+from emg_access.method import Decider, Decision, Model
 from emg_access.switch.contact import Contact, Gate, Gauge
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
+from emg_common.stored import require
 from emg_driver.recordings.clips import Clip
 
 #: RMS over 50 ms passes about as much as the paper's 10 Hz low-pass.
@@ -30,8 +31,8 @@ class Templates(Model):
     shapes: FloatArray
 
     def __post_init__(self) -> None:
-        require(self.shapes.shape == (len(self.labels), _STEPS), "shapes")
-        require(len(self.commands) == len(self.labels) > 0, "commands")
+        require(self.shapes.shape == (len(self.labels), _STEPS), "shapes has the wrong size")
+        require(len(self.commands) == len(self.labels) > 0, "commands has the wrong length")
 
     def design(self, rate_hz: float) -> Design:
         return self.contact.design(rate_hz)

@@ -1,17 +1,21 @@
 """One person's profile for the wheelchair method."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Annotated, Any, Self
+
+import numpy as np
+from msgspec import Meta
 
 from emg_classifier import profile_file
+from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
+from emg_common.stored import LARGEST, convert, require
 from emg_features.evidence import VALUE_NAMES
 from emg_features.network import Network
 from emg_features.settings import GESTURES, SENSITIVITY_RANGE, FeatureSettings
-from emg_features.stored import number
 
 METHOD = "wheelchair"
 DEFAULT_BINDINGS = {
@@ -24,18 +28,12 @@ DEFAULT_BINDINGS = {
 #: The binding of a gesture that should do nothing.
 UNBOUND = "none"
 _ALL_BANDS_HZ = 400.0
-_FEATURE_KEYS = (
-    *("channels", "sensitivity", "band_weights", "eog_unit_uv", "resting_uv", "loudest", "widest"),
-    *("effort_weights", "eye_network", "wink_directions", "brow"),
-)
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Profile:
-    rate_hz: float
-    features: FeatureSettings
-    #: Gives the log odds of EC and of RJM from `Features.values`.
-    network: Network
+    method: str = METHOD
+    rate_hz: Annotated[float, Meta(ge=1, le=LARGEST)]
     #: The command of each gesture that the person has, or `UNBOUND`.
     bindings: Mapping[str, str]
     #: Whether the jaw gesture may be chewing. If not, it must be steady, and ends when let go.
@@ -44,13 +42,15 @@ class Profile:
     unproven: tuple[str, ...] = ()
     #: The clip folders that it was made from.
     clip_folders: tuple[str, ...] = ()
-    #: 1 if its channels have the names that release 0.1.0 gave to a file's columns.
-    naming: int = profile_file._NAMING
+    naming: profile_file.Naming = 2
+    features: FeatureSettings
+    #: Gives the log odds of EC and of RJM from `Features.values`.
+    network: Network
 
     @property
     def channels(self) -> tuple[str, ...]:
         """The channels in use. A signal may have others too, in any order."""
-        return self.features.scaling.channels
+        return self.features.channels
 
     @property
     def sensitivity(self) -> Mapping[str, float]:
@@ -64,10 +64,10 @@ class Profile:
 
     def check_montage(self, rate_hz: float, channels: tuple[str, ...]) -> None:
         """Raise `UserError` unless this profile can read such a signal."""
-        self.features.scaling.columns(tuple(channels))
+        self.features.columns(tuple(channels))
         # A slow board cuts the muscle band short, so its levels hold only at its own rate.
         if min(rate_hz, self.rate_hz) < _ALL_BANDS_HZ:
-            profile_file._check_rate(self.rate_hz, rate_hz)
+            profile_file.check_rate(self.rate_hz, rate_hz)
 
     def adjusted(
         self,
@@ -86,52 +86,34 @@ class Profile:
         return replace(self, features=features, bindings={**self.bindings, **bindings})
 
     def to_json(self) -> str:
-        body = {
-            "rate_hz": self.rate_hz,
-            "bindings": dict(self.bindings),
-            **({} if self.chews else {"chews": False}),
-            **({"unproven": list(self.unproven)} if self.unproven else {}),
-            **({"clip_folders": list(self.clip_folders)} if self.clip_folders else {}),
-            **({} if self.naming == 1 else {"naming": self.naming}),
-            "features": self.features.to_dict(),
-            "network": self.network.to_list(),
-        }
-        return profile_file.to_text(METHOD, body)
+        return profile_file.to_text(self, _rounded)
 
     def save(self, path: Path | str) -> None:
         write_atomically(Path(path), self.to_json().encode())
 
     @classmethod
-    def from_json(cls, text: str, name: str = "given") -> Self:
-        data = profile_file.parse(text, name, METHOD)
-        with profile_file.reporting_damage(name):
-            profile_file._check_keys(data, [each.name for each in fields(cls)], name)
-            features = FeatureSettings.from_dict(data["features"])
-            profile_file._check_keys(data["features"], _FEATURE_KEYS, name)
-            inputs = len(VALUE_NAMES) * len(features.scaling.channels)
-            network = Network.from_list(data["network"], inputs, 2)
-            bindings = dict(data["bindings"])
-            if set(bindings) != set(features.sensitivity):
-                raise ValueError("bindings and sensitivity name different gestures")
+    def from_json(cls, content: str | bytes, name: str | Path = "given") -> Self:
+        with profile_file.profile_fields(content, name) as data:
+            if (method := data["method"]) != METHOD:
+                raise UserError(f"the profile {name} is for the {method} method, not for {METHOD}")
+            profile_file.check_keys(data, cls, name)
+            profile = convert(data, cls)
+            profile_file.check_keys(data["features"], FeatureSettings, name)
+            same = profile.bindings.keys() == profile.sensitivity.keys()
+            require(same, "bindings and sensitivity name different gestures")
+            require(set(profile.unproven) <= set(GESTURES), "unproven must name gestures")
             try:
-                check_choices({}, bindings)
+                check_choices(profile.sensitivity, profile.bindings)
             except UserError as error:
                 raise ValueError(str(error)) from error
-            if not isinstance(chews := data.get("chews", True), bool):
-                raise ValueError("chews must be true or false")
-            unproven, folders = (_texts(data, key) for key in ("unproven", "clip_folders"))
-            if not set(unproven) <= set(GESTURES):
-                raise ValueError("unproven must name gestures")
-            rate_hz = number(data, "rate_hz", low=1)
-            naming = profile_file._naming(data)
-            return cls(rate_hz, features, network, bindings, chews, unproven, folders, naming)
+            features = profile.features.checked()
+            profile.network.check("network", len(VALUE_NAMES) * len(features.channels), 2)
+            return replace(profile, features=features)
 
 
-def _texts(data: Mapping[str, Any], key: str) -> tuple[str, ...]:
-    found = data.get(key, [])
-    if not (isinstance(found, list) and all(isinstance(each, str) for each in found)):
-        raise ValueError(f"{key} must be a list of text")
-    return tuple(found)
+def _rounded(values: FloatArray) -> Any:
+    """Return nested lists with six significant digits, which keeps a profile short."""
+    return np.vectorize(lambda value: float(f"{value:.6g}"))(values).tolist()
 
 
 def check_choices(sensitivity: Mapping[str, float], bindings: Mapping[str, str]) -> None:
@@ -153,4 +135,4 @@ def check_choices(sensitivity: Mapping[str, float], bindings: Mapping[str, str])
 
 def load_profile(source: str | Path) -> Profile:
     """Read and check a profile file. The string "demo" names the synthetic person's."""
-    return Profile.from_json(profile_file.read_text(source), str(source))
+    return Profile.from_json(profile_file.read_content(source), source)

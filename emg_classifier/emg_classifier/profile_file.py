@@ -1,29 +1,30 @@
 """What the profile of every method has in common: a JSON object with a version and a method."""
 
 import json
-from collections import Counter
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import replace
+from dataclasses import fields, replace
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
+
+import msgspec
 
 from emg_common.errors import UserError
 from emg_common.notices import tell
 from emg_common.spelling import SURELY, nearest
+from emg_common.stored import read_stored, require, stored_fields
 from emg_driver.recordings import ReadOptions
 
 FORMAT_VERSION = 1
-#: How the columns of files are named. A profile without the field is from release 0.1.0.
-_NAMING = 2
+#: 1 if a profile's channels have the names that release 0.1.0 gave to a file's columns.
+Naming = Literal[1, 2]
 DEMO = "demo"
 _DEMO_PATH = Path(__file__).with_name("demo_profile.json")
-_LARGEST_BYTES = 64 * 2**20
 _RATE_TOLERANCE = 0.05
 
 
-def read_text(source: str | Path) -> str:
-    """Return the text of a profile file, or of the profile in a bag. "demo" is the shipped one."""
+def read_content(source: str | Path) -> str | bytes:
+    """Return a profile file's content, or that of the profile in a bag. "demo" is shipped."""
     path = _DEMO_PATH if source == DEMO else Path(source)
     if path.is_dir():
         from emg_driver.recordings.bags.recording import (  # slow to import
@@ -34,59 +35,26 @@ def read_text(source: str | Path) -> str:
         if is_bag_folder(path):
             return recorded_profile(path)
     try:
-        with path.open("rb") as file:
-            content = file.read(_LARGEST_BYTES + 1)
-        if len(content) > _LARGEST_BYTES:
-            raise UserError(f"{source} is not a profile: it is far too large")
-        return content.decode(
-            "utf-16" if content[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig"
-        )
+        return read_stored(path)
     except OSError as error:
         raise UserError(f"cannot read the profile {source}: {error.strerror}") from error
-    except UnicodeDecodeError as error:
-        raise UserError(f"the profile {source} is damaged: it is not text") from error
 
 
-def parse(text: str, name: str, method: str | None = None) -> dict[str, Any]:
-    """Return the checked object. With `method`, refuse a profile of any other method."""
-    if not text.strip():
-        raise UserError(f"the profile {name} is empty")
-    with reporting_damage(name):
-        data = json.loads(text, object_pairs_hook=_each_once)
-        if not isinstance(data, dict):
-            raise ValueError("it is not a JSON object")
-        version, found = data["format_version"], data["method"]
-        if type(version) is not int or version < 1 or not isinstance(found, str):
-            raise ValueError("its format_version or method is not valid")
-    if version > FORMAT_VERSION:
-        raise UserError(
-            f"the profile {name} has format version {version}, and this emgchair reads up to "
-            f"{FORMAT_VERSION}: upgrade emgchair, or calibrate again"
-        )
-    if method is not None and found != method:
-        raise UserError(f"the profile {name} is for the {found} method, not for {method}")
-    return data
+@contextmanager
+def profile_fields(content: str | bytes, name: str | Path) -> Iterator[dict[str, Any]]:
+    """Give the fields, which have a method and a naming. A `ValueError` within is damage."""
+    with stored_fields(content, f"the profile {name}", FORMAT_VERSION) as data:
+        require(isinstance(data.get("method"), str), "it names no method")
+        yield {"naming": 1} | data  # release 0.1.0 wrote none
 
 
-def _each_once(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    for key, count in Counter(key for key, _ in pairs).items():
-        if count > 1:
-            raise ValueError(f"it gives {key!r} more than once; keep one")
-    return dict(pairs)
-
-
-def _check_keys(data: Mapping[str, Any], known: Collection[str], name: str) -> None:
+def check_keys(data: Mapping[str, Any], made: Any, name: str | Path) -> None:
     """Refuse a misspelt key. One that is like none, such as a user's note, gets a notice."""
-    for key in data.keys() - {"format_version", "method", *known}:
+    known = [each.name for each in fields(made)]
+    for key in data.keys() - known:
         if meant := nearest(key, known, SURELY):
             raise ValueError(f"it has no field {key!r}; did you mean {meant}?")
         tell(f"{key!r} in the profile {name} has no effect")
-
-
-def _naming(data: Mapping[str, Any]) -> int:
-    if (naming := data.get("naming", 1)) not in (1, _NAMING) or type(naming) is not int:
-        raise ValueError(f"its naming must be 1 or {_NAMING}")
-    return naming
 
 
 def options_for(profile: Any, options: ReadOptions) -> ReadOptions:
@@ -95,25 +63,15 @@ def options_for(profile: Any, options: ReadOptions) -> ReadOptions:
 
 
 def method_of(source: str | Path) -> str:
-    return str(parse(read_text(source), str(source))["method"])
+    with profile_fields(read_content(source), source) as data:
+        return str(data["method"])
 
 
-@contextmanager
-def reporting_damage(name: str) -> Iterator[None]:
-    """Turn the errors of reading a malformed object into one `UserError`."""
-    try:
-        yield
-    except KeyError as error:
-        raise UserError(f"the profile {name} is damaged: it lacks {error}") from error
-    except (TypeError, ValueError, IndexError, OverflowError, RecursionError) as error:
-        raise UserError(f"the profile {name} is damaged: {error}") from error
-
-
-def to_text(method: str, body: Mapping[str, Any]) -> str:
+def to_text(profile: object, array_to_list: Callable[[Any], Any]) -> str:
     """Return JSON with a line for each field, down to the second level."""
 
     def lines(data: Mapping[str, Any], indent: str) -> str:
-        fields = [
+        rows = [
             f"{indent}  {json.dumps(key)}: "
             + (
                 lines(value, indent + "  ")
@@ -121,10 +79,12 @@ def to_text(method: str, body: Mapping[str, Any]) -> str:
                 else json.dumps(value, allow_nan=False)
             )
             for key, value in data.items()
+            if value is not None and (key, value) != ("naming", 1)
         ]
-        return "{\n" + ",\n".join(fields) + f"\n{indent}}}"
+        return "{\n" + ",\n".join(rows) + f"\n{indent}}}"
 
-    return lines({"format_version": FORMAT_VERSION, "method": method, **body}, "") + "\n"
+    body = msgspec.to_builtins(profile, enc_hook=array_to_list)
+    return lines({"format_version": FORMAT_VERSION, **body}, "") + "\n"
 
 
 def same_rate(first_hz: float, second_hz: float) -> bool:
@@ -132,7 +92,7 @@ def same_rate(first_hz: float, second_hz: float) -> bool:
     return abs(first_hz - second_hz) <= _RATE_TOLERANCE * first_hz
 
 
-def _check_rate(made_hz: float, signal_hz: float) -> None:
+def check_rate(made_hz: float, signal_hz: float) -> None:
     if not same_rate(made_hz, signal_hz):
         raise UserError(
             f"the profile is for another montage: it was made at {made_hz:.0f} Hz, "

@@ -5,6 +5,8 @@ import uuid
 from contextlib import suppress
 from pathlib import Path
 
+from boltons.fileutils import atomic_save
+
 from emg_common.errors import UserError
 
 
@@ -15,20 +17,16 @@ def write_atomically(path: Path, content: bytes) -> None:
     if path.exists() and not path.is_file():
         raise UserError(f"cannot write {path}: it is a device or a pipe")
     target = path.resolve()  # write through a link, not over it
-    draft = target.with_name(f".{uuid.uuid4().hex}.part")
+    draft = target.with_name(f".{uuid.uuid4().hex}.part")  # two programs may write at once
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("xb") as file:
-                file.write(content)
-                file.flush()
-                os.fsync(file.fileno())
-            draft.replace(target)
-            sync_folder(target.parent)
-        finally:
-            draft.unlink(missing_ok=True)
+        with atomic_save(str(target), part_file=draft.name) as file:
+            file.write(content)
     except OSError as error:
+        with suppress(OSError):
+            draft.unlink()  # boltons leaves it when the disk is full
         raise UserError(f"cannot write {path}: {error.strerror}") from error
+    sync_folder(target.parent)
 
 
 def sync_folder(folder: Path) -> None:

@@ -6,7 +6,7 @@ from emg_common.arrays import FloatArray, quantile
 from emg_driver.history import History
 from emg_features.evidence import excess
 from emg_features.pulses import Pulse, PulseFinder
-from emg_features.settings import BrowEnvelope
+from emg_features.settings import Brow
 
 _LEAD_FRAMES = 6
 
@@ -14,7 +14,7 @@ _LEAD_FRAMES = 6
 class BrowPulses:
     """Starts from the profile's resting level, so a raise in the first moments is heard."""
 
-    def __init__(self, envelope: BrowEnvelope) -> None:
+    def __init__(self, envelope: Brow) -> None:
         self._settings = envelope
         shape, resting = envelope.shape, envelope.weights.sum()
         self._memory = shape.longest + shape.calm + envelope.smoothing_frames + _LEAD_FRAMES

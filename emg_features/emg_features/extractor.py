@@ -52,7 +52,7 @@ class Extractor:
 
     def __init__(self, settings: FeatureSettings) -> None:
         self._settings = settings
-        self._width = len(settings.scaling.channels)
+        self._width = len(settings.channels)
         self._next_frame = -1
         self._click: ClickTrigger | None = None
 
@@ -63,11 +63,10 @@ class Extractor:
         if frames.first_index != self._next_frame:
             self._restart(frames.first_index)
         self._next_frame = frames.first_index + len(frames)
-        scaling = self._settings.scaling
-        quality = frames.quality
-        if frames.channels != scaling.channels:
-            quality = quality.take(scaling.columns(frames.channels), 1)
-        power, eog = scaling.apply(frames)
+        settings, quality = self._settings, frames.quality
+        if frames.channels != settings.channels:
+            quality = quality.take(settings.columns(frames.channels), 1)
+        power, eog = settings.apply(frames)
         power, eog = np.concatenate([self._power, power]), np.concatenate([self._eog, eog])
         quality = np.concatenate([self._quality, quality])
         whole = len(power) - len(power) % STEP_FRAMES
@@ -93,8 +92,8 @@ class Extractor:
             self._eye = EyeTrigger(settings.eye_network, settings)
         # A packet lost between two raises must not cost the stop.
         brief = self._next_frame >= 0 and 0 < first_frame - self._next_frame <= _BRIEF_GAP_FRAMES
-        if settings.brow_envelope and settings.brow_network and not brief:
-            self._click = ClickTrigger(settings.brow_envelope, settings.brow_network, settings)
+        if settings.brow and settings.brow.network and not brief:
+            self._click = ClickTrigger(settings.brow, settings.brow.network, settings)
 
     def _extract(self, power: FloatArray, eog: FloatArray, quality: IntArray) -> Features:
         steps = len(power) // STEP_FRAMES
@@ -121,7 +120,7 @@ class Extractor:
         first_end, self._step = (self._step + 1) * STEP_FRAMES, self._step + steps
         ends = np.arange(first_end, first_end + len(power), STEP_FRAMES, dtype=np.float64)
         return Features(
-            channels=self._settings.scaling.channels,
+            channels=self._settings.channels,
             t_s=ends / FRAME_RATE_HZ,
             triggers=self._no_trigger.push(triggers),
             quality=health,
@@ -134,7 +133,7 @@ class Extractor:
     def _nothing(self) -> Features:
         efforts = np.empty((0, len(HELD_GESTURES)))
         return Features(
-            channels=self._settings.scaling.channels,
+            channels=self._settings.channels,
             t_s=np.empty(0),
             triggers=np.empty(0, dtype=np.int64),
             quality=np.empty((0, self._width), dtype=np.int64),

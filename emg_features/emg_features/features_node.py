@@ -7,6 +7,7 @@ from emg_common.ros.codec import Origin
 from emg_common.ros.events import ProfileText, TriggerEvent
 from emg_common.ros.node import SuiteNode
 from emg_common.ros.process import Process, run_nodes
+from emg_common.stored import convert
 from emg_driver.front_end import Conditioned
 from emg_driver.quality_report import QualityReport
 from emg_features.extractor import Extractor
@@ -28,9 +29,9 @@ class FeaturesNode(SuiteNode):
         self.listen(msg.Conditioned, "emg/conditioned", Conditioned, self._on_frames)
 
     def _on_profile(self, profile: ProfileText, origin: Origin) -> None:
-        settings = FeatureSettings.from_dict(json.loads(profile.json)["features"])
+        settings = convert(json.loads(profile.json)["features"], FeatureSettings).checked()
         self._stage = origin.profile_id, Extractor(settings)
-        self._units = UnitsWatch(settings.scaling)
+        self._units = UnitsWatch(settings)
 
     def _on_frames(self, frames: Conditioned, origin: Origin) -> None:
         if self._stage is None:

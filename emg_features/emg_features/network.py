@@ -2,28 +2,30 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self
 
 import numpy as np
 
 from emg_common.arrays import FloatArray
-from emg_features.stored import numbers, rounded
+from emg_common.stored import LARGEST, check_array, convert, require
 
 _HALF = np.array(0.5)  # quicker than a Python number, which NumPy converts at each use
 
 
 @dataclass(frozen=True, eq=False)
-class Network:
+class Layer:
+    #: Inputs x outputs.
+    weights: FloatArray
+    biases: FloatArray
+
+
+class Network(tuple[Layer, ...]):
     """Tanh hidden layers and a linear output. Input scaling is folded into the first layer."""
 
-    #: Weights (inputs x outputs) and biases of each layer.
-    layers: tuple[tuple[FloatArray, FloatArray], ...]
-
     def outputs(self, inputs: FloatArray) -> FloatArray:
-        for weights, biases in self.layers[:-1]:
-            inputs = np.tanh(np.dot(inputs, weights) + biases)  # `@` is slower to start
-        weights, biases = self.layers[-1]
-        return np.dot(inputs, weights) + biases
+        for layer in self[:-1]:
+            inputs = np.tanh(np.dot(inputs, layer.weights) + layer.biases)  # `@` is slower to start
+        return np.dot(inputs, self[-1].weights) + self[-1].biases
 
     def probabilities(self, inputs: FloatArray) -> FloatArray:
         """Read each output as log odds."""
@@ -32,26 +34,19 @@ class Network:
     @classmethod
     def committee(cls, members: Sequence["Network"]) -> Self:
         """Return one network that gives the mean output of several with one hidden layer."""
-        hidden, last = zip(*(member.layers for member in members), strict=True)
-        return cls(
-            (
-                (np.hstack([w for w, _ in hidden]), np.hstack([b for _, b in hidden])),
-                (np.vstack([w for w, _ in last]) / len(last), np.mean([b for _, b in last], 0)),
-            )
-        )
-
-    def to_list(self) -> list[dict[str, Any]]:
-        return [{"weights": rounded(w), "biases": rounded(b)} for w, b in self.layers]
+        firsts, lasts = zip(*members, strict=True)
+        hidden = np.hstack([x.weights for x in firsts]), np.hstack([x.biases for x in firsts])
+        weights = np.vstack([x.weights for x in lasts]) / len(lasts)
+        return cls([Layer(*hidden), Layer(weights, np.mean([x.biases for x in lasts], 0))])
 
     @classmethod
-    def from_list(cls, data: list[dict[str, Any]], inputs: int, outputs: int) -> Self:
-        layers = []
-        for layer in data:
-            width = len(layer["biases"])
-            layers.append(
-                (numbers(layer, "weights", (inputs, width)), numbers(layer, "biases", (width,)))
-            )
+    def from_stored(cls, layers: object) -> Self:
+        return cls(convert(layers, list[Layer]))
+
+    def check(self, name: str, inputs: int, outputs: int) -> None:
+        for layer in self:
+            width = len(layer.biases)
+            check_array(f"{name}'s weights", layer.weights, (inputs, width), -LARGEST)
+            check_array(f"{name}'s biases", layer.biases, (width,), -LARGEST)
             inputs = width
-        if not layers or inputs != outputs:
-            raise ValueError("a network has the wrong number of outputs")
-        return cls(tuple(layers))
+        require(bool(self) and inputs == outputs, f"{name} must have {outputs} outputs")

@@ -1,11 +1,13 @@
 """The paper's forehead click: a pulse of the envelope that is strong enough and short enough."""
 
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Annotated, NamedTuple
 
 import numpy as np
+from msgspec import Meta
 
 from emg_common.arrays import FloatArray
+from emg_common.stored import LARGEST, NotNegative
 from emg_driver.history import History
 
 #: A pulse lasts while the envelope is above this share of the way from its trough to its peak.
@@ -14,6 +16,7 @@ _HIGHEST_EDGE = 0.6
 _RISE_FRAMES = 45
 _INTERVAL_FRAMES = 15
 MAX_PULSE_FRAMES = 120
+_Frames = Annotated[int, Meta(ge=1, le=MAX_PULSE_FRAMES)]
 
 
 @dataclass(frozen=True)
@@ -21,18 +24,18 @@ class PulseShape:
     """Heights are in envelope counts, and durations in frames of 10 ms."""
 
     #: The paper's h and lambda: the envelope must reach `height` in this many frames.
-    height: float
-    overshoots: int
+    height: Annotated[float, Meta(ge=1, le=LARGEST)]
+    overshoots: _Frames
     #: A longer lift is a frown.
-    longest: int
+    longest: _Frames
     #: The calm that ends a pulse. A shorter dip is part of it.
-    calm: int
+    calm: _Frames
     #: Two pulses at most this far apart are a double click.
-    longest_gap: int
+    longest_gap: _Frames
     #: The paper's h1 and h2: limits on the mean before and after. With None, the mean only has to
     #: be well below the pulse itself, so that a click is heard on top of a wink or a clench.
-    before_limit: float | None = None
-    after_limit: float | None = None
+    before_limit: NotNegative | None = None
+    after_limit: NotNegative | None = None
 
 
 #: The published constants. The paper gives no lambda, and 150 ms as the usual length of a click.

@@ -13,7 +13,7 @@ from emg_features.evidence import SEGMENT_STEPS, STEP_FRAMES
 from emg_features.network import Network
 from emg_features.pulses import Pulse
 from emg_features.quick_winks import SwingFinder
-from emg_features.settings import WINKS, BrowEnvelope, FeatureSettings
+from emg_features.settings import WINKS, Brow, FeatureSettings
 
 
 class Trigger(IntFlag):
@@ -83,7 +83,7 @@ class QuickEyeTrigger:
 class ClickTrigger:
     """FSCT for a raise of the brows, and FDCT for a second one soon after."""
 
-    def __init__(self, envelope: BrowEnvelope, network: Network, settings: FeatureSettings) -> None:
+    def __init__(self, envelope: Brow, network: Network, settings: FeatureSettings) -> None:
         self._pulses = BrowPulses(envelope)
         self._network = network
         self._shape = envelope.shape

@@ -3,14 +3,16 @@
 import json
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict, dataclass, field
 from pathlib import Path
+
+import msgspec
 
 from emg_classifier.profile import METHOD
 from emg_classifier.profile_file import DEMO, method_of
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
 from emg_common.notices import tell
+from emg_common.stored import convert, read_stored, stored_fields
 from emgchair.profile_names import profile_paths, rider_key, rider_of
 from emgchair.stored_files import one_at_a_time, unused_name
 
@@ -21,12 +23,11 @@ _FILE = ".chair.json"
 _VERSION = 1
 
 
-@dataclass
-class Choices:
+class Choices(msgspec.Struct, forbid_unknown_fields=True):
     rider: str = ""
     #: The profiles that the carer has confirmed, by their files' names without the ending.
-    confirmed: list[str] = field(default_factory=list)
-    unused_channels: list[str] = field(default_factory=list)
+    confirmed: list[str] = msgspec.field(default_factory=list)
+    unused_channels: list[str] = msgspec.field(default_factory=list)
 
 
 def read_choices(folder: Path) -> Choices:
@@ -48,7 +49,7 @@ def changing_choices(folder: Path) -> Iterator[Choices]:
             path.rename(unused_name(folder, ".chair_until_", ".json"))
             choices = Choices()
         yield choices
-        text = json.dumps({"format_version": _VERSION, **asdict(choices)}, indent=2)
+        text = json.dumps({"format_version": _VERSION, **msgspec.to_builtins(choices)}, indent=2)
         write_atomically(path, text.encode())
 
 
@@ -104,20 +105,9 @@ def _best(paths: Iterable[Path], methods: tuple[str, ...]) -> Path | None:
 
 def _parse(path: Path) -> Choices:
     try:
-        data = json.loads(path.read_bytes())
-        if (version := data.pop("format_version")) != _VERSION:
-            raise UserError(f"{path} has the format {version!r}, which this emgchair cannot read")
-        choices = Choices(**data)
-        texts = [choices.rider, *choices.confirmed, *choices.unused_channels]
-        lists = choices.confirmed, choices.unused_channels
-        if {*map(type, texts)} != {str} or {*map(type, lists)} != {list}:
-            raise ValueError
+        with stored_fields(read_stored(path), str(path), _VERSION) as data:
+            return convert(data, Choices)
     except (FileNotFoundError, NotADirectoryError):
         return Choices()
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from error
-    except json.JSONDecodeError as error:
-        raise UserError(f"{path} is damaged at line {error.lineno}") from error
-    except (ValueError, TypeError, KeyError, AttributeError) as error:
-        raise UserError(f"{path} is damaged") from error
-    return choices

@@ -1,12 +1,15 @@
 """Reads ROS parameter files, and refuses what in them would be lost in silence."""
 
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
 import yaml
+from ruamel.yaml import YAML
+from ruamel.yaml.constructor import DuplicateKeyError
+from ruamel.yaml.error import YAMLError
 
 from emg_common.errors import UserError
 from emg_common.spelling import SURELY, did_you_mean, nearest
@@ -41,18 +44,6 @@ class Section(NamedTuple):
         return self.path.rpartition("/")[2]
 
 
-class _Loader(yaml.SafeLoader):
-    def compose_mapping_node(self, anchor: Any) -> yaml.MappingNode:
-        mapping, seen = super().compose_mapping_node(anchor), set()
-        for key, _ in mapping.value:
-            if isinstance(key.value, Hashable) and key.value != "<<":
-                if key.value in seen:
-                    line = key.start_mark.line + 1
-                    raise UserError(f"{key.value} is given again on line {line}; keep one")
-                seen.add(key.value)
-        return mapping
-
-
 def read_sections(path: Path) -> list[Section]:
     def walk(name: str, branch: Any) -> Iterator[Section]:
         if not isinstance(branch, dict):
@@ -64,12 +55,20 @@ def read_sections(path: Path) -> list[Section]:
                 yield from walk(f"{name}/{str(key).strip('/')}", inner)
 
     try:
-        return list(walk("", yaml.load(path.read_bytes(), _Loader) or {}))
+        # PyYAML reads values as ROS's launch does, but lets a repeated key hide the first.
+        values = yaml.safe_load(content := path.read_bytes())
+        YAML().load(content)
+        return list(walk("", values or {}))
+    except DuplicateKeyError as error:
+        key, line = error.problem.split('"')[1], error.problem_mark.line + 1
+        raise UserError(f"{path}: {key} is given again on line {line}; keep one") from None
+    except RecursionError:
+        raise UserError(f"{path} is nested too deeply") from None
     except UserError as error:
         raise UserError(f"{path}: {error}") from None
     except OSError as error:
         raise UserError(f"cannot read {path}: {error.strerror}") from error
-    except yaml.YAMLError as error:
+    except (yaml.YAMLError, YAMLError, ValueError) as error:
         raise UserError(f"{path} is not YAML: {' '.join(str(error).split())}") from error
 
 

@@ -25,7 +25,7 @@ def edited(path, value):
 
 
 def paths(node, path=()):
-    keys = node if isinstance(node, dict) else [0] if isinstance(node, list) else []
+    keys = node if isinstance(node, dict) else [0][: len(node)] if isinstance(node, list) else []
     for key in keys:
         yield (*path, key)
         yield from paths(node[key], (*path, key))
@@ -53,8 +53,13 @@ def test_a_profile_saved_by_an_editor_is_read(tmp_path, encoding):
         (b"\x80\x04\x95pickle", "not text"),
         (TEXT[:2000].encode(), "damaged"),
         (b"[1, 2]", "not a JSON object"),
-        (b"[" * 100_000, "damaged"),
-        (b'{"format_version": 1, "method": "wheelchair"}', "lacks 'features'"),
+        (b"[" * 100_000, "nested too deeply"),
+        (b'{"format_version": 1, "method": "wheelchair"}', "lacks 'rate_hz'"),
+        (edited(["rate_hz"], "fast").encode(), "in rate_hz, expected a number, got text"),
+        (edited(["features", "brow", "shape", "calm"], 0).encode(), "features.brow.shape.calm"),
+        (edited(["features", "loudest"], [1]).encode(), r"loudest must hold \d numbers"),
+        (edited(["features", "eye_network"], None).encode(), "lacks the eye_network"),
+        (edited(["features", "sensitivity", "jaw"], 9).encode(), "jaw must be from 0.25 to 4"),
         (edited(["format_version"], 2).encode(), "upgrade emgchair"),
         (edited(["method"], "morse").encode(), "for the morse method"),
         (edited(["network", 0, "biases", 0], float("nan")).encode(), "biases"),
@@ -67,6 +72,11 @@ def test_a_damaged_profile_is_refused_by_name(tmp_path, content, words):
     (tmp_path / "mine").write_bytes(content)
     with pytest.raises(UserError, match=f"mine.*{words}"):
         load_profile(tmp_path / "mine")
+
+
+def test_an_endless_file_is_refused_without_being_read_whole():
+    with pytest.raises(UserError, match="far too large"):
+        load_profile("/dev/zero")
 
 
 @pytest.mark.parametrize("name", ["absent", "."])

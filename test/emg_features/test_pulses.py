@@ -4,7 +4,7 @@ import pytest
 from emg_classifier.profile import load_profile
 from emg_features.pulses import PAPER_SHAPE, PulseFinder
 
-DEMO_SHAPE = load_profile("demo").features.brow_envelope.shape
+DEMO_SHAPE = load_profile("demo").features.brow.shape
 
 
 def envelope(*stretches):

@@ -2,17 +2,12 @@ import numpy as np
 import pytest
 import pywt
 
-from emg_features.wavelets import branch_matrices, branch_sizes, mav_and_spread, node_rms
+from emg_features.wavelets import branch_matrices, mav_and_spread, node_rms
 
 
 def test_table_one_of_the_jaw_paper():
-    assert branch_sizes(300) == [
-        (14, 157, 47100),
-        (40, 85, 25500),
-        (92, 49, 14700),
-        (196, 31, 9300),
-        (196, 31, 9300),
-    ]
+    sizes = [(len(matrix), matrix.size) for matrix in branch_matrices(300)]
+    assert sizes == [(157, 47100), (85, 25500), (49, 14700), (31, 9300), (31, 9300)]
 
 
 @pytest.mark.filterwarnings("ignore:Level value")

@@ -58,7 +58,12 @@ def test_only_a_confirmed_profile_starts_and_one_riders_go_together(shelf):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "[]", '{"format_version": 1, "confirmed": 3}', '{"format_version": 2}', "\0"]
+    "text",
+    [
+        *("", "[]", "\0", '{"format_version": 2}'),
+        *('{"format_version": 1, "confirmed": 3}', '{"format_version": 1, "ridr": "Ann"}'),
+        pytest.param("[" * 100_000, id="deep"),
+    ],
 )
 def test_a_damaged_record_confirms_nothing_says_so_and_is_kept(shelf, text, capsys):
     path = save(shelf, "Ann", confirmed=True)

@@ -43,6 +43,8 @@ def section(node, *lines):
         (section("classifier", "profil: x"), "did you mean profile"),
         (section("supervisor", "use_scan: true", "use_scan: false"), "use_scan .* again on line 4"),
         (section("supervisor", "use_scan: true") * 2, "supervisor is given again"),
+        (section("supervisor", "<<: {a: 1}", "b: 1", "b: 2"), "b is given again on line 5"),
+        pytest.param("[" * 600, "nested too deeply", id="deep"),
     ],
 )
 def test_a_misspelt_or_repeated_name_is_refused(tmp_path, text, cause):

@@ -13,12 +13,15 @@ ROSDEP_KEYS = {
     **{name: f"python3-{name}" for name in ("matplotlib", "numpy", "scipy", "serial", "tqdm")},
     **{name: f"python3-{name}" for name in ("aiohttp", "evdev", "pynput", "sklearn")},
     **{name: f"python3-{name}" for name in ("soundfile", "yaml")},
+    "ruamel": "python3-ruamel.yaml",
 }
 #: rosdep has no key for these, or too old a version. docs/launch.md says how to get them.
 FROM_PIP = {
+    "boltons": "boltons",
     "brainflow": "brainflow",
     "edfio": "edfio",
     "mcap": "mcap",
+    "msgspec": "msgspec",
     "pylsl": "pylsl",
     "pywt": "pywavelets",
     "pyxdf": "pyxdf",

@@ -1,16 +1,10 @@
-"""Episodes of jaw activity, the alarm on a sustained clench, and their log."""
+"""Episodes of jaw activity, and the alarm on a sustained clench."""
 
-import csv
-from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime, timedelta
-from pathlib import Path
 
-from emg_access.jaw_monitor.log_rows import COLUMNS, read_rows
 from emg_access.jaw_monitor.model import CLENCH_LABELS, WINDOW_S
 from emg_access.listener import Reading
 from emg_access.method import REST
-from emg_common.errors import UserError
 from wheelchair_hmi.intent import Signal
 
 ALARM_S = 5.0
@@ -67,31 +61,3 @@ class Episodes:
         ended = self.finish() if label != self._label else []
         self._label, self._end_s = label, end_s
         return ended
-
-
-class EpisodeLog:
-    """A CSV file that is whole after every row, so that a power cut loses one episode at most."""
-
-    def __init__(self, path: Path, live: bool = False) -> None:
-        try:
-            self._file = path.open("x", newline="", encoding="utf-8", buffering=1)
-        except FileExistsError:
-            raise UserError(f"{path} exists already; give the log a new name") from None
-        except OSError as error:
-            raise UserError(f"cannot write {path}: {error.strerror}") from error
-        self._live, self._rows = live, csv.writer(self._file)
-        self._rows.writerow([*COLUMNS, "clock"])
-
-    def write(self, episode: Episode) -> None:
-        began = datetime.now().astimezone() - timedelta(seconds=episode.seconds)
-        clock = began.isoformat(timespec="seconds") if self._live else ""
-        # A spreadsheet would run a label that starts like a formula.
-        label = episode.label if episode.label[:1].isalnum() else f"'{episode.label}"
-        self._rows.writerow([episode.start_s, episode.seconds, label, int(episode.alarm), clock])
-
-    def close(self) -> None:
-        self._file.close()
-
-
-def read_log(path: Path) -> Iterator[Episode]:
-    return (Episode(*row) for row in read_rows(path))

@@ -3,7 +3,8 @@
 from collections.abc import Callable
 from pathlib import Path
 
-from emg_access.jaw_monitor.episodes import Episode, EpisodeLog
+from emg_access.jaw_monitor.episode_log import EpisodeLog
+from emg_access.jaw_monitor.episodes import Episode
 from emg_common.outlet import Outlet
 
 _CLOSING_S = 5.0

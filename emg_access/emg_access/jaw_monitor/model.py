@@ -10,8 +10,9 @@ from typing import Any
 import numpy as np
 
 from emg_access.meter import Design
-from emg_access.method import REST, Decider, Decision, Model, require
+from emg_access.method import REST, Decider, Decision, Model
 from emg_common.arrays import FloatArray
+from emg_common.stored import Positive, require
 from emg_features.wavelets import branch_matrices, mav_and_spread
 
 WINDOW_S = 0.3
@@ -64,15 +65,16 @@ class Jaw(Model):
     labels: tuple[str, ...]
     resting: FloatArray
     #: One machine for each label against the others, with a radial kernel.
-    gamma: float
+    gamma: Positive
     vectors: FloatArray
     weights: FloatArray
     biases: FloatArray
 
     def __post_init__(self) -> None:
-        require(self.features in FEATURE_SETS, "features")
-        require(bool((self.resting > 0).all()) and self.gamma > 0, "resting")
-        require(self.weights.shape == (len(self.vectors), len(self.labels)), "weights")
+        require(self.features in FEATURE_SETS, f"features must be one of {FEATURE_SETS}")
+        require(bool((self.resting > 0).all()), "resting must be above 0")
+        size = len(self.vectors), len(self.labels)
+        require(self.weights.shape == size, "weights has the wrong size")
 
     def design(self, rate_hz: float) -> Design:
         return jaw_design(self.features, rate_hz)

@@ -2,12 +2,15 @@
 
 import math
 from dataclasses import dataclass
-from typing import Any
+from typing import Annotated, Any
+
+from msgspec import Meta
 
 from emg_access.meter import Design
-from emg_access.method import Decider, Decision, Model, require
+from emg_access.method import Decider, Decision, Model
 from emg_access.switch.contact import Contact, Gate
 from emg_common.arrays import FloatArray
+from emg_common.stored import Positive, require
 
 CURSOR_CODES = {
     "stop": ".",
@@ -42,20 +45,20 @@ _SHORTEST_MODE_HOLD_S = 1.5
 _LEARNING_RATE = 0.15
 _FURTHEST_DRIFT = 2.0
 _LONGEST_CODE = 8
+_Length = Annotated[float, Meta(ge=0.01, le=TOO_LONG_S)]
 
 
 @dataclass(frozen=True, eq=False)
 class Morse(Model):
     contact: Contact
     #: Typical lengths, as the contact sees them.
-    dit_s: float
-    dah_s: float
-    gap_s: float
-    click_s: float
+    dit_s: _Length
+    dah_s: _Length
+    gap_s: _Length
+    click_s: Positive
 
     def __post_init__(self) -> None:
-        require(0.01 <= self.dit_s < self.dah_s <= TOO_LONG_S, "timing")
-        require(0.01 <= self.gap_s <= TOO_LONG_S and self.click_s > 0, "timing")
+        require(self.dit_s < self.dah_s, "dit_s must be less than dah_s")
 
     @property
     def mode_hold_s(self) -> float:

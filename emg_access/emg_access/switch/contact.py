@@ -4,13 +4,15 @@ import math
 from collections import deque
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Annotated, Any, Literal
 
 import numpy as np
+from msgspec import Meta
 
 from emg_access.meter import Design, rms
-from emg_access.method import PRESS, Decider, Decision, Model, require
+from emg_access.method import PRESS, Decider, Decision, Model
 from emg_common.arrays import FloatArray, quantile
+from emg_common.stored import NotNegative, Positive, require
 from emg_features.wavelets import node_rms
 
 FIT_AT_CALIBRATION = 525
@@ -36,19 +38,16 @@ class Gauge:
     """How the strength of a contraction is measured."""
 
     #: nodes (wavelet node RMS), maxima (smoothed maxima) or rms.
-    kind: str
-    window_s: float
-    hop_s: float
-    low_hz: float
-    high_hz: float = 0.0
+    kind: Literal["nodes", "maxima", "rms"]
+    window_s: Annotated[float, Meta(le=1)]
+    hop_s: Annotated[float, Meta(ge=0.01)]
+    low_hz: Positive
+    high_hz: NotNegative = 0.0
     mend_jumps: bool = True
-    maximum_s: float = 0.0
+    maximum_s: NotNegative = 0.0
 
     def __post_init__(self) -> None:
-        require(self.kind in ("nodes", "maxima", "rms"), "kind")
-        require(0.01 <= self.hop_s <= self.window_s <= 1, "window")
-        require(0 <= self.maximum_s <= self.window_s, "maximum_s")
-        require(self.low_hz > 0 and self.high_hz >= 0, "band")
+        require(max(self.hop_s, self.maximum_s) <= self.window_s, "window_s is too short")
 
     def design(self) -> Design:
         maxima = partial(smoothed_maxima, share=self.maximum_s / self.window_s)
@@ -73,25 +72,21 @@ class Contact(Model):
     gauge: Gauge
     floors: FloatArray
     weights: FloatArray
-    threshold: float
+    threshold: Positive
     #: It opens once the level has stayed under this share of `threshold` for `release_s`.
-    release: float
-    release_s: float
+    release: Annotated[float, Meta(gt=0, le=1)]
+    release_s: Annotated[float, Meta(ge=0, le=1)]
     #: The sum of the measurements at rest, against which the headband's fit is judged.
-    skin_noise: float
+    skin_noise: Positive
     gestures: tuple[str, ...]
     #: A fall to this share of its recent peak opens it too: a strong contraction has a long tail.
-    peak_release: float = 0.0
+    peak_release: Annotated[float, Meta(ge=0, lt=1)] = 0.0
     #: A press that follows a release this soon is a tremor, and is ignored.
-    ignore_repeats_s: float = 0.0
+    ignore_repeats_s: Annotated[float, Meta(ge=0, le=LONGEST_REPEAT_S)] = 0.0
 
     def __post_init__(self) -> None:
-        require(self.threshold > 0 and self.skin_noise > 0, "threshold")
-        require(0 < self.release <= 1 and 0 <= self.release_s <= 1, "release")
-        require(0 <= self.peak_release < 1, "peak_release")
-        require(0 <= self.ignore_repeats_s <= LONGEST_REPEAT_S, "ignore_repeats_s")
-        require(self.floors.shape == self.weights.shape and self.floors.ndim == 1, "floors")
-        require(bool((self.weights >= 0).all() and self.weights.any()), "weights")
+        require(self.floors.shape == self.weights.shape, "floors and weights differ in length")
+        require(bool(self.weights.min() >= 0 and self.weights.any()), "weights must be positive")
 
     def level(self, rows: FloatArray) -> FloatArray:
         return excess(rows, self.floors, self.weights) / self.threshold

@@ -8,8 +8,9 @@ from typing import Any
 import numpy as np
 
 from emg_access.meter import Design, rms
-from emg_access.method import Decider, Decision, Model, require
+from emg_access.method import Decider, Decision, Model
 from emg_common.arrays import FloatArray
+from emg_common.stored import Positive, Share, require
 
 TAPS = 7
 DILATIONS = (1, 2, 3, 5)
@@ -96,20 +97,20 @@ class Words(Model):
     #: The command of each label, or "" for silence and noise.
     commands: tuple[str, ...]
     resting: FloatArray
-    least_activity: float
-    least_confidence: float
+    least_activity: Positive
+    least_confidence: Share
     #: Dilations x (taps x traces) x kernels.
     kernels: FloatArray
     weights: FloatArray
     biases: FloatArray
 
     def __post_init__(self) -> None:
-        require(len(self.labels) == len(self.commands) == len(self.biases), "labels")
-        require(bool((self.resting > 0).all()) and self.least_activity > 0, "resting")
-        require(0 <= self.least_confidence <= 1, "least_confidence")
-        require(self.kernels.shape[:-1] == (len(DILATIONS), TAPS * len(self.resting)), "kernels")
+        labels, inputs = len(self.labels), (len(DILATIONS), TAPS * len(self.resting))
+        require(labels == len(self.commands) == len(self.biases), "labels has the wrong length")
+        require(bool((self.resting > 0).all()), "resting must be above 0")
+        require(self.kernels.shape[:-1] == inputs, "kernels has the wrong size")
         count = len(DILATIONS) * self.kernels.shape[-1]
-        require(self.weights.shape == (count, len(self.labels)), "weights")
+        require(self.weights.shape == (count, labels), "weights has the wrong size")
 
     def design(self, rate_hz: float) -> Design:
         return DESIGN

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
+from itertools import cycle
 from pathlib import Path
 from typing import TypeVar
 
@@ -30,7 +31,7 @@ from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.clips import tell_of_lacking
 from emg_features.evidence import VALUE_NAMES
 from emg_features.extractor import Extractor
-from emg_features.network import Network
+from emg_features.network import Layer, Network
 from emg_features.settings import GESTURES, HELD_GESTURES, WINKS, FeatureSettings, Scaling
 from emg_features.triggers import Trigger
 
@@ -49,22 +50,24 @@ def _silent(done: float, doing: str) -> None:
 
 
 def calibrate(
-    folder: Path | str, options: ReadOptions | None = None, on_progress: OnProgress | None = None
+    folder: Path | str, options: ReadOptions | None = None, on_progress: OnProgress = _silent
 ) -> tuple[Profile, Report]:
     """Raise `UserError` if the folder gives no gesture that can be told from the rest."""
-    tell = on_progress or _silent
-    clips = read_clips(folder, options or ReadOptions(), lambda done: tell(0.15 * done, "reading"))
-    profile, report = calibrate_clips(clips, tell)
+    clips = read_clips(
+        folder, options or ReadOptions(), lambda done: on_progress(0.15 * done, "reading")
+    )
+    profile, report = calibrate_clips(clips, on_progress)
     return replace(profile, clip_folders=(str(Path(folder).resolve()),)), report
 
 
 def calibrate_clips(
     clips: Sequence[ConditionedClip], tell: OnProgress = _silent
 ) -> tuple[Profile, Report]:
-    labels = sorted({clip.label for clip in clips})
+    labels = [clip.label for clip in clips]
     if not set(labels) & set(GESTURES):
+        others = ", ".join(sorted(set(labels))) or "nothing"
         raise UserError(
-            f"there are no clips of a gesture, only of {', '.join(labels) or 'nothing'}; "
+            f"there are no clips of a gesture, only of {others}; "
             f"name their folders {', '.join(GESTURES)}"
         )
     tell(0.15, "finding the gestures")
@@ -95,20 +98,20 @@ def calibrate_clips(
         )
     gestures = _with_the_stop(found)
     draft = FeatureSettings(
-        scaling,
+        **vars(scaling),
         loudest=np.maximum(1, np.exp(_most([peak_level(t.power) for t in takes], takes))),
         widest=np.maximum(1, np.max([widest_swing(take.eog) for take in takes], axis=0)),
         effort_weights=np.array(
             [channel_shares([t for t in takes if t.label == g] or takes) for g in HELD_GESTURES]
         ),
         sensitivity=dict.fromkeys(gestures, 1.0),
-        brow_envelope=brow if "brow_double" in gestures else None,
+        brow=brow if "brow_double" in gestures else None,
         wink_directions=directions,
     )
 
     tell(0.2, "varying the clips")
     examples = _examples(takes, draft)
-    folds = np.array([*_deal(clips), -1])  # made-up scenes have clip -1, and are in no fold
+    folds = np.array([*_deal(labels), -1])  # made-up scenes have clip -1, and are in no fold
     needed = {"pattern", *(_NETWORK_OF[gesture] for gesture in gestures)} & examples.keys()
     heard: dict[int, set[str]] = {}
     members = []
@@ -117,8 +120,22 @@ def calibrate_clips(
         members.append({name: examples[name].train(folds == fold, fold) for name in needed})
         trial = _assemble(rate_hz, draft, members[-1])
         heard |= {n: _heard(trial, clip) for n, clip in enumerate(clips) if folds[n] == fold}
-    report = _report(clips, heard, faults, found, scaling.channels, unused)
-    report = _with_causes(report, clips, takes, faults, quick)
+    missed = [
+        n
+        for n, label in enumerate(labels)
+        if label in GESTURES and not (label in found and label in heard[n])
+    ]
+    redo = dict.fromkeys(missed, "it is unlike the others") | faults
+    report = Report(
+        scaling.channels,
+        unused,
+        tuple(
+            _judge_gesture(g, labels, heard, takes, faults, quick) for g in GESTURES if g in labels
+        ),
+        redo={clips[n].name: why for n, why in sorted(redo.items())},
+        everyday_labels=tuple(sorted(set(labels) - set(GESTURES))),
+        quick_winks=quick,
+    )
     usable = _with_the_stop([each.gesture for each in report.gestures if each.usable])
     if not usable:
         raise UserError(f"no gesture can be told from the other clips. {' '.join(report.advice)}")
@@ -131,7 +148,7 @@ def calibrate_clips(
     profile = replace(_assemble(rate_hz, draft, networks), chews=chews(takes), unproven=unproven)
     report = replace(report, latches="ST" in profile.commands, kept=tuple(usable))
     tell(1.0, "done")
-    return Profile.from_json(profile.to_json()), report
+    return Profile.from_json(profile.to_json(), "from these clips"), report
 
 
 def _find_gestures(
@@ -158,32 +175,14 @@ def _examples(takes: Sequence[Take], draft: FeatureSettings) -> dict[str, Exampl
     directions, examples = draft.wink_directions, {}
     steady = takes if directions is None else list(map(_as_everyday, takes))
     if any(take.label in GESTURES for take in steady):
-        width = len(draft.scaling.channels)
-        examples = collect(Augmenter(steady).scenes(), width, draft.brow_envelope)
+        width = len(draft.channels)
+        examples = collect(Augmenter(steady).scenes(), width, draft.brow)
     return examples if directions is None else examples | {"eye": collect_swings(takes, directions)}
 
 
 def _with_the_stop(gestures: Sequence[str]) -> list[str]:
     """Two raises stop the chair even if they were never tried: a stop can do no harm."""
     return [g for g in GESTURES if g in gestures or (g == "brow_double" and "brow" in gestures)]
-
-
-def _with_causes(
-    report: Report,
-    clips: Sequence[ConditionedClip],
-    takes: Sequence[Take],
-    faults: dict[int, str],
-    quick: bool,
-) -> Report:
-    def cause(each: GestureReport) -> str:
-        own = [take for take in takes if take.label == each.gesture]
-        wrong = [why for n, why in faults.items() if clips[n].label == each.gesture]
-        return find_cause(own, wrong, each.mistaken_in, quick and each.gesture in WINKS)
-
-    gestures = (
-        each if each.reliable else replace(each, cause=cause(each)) for each in report.gestures
-    )
-    return replace(report, gestures=tuple(gestures), quick_winks=quick)
 
 
 def _most(values: Sequence[np.ndarray], takes: Sequence[Take]) -> np.ndarray:
@@ -193,21 +192,20 @@ def _most(values: Sequence[np.ndarray], takes: Sequence[Take]) -> np.ndarray:
     return np.asarray(np.max(quartiles, axis=0))
 
 
-def _deal(clips: Sequence[ConditionedClip]) -> list[int]:
-    dealt: dict[str, int] = {}
-    folds = []
-    for clip in clips:
-        dealt[clip.label] = dealt.get(clip.label, -1) + 1
-        folds.append(dealt[clip.label] % _FOLDS)
-    return folds
+def _deal(labels: Sequence[str]) -> list[int]:
+    """Return each clip's fold. The clips of a label take the folds in turn."""
+    folds = {label: cycle(range(_FOLDS)) for label in labels}
+    return [next(folds[label]) for label in labels]
 
 
 def _assemble(rate_hz: float, draft: FeatureSettings, networks: dict[str, Network]) -> Profile:
-    settings = replace(draft, eye_network=networks.get("eye"), brow_network=networks.get("brow"))
+    brow = draft.brow and replace(draft.brow, network=networks.get("brow"))
+    settings = replace(draft, eye_network=networks.get("eye"), brow=brow)
     bindings = {gesture: DEFAULT_BINDINGS[gesture] for gesture in draft.sensitivity}
-    inputs = len(VALUE_NAMES) * len(draft.scaling.channels)
-    always_normal = Network(((np.zeros((inputs, 2)), np.full(2, -20.0)),))
-    return Profile(rate_hz, settings, networks.get("pattern", always_normal), bindings)
+    inputs = len(VALUE_NAMES) * len(draft.channels)
+    always_normal = Network([Layer(np.zeros((inputs, 2)), np.full(2, -20.0))])
+    network = networks.get("pattern", always_normal)
+    return Profile(rate_hz=rate_hz, bindings=bindings, features=settings, network=network)
 
 
 def _heard(profile: Profile, clip: ConditionedClip) -> set[str]:
@@ -226,25 +224,22 @@ def _heard(profile: Profile, clip: ConditionedClip) -> set[str]:
     return {gesture for gesture, seen in shown.items() if seen}
 
 
-def _report(
-    clips: Sequence[ConditionedClip],
+def _judge_gesture(
+    gesture: str,
+    labels: Sequence[str],
     heard: dict[int, set[str]],
+    takes: Sequence[Take],
     faults: dict[int, str],
-    found: Sequence[str],
-    channels: tuple[str, ...],
-    unused: dict[str, str],
-) -> Report:
-    labels = [clip.label for clip in clips]
-    redo, gestures = dict(faults), []
-    for gesture in (g for g in GESTURES if g in labels):
-        own = [n for n, label in enumerate(labels) if label == gesture]
-        hits = [n for n in own if gesture in heard[n] and gesture in found]
-        wrong = [k for n, k in enumerate(labels) if k != gesture and gesture in heard[n]]
-        others = len(labels) - len(own)
-        gestures.append(
-            GestureReport(gesture, len(own), len(hits), len(wrong), others, (*sorted(set(wrong)),))
-        )
-        redo |= {n: "it is unlike the others" for n in own if n not in hits and n not in faults}
-    everyday = tuple(sorted(set(labels) - set(GESTURES)))
-    names = {clips[n].name: why for n, why in sorted(redo.items())}
-    return Report(channels, unused, tuple(gestures), names, everyday)
+    quick: bool,
+) -> GestureReport:
+    own_takes = [take for take in takes if take.label == gesture]
+    own = [n for n, label in enumerate(labels) if label == gesture]
+    hits = sum(gesture in heard[n] for n in own) if own_takes else 0
+    wrong = [label for n, label in enumerate(labels) if label != gesture and gesture in heard[n]]
+    rivals = tuple(sorted(set(wrong)))
+    report = GestureReport(gesture, len(own), hits, len(wrong), len(labels) - len(own), rivals)
+    if report.reliable:
+        return report
+    own_faults = [why for n, why in faults.items() if n in own]
+    cause = find_cause(own_takes, own_faults, rivals, quick and gesture in WINKS)
+    return replace(report, cause=cause)

@@ -12,7 +12,7 @@ from emg_common.arrays import FloatArray, IntArray
 from emg_features.brow import BrowPulses
 from emg_features.evidence import STEP_FRAMES, VALUE_NAMES, EvidenceTracker
 from emg_features.network import Network
-from emg_features.settings import HELD_GESTURES, WINKS, BrowEnvelope
+from emg_features.settings import HELD_GESTURES, WINKS, Brow
 
 # Times are frames of 10 ms after the onset. Between "not yet" and "by now", either answer will do.
 _NOT_YET = 16
@@ -56,7 +56,7 @@ class Examples:
         )
 
 
-def collect(scenes: Iterable[Take], width: int, brow: BrowEnvelope | None) -> dict[str, Examples]:
+def collect(scenes: Iterable[Take], width: int, brow: Brow | None) -> dict[str, Examples]:
     """Return the examples for the networks "pattern", "eye" and "brow"."""
     importance = np.repeat([_IMPORTANCE.get(n, _SHAPE_IMPORTANCE) for n in VALUE_NAMES], width)
     examples = {"pattern": Examples(1.0, importance), "eye": Examples(1.0), "brow": Examples(1.0)}
@@ -114,7 +114,7 @@ def _eye_targets(scene: Take, since: IntArray) -> FloatArray:
     return targets
 
 
-def _add_pulses(examples: Examples, scene: Take, brow: BrowEnvelope) -> None:
+def _add_pulses(examples: Examples, scene: Take, brow: Brow) -> None:
     for pulse, inputs in BrowPulses(brow).push(scene.power, scene.eog)[1]:
         if pulse.start < scene.known_from:
             continue

@@ -11,7 +11,7 @@ from emg_classifier.calibrating.onsets import smooth
 from emg_driver.front_end import ENVELOPE_MAX
 from emg_features.brow import BrowPulses
 from emg_features.pulses import MAX_PULSE_FRAMES, PulseShape
-from emg_features.settings import BrowEnvelope
+from emg_features.settings import Brow
 
 RAISES = {"brow": 1, "brow_double": 2}
 # Durations are in frames of 10 ms.
@@ -22,7 +22,7 @@ _STEADY_ENOUGH = 0.2
 _HEIGHT_SHARE = 0.35
 
 
-def learn_raises(takes: Sequence[Take]) -> tuple[BrowEnvelope, list[Take]]:
+def learn_raises(takes: Sequence[Take]) -> tuple[Brow, list[Take]]:
     """Return the brow's envelope, and `takes` with their raises marked where they were found."""
     own = [take for take in takes if take.label in RAISES]
     peaks = {
@@ -42,7 +42,7 @@ def learn_raises(takes: Sequence[Take]) -> tuple[BrowEnvelope, list[Take]]:
     usual = np.median([smooth(take.power @ weights, smoothing).max() for take in own])
     weights *= ENVELOPE_MAX**2 / usual
     shape = PulseShape(least_height(float(weights.sum())), 4, MAX_PULSE_FRAMES, _CALM, _USUAL_GAP)
-    envelope = BrowEnvelope(weights, smoothing, shape)
+    envelope = Brow(weights, smoothing, shape)
 
     marked = [_mark(take, envelope) if take.label in RAISES else take for take in takes]
     lengths = [end - start for take in marked for start, end in take.raises] or [0]
@@ -60,7 +60,7 @@ def least_height(resting_power: float) -> int:
     return round(max(_HEIGHT_SHARE * ENVELOPE_MAX, 1.5 * resting_power**0.5))
 
 
-def _mark(take: Take, envelope: BrowEnvelope) -> Take:
+def _mark(take: Take, envelope: Brow) -> Take:
     _, found = BrowPulses(envelope).push(take.power, take.eog)
     highest = sorted((pulse for pulse, _ in found), key=lambda pulse: -pulse.peak)
     raises = sorted((pulse.start, pulse.end) for pulse in highest[: RAISES[take.label]])

@@ -28,7 +28,7 @@ def refresh(profile: Profile, rest: ConditionedClip) -> tuple[Profile, dict[str,
     as they were, and only the limits that depend on the noise move.
     """
     profile.check_montage(rest.rate_hz, rest.frames.channels)
-    settings, old = profile.features, profile.features.scaling
+    old = profile.features
     columns = old.columns(rest.frames.channels)
     _check_rest(profile, rest, columns)
     today_uv = resting_uv(rest, tuple(rest.frames.channels[n] for n in columns))
@@ -37,18 +37,17 @@ def refresh(profile: Profile, rest: ConditionedClip) -> tuple[Profile, dict[str,
     if abs(np.log(louder)).max() > np.log(_LARGEST_CHANGE):
         raise UserError("the resting signal is nothing like the profile's: refit it, or calibrate")
     gains = np.exp(np.maximum(change.min(axis=0), 0) + np.minimum(change.max(axis=0), 0))
-    scaling = replace(
+    settings = replace(
         old,
         band_weights=old.band_weights / gains**2,
         eog_unit_uv=old.eog_unit_uv * float(np.median(gains)),
         resting_uv=old.resting_uv * gains,
     )
-    noise = np.exp(resting_level(scaling.apply(rest.frames)[0]))
-    if brow := settings.brow_envelope:
+    noise = np.exp(resting_level(settings.apply(rest.frames)[0]))
+    if brow := settings.brow:
         shape = replace(brow.shape, height=least_height(float(brow.weights @ noise)))
-        settings = replace(settings, brow_envelope=replace(brow, shape=shape))
-    loudest = np.maximum(settings.loudest, _HEADROOM * noise)
-    settings = replace(settings, scaling=scaling, loudest=loudest)
+        settings = replace(settings, brow=replace(brow, shape=shape))
+    settings = replace(settings, loudest=np.maximum(settings.loudest, _HEADROOM * noise))
     changes = dict(zip(profile.channels, louder.round(2).tolist(), strict=True))
     return replace(profile, features=settings), changes
 
@@ -59,7 +58,7 @@ def _check_rest(profile: Profile, rest: ConditionedClip, columns: list[int]) -> 
     for name, codes in zip(profile.channels, rest.frames.quality[:, columns].T, strict=True):
         if (codes >= Quality.FLAT).mean() > 0.05:
             raise UserError(f"{Quality(codes.max()).describe(name)} in {rest.name}")
-    power, _ = profile.features.scaling.apply(rest.frames)
+    power, _ = profile.features.apply(rest.frames)
     above = (smooth(levels(power), 24) - resting_level(power)).mean(axis=1)
     if np.quantile(above, 0.75) > _CALM:
         raise UserError(f"the face is not at rest in {rest.name}: record it again, keeping still")

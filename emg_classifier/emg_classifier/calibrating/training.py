@@ -8,7 +8,7 @@ import torch
 from torch import Tensor
 
 from emg_common.arrays import FloatArray
-from emg_features.network import Network
+from emg_features.network import Layer, Network
 
 _DAMPING_TRIES = 8
 _SETTLED = 2e-3
@@ -49,7 +49,7 @@ def train_network(
     layers = [(m[:-1].double().numpy(), m[-1].double().numpy()) for m in problem.split(parameters)]
     weights, biases = layers[0]
     layers[0] = (weights * scale[:, None], biases - (mean * scale) @ weights)
-    return Network(tuple(layers))
+    return Network(Layer(*each) for each in layers)
 
 
 class _Problem:

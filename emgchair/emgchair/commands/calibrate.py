@@ -10,6 +10,7 @@ from typing import Any
 from tqdm import tqdm
 
 from emg_access.method import METHODS
+from emg_access.profile import AccessProfile
 from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.calibrating.conditioned_clips import read_clip
 from emg_classifier.calibrating.refresh import refresh
@@ -87,7 +88,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 def run(args: argparse.Namespace) -> int:
     for flag, methods in _FLAG_METHODS.items():
-        if getattr(args, flag, None) not in (None, []) and args.method not in methods:
+        if getattr(args, flag) not in (None, []) and args.method not in methods:
             raise UserError(f"--{flag.replace('_', '-')} is not for the {args.method} method")
     sensitivity, bindings = _choices(args)
     if (args.mark or args.old_clips) and not args.add_to:
@@ -102,17 +103,17 @@ def run(args: argparse.Namespace) -> int:
             raise UserError("give a clip folder, with one subfolder for each label, or --source")
         folders = [args.folder, *(args.others or ()), *args.old_clips]
         _spare(args.output, [path for each in folders for _, path in labelled_clips(each)])
-    if args.method != METHOD:
-        return calibrate_method(args, args.folder)
-    profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args, old)
-    profile = profile.adjusted(sensitivity, bindings)
+    profile: Profile | AccessProfile
+    if args.method == METHOD:
+        profile, facts, text = _refreshed(args) if args.refresh else _calibrated(args, old)
+        profile = profile.adjusted(sensitivity, bindings)
+        facts["bindings"] = profile.bindings
+        text += "\nCommands: " + ", ".join(map(" ".join, profile.bindings.items()))
+    else:
+        profile, facts, text = calibrate_method(args)
     wrote = save_keeping_the_old(profile.to_json(), args.output)
-    if args.json:
-        print(wrote, file=sys.stderr)
-        print(json.dumps(facts | {"bindings": profile.bindings}))
-        return 0
-    commands = ", ".join(f"{gesture} {command}" for gesture, command in profile.bindings.items())
-    print(f"{text}\nCommands: {commands}\n{wrote}".lstrip())
+    print(json.dumps(facts) if args.json else text.lstrip())
+    print(wrote, file=sys.stderr if args.json else sys.stdout)
     return 0
 
 
@@ -126,7 +127,7 @@ def _record(args: argparse.Namespace) -> None:
     _spare(args.output, [])
     folder = _new_clip_folder(args)
     words = [word.strip() for word in args.words.split(",")] if args.words else []
-    steps = () if args.method == METHOD else method_steps(args.method, args.gesture or (), words)
+    steps = method_steps(args.method, args.gesture or (), words)
     record_round(args.source, read_options(args), folder, steps)
     _use_clips(args, folder)
 

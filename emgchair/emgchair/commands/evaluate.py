@@ -37,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     profile = load_any_profile(args.profile)
     if not isinstance(profile, Profile):
-        return evaluate_method(args)
+        return evaluate_method(args, profile)
     if args.epoch is not None:
         raise UserError("--epoch is not for a wheelchair profile")
     if args.report and args.report.suffix.lower() not in (".html", ".htm"):

@@ -3,23 +3,23 @@
 import argparse
 import json
 import math
-import sys
+from collections.abc import Iterable
 from functools import partial
-from pathlib import Path
+from typing import Any
 
 from emg_access.calibration import Choices, calibrate
 from emg_access.clips import read_clips
 from emg_access.listener import listen_to_file
-from emg_access.profile import PRESETS, load_access_profile
-from emg_access.scoring import Trial, judge, summarise
+from emg_access.profile import PRESETS, AccessProfile
 from emg_access.switch.contact import LONGEST_REPEAT_S
 from emg_common.errors import UserError
 from emg_common.progress import progress
 from emg_driver.recordings.clips import clips_to_use
 from emg_features.settings import GESTURES
 from emgchair.commands.options import read_options
-from emgchair.evaluation.summary import aligned
-from emgchair.stored_files import save_keeping_the_old
+from emgchair.evaluation.access_scoring import judge
+from emgchair.evaluation.summary import access_text
+from emgchair.evaluation.tally import Outcome, Tally
 
 _PRESSED = ("switch", "click")
 #: The methods that each flag of `calibrate` is for.
@@ -60,63 +60,43 @@ def add_calibrate_options(parser: argparse.ArgumentParser) -> None:
     group.add_argument("--words", metavar="A,B", help="words, with --source: those to ask for")
 
 
-def calibrate_method(args: argparse.Namespace, folder: Path) -> int:
+def calibrate_method(args: argparse.Namespace) -> tuple[AccessProfile, dict[str, Any], str]:
+    """Return the profile, and what was found, both as data and in words."""
     if args.threshold is not None and not 0 < args.threshold < math.inf:
         raise UserError("--threshold must be a number above 0")
-    if not 0 <= (repeats_s := getattr(args, "ignore_repeats", None) or 0.0) <= LONGEST_REPEAT_S:
+    if not 0 <= (repeats_s := args.ignore_repeats or 0.0) <= LONGEST_REPEAT_S:
         raise UserError(f"--ignore-repeats must be from 0 to {LONGEST_REPEAT_S:g} seconds")
-    options = read_options(args)
-    read = partial(read_clips, options=options, gestures=_by_gesture(args))
-    others = list(map(read, args.others or ()))
     preset, gestures = args.preset or PRESETS[0], tuple(args.gesture or ())
+    by_gesture = _by_gesture(args.method, gestures)
+    read = partial(read_clips, options=read_options(args), gestures=by_gesture)
+    others = list(map(read, args.others or ()))
     choices = Choices(preset, gestures, args.threshold, others, repeats_s)
-    profile, found = calibrate(args.method, read(folder), choices)
-    wrote = save_keeping_the_old(profile.to_json(), args.output)
-    if args.json:
-        print(wrote, file=sys.stderr)
-        print(json.dumps(found))
-        return 0
-    warnings = found.pop("warnings")
-    for name, value in found.items():
-        print(f"{name}: {', '.join(value) or 'none' if isinstance(value, list) else value}")
-    print(*(f"Warning: {warning}" for warning in warnings), wrote, sep="\n")
-    return 0
+    profile, found = calibrate(args.method, read(args.folder), choices)
+    lines = [
+        f"{name}: {', '.join(value) or 'none' if isinstance(value, list) else value}"
+        for name, value in found.items()
+        if name != "warnings"
+    ]
+    return profile, found, "\n".join(lines + [f"Warning: {each}" for each in found["warnings"]])
 
 
-def _by_gesture(args: argparse.Namespace) -> bool:
+def _by_gesture(method: str, pressing: Iterable[str]) -> bool:
     """The other methods have labels of their own, and --gesture may name any folder."""
-    return args.method in _PRESSED and set(args.gesture or ()) <= set(GESTURES)
+    return method in _PRESSED and set(pressing) <= set(GESTURES)
 
 
-def evaluate_method(args: argparse.Namespace) -> int:
+def evaluate_method(args: argparse.Namespace, profile: AccessProfile) -> int:
     if args.report:
         raise UserError("--report is only for a wheelchair profile")
     if args.epoch is not None and not 0.3 <= args.epoch < math.inf:
         raise UserError("--epoch must be 0.3 s or more")
-    profile, options = load_access_profile(args.profile), read_options(args)
-    pressing = set(getattr(profile.model, "gestures", ()))
-    by_gesture = profile.method in _PRESSED and pressing <= set(GESTURES)
-    paths = clips_to_use(args.folder, by_gesture, loose=True)
-    trials: list[Trial] = []
-    for label, path in progress(paths, "evaluating"):
-        readings = listen_to_file(profile, path, options)
-        trials += judge(profile, str(path), label, readings, args.epoch or 0.0)
-    if not trials:
+    by_gesture = _by_gesture(profile.method, getattr(profile.model, "gestures", ()))
+    outcomes: list[Outcome] = []
+    for label, path in progress(clips_to_use(args.folder, by_gesture, loose=True), "evaluating"):
+        readings = listen_to_file(profile, path, read_options(args))
+        outcomes += judge(profile, str(path), label, readings, args.epoch or 0.0)
+    if not outcomes:
         raise UserError(f"every clip in {args.folder} is too short to decide anything")
-    score = summarise(trials)
-    if args.json:
-        print(json.dumps(score))
-        return 0
-    unit = "epochs" if args.epoch else "clips"
-    table, delays = score["confusion"], score["delay_s"]
-    rows = [[f"{unit} of", *next(iter(table.values())), "median delay"]]
-    for label, row in table.items():
-        delay = f"{delays[label]['median'] * 1000:.0f} ms" if label in delays else ""
-        rows.append([label, *map(str, row.values()), delay])
-    print(*aligned(rows), f"\n{score['correct']} of {score['clips']} {unit} are right.", sep="\n")
-    if score["everyday_hours"]:
-        print(
-            f"False commands: {score['false_commands']} in {score['everyday_hours'] * 60:.1f} "
-            f"minutes, or {score['false_commands_per_hour']:g} an hour."
-        )
+    tally, unit = Tally(outcomes), "epochs" if args.epoch else "clips"
+    print(json.dumps(tally.to_dict()) if args.json else access_text(tally, unit))
     return 0

@@ -5,7 +5,8 @@ import json
 from contextlib import closing
 from pathlib import Path
 
-from emg_access.jaw_monitor.episodes import ALARM_S, Episode, EpisodeLog, Episodes, read_log
+from emg_access.jaw_monitor.episode_log import EpisodeLog, read_log
+from emg_access.jaw_monitor.episodes import ALARM_S, Episode, Episodes
 from emg_access.jaw_monitor.night_report import PLOT_FORMATS, headline, save_plot, totals
 from emg_access.listener import listen_to_file
 from emg_access.profile import load_access_profile

@@ -24,8 +24,8 @@ def parse_setting(text: str, others: Sequence[str] = ()) -> tuple[str, Any]:
         raise UserError(f"--set {text}: give NAME=VALUE, where NAME is one of {', '.join(names)}")
     try:
         value = yaml.safe_load(written)
-    except yaml.YAMLError:
-        raise UserError(f"--set {name}: cannot read the value {written!r}") from None
+    except (yaml.YAMLError, ValueError, RecursionError):  # such as a 13th month
+        raise UserError(f"--set {name}: cannot read the value {written[:80]!r}") from None
     if value is None and isinstance(getattr(Settings, name, None), str):
         value = ""
     if isinstance(value, list):  # a ROS list holds one type only

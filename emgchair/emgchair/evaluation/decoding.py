@@ -26,4 +26,4 @@ def decode_file(path: Path | str, profile: Profile, options: ReadOptions) -> Ite
 
 def _units_problem(profile: Profile, block: Block) -> str:
     frames = FrontEnd(block.rate_hz, block.channels).push(block)
-    return UnitsWatch(profile.features.scaling).push(frames, is_last=True)
+    return UnitsWatch(profile.features).push(frames, is_last=True)

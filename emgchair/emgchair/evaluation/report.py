@@ -15,7 +15,8 @@ from emg_common.progress import progress
 from emg_driver.front_end import ENVELOPE_PER_UV, FRAME_RATE_HZ, Conditioned, FrontEnd
 from emg_driver.recordings import ReadOptions, open_recording
 from emgchair.evaluation import summary
-from emgchair.evaluation.scoring import Outcome, Score
+from emgchair.evaluation.scoring import Score
+from emgchair.evaluation.tally import Outcome
 
 _MOST_PLOTS = 100
 _AROUND_S = 5.0
@@ -92,7 +93,7 @@ def _figure(mistake: Outcome, t_s: float, profile: Profile, options: ReadOptions
     for frames in _frames_near(mistake.name, t_s, options_for(profile, options)):
         times_s = (frames.first_index + np.arange(len(frames))) / FRAME_RATE_HZ
         near = abs(times_s - t_s) <= _AROUND_S
-        for n, column in enumerate(profile.features.scaling.columns(frames.channels)):
+        for n, column in enumerate(profile.features.columns(frames.channels)):
             style = {"color": f"C{n}", "linewidth": 0.9}
             muscle.plot(times_s[near], frames.envelope[near, column] / ENVELOPE_PER_UV, **style)
             slow.plot(times_s[near], frames.eog[near, column], **style)

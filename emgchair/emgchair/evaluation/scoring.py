@@ -1,9 +1,7 @@
 """How well a profile hears the gestures in labelled clips, and how much else it hears."""
 
-import statistics
-from collections import Counter
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,41 +18,14 @@ from emg_driver.recordings.clips import clips_to_use
 from emg_features.evidence import STEP_S
 from emg_features.settings import GESTURES, HELD_GESTURES
 from emgchair.evaluation.decoding import decode_file
+from emgchair.evaluation.tally import NO_COMMAND, SEVERAL, Outcome, Tally, sole_command
 from wheelchair_hmi.intent import Intent, Signal
 
-NO_COMMAND = "none"
 _MOTION = ("SU", "TL", "TR")
 
 
-@dataclass(frozen=True)
-class Outcome:
-    """What came of one clip."""
-
-    name: str
-    label: str
-    #: The command that the clip should give, or `NO_COMMAND`.
-    expected: str
-    #: Time and command, without the slowing by the first raise of a stop.
-    commands: tuple[tuple[float, str], ...]
-    seconds: float
-    bad_signal_s: float
-    delay_s: float | None = None
-
-    @property
-    def given(self) -> str:
-        return "+".join(command for _, command in self.commands) or NO_COMMAND
-
-    @property
-    def correct(self) -> bool:
-        """It gave its own command once, and no other."""
-        return self.given == self.expected
-
-    @property
-    def wrong(self) -> list[tuple[float, str]]:
-        return [each for each in self.commands if each[1] != self.expected]
-
-
 def judge(name: str, label: str, intents: Iterable[Intent], profile: Profile) -> Outcome:
+    """The slowing by the first raise of a stop is not counted as a command."""
     commands, steps, bad_steps = [], 0, 0
     for intent in intents:
         steps += 1
@@ -66,80 +37,39 @@ def judge(name: str, label: str, intents: Iterable[Intent], profile: Profile) ->
         del commands[0]
     expected = profile.bindings.get(label, DEFAULT_BINDINGS.get(label, UNBOUND))
     expected = NO_COMMAND if expected == UNBOUND else expected
-    return Outcome(name, label, expected, tuple(commands), steps * STEP_S, bad_steps * STEP_S)
+    given, everyday = sole_command(commands), label not in GESTURES
+    seconds, bad_s = steps * STEP_S, bad_steps * STEP_S
+    return Outcome(name, label, expected, given, tuple(commands), seconds, everyday, bad_s)
 
 
 def delay_s(clip: ConditionedClip, profile: Profile, decided_s: float) -> float:
     """Return the time to a command from a held gesture's onset, or from the end of a raise."""
     settings = profile.features
-    power, eog = settings.scaling.apply(clip.frames)
+    power, eog = settings.apply(clip.frames)
     decided = round(decided_s * FRAME_RATE_HZ)
-    if clip.label in HELD_GESTURES or not settings.brow_envelope:
+    if clip.label in HELD_GESTURES or not settings.brow:
         weights = settings.effort_weights[HELD_GESTURES.index(clip.label)]
         frames = max(decided + FRAME_RATE_HZ // 2, FRAME_RATE_HZ)
         return decided_s - find_span(power[:frames], eog[:frames], weights).start / FRAME_RATE_HZ
-    height = smooth(power @ settings.brow_envelope.weights, 4)[:decided][-2 * FRAME_RATE_HZ :]
+    height = smooth(power @ settings.brow.weights, 4)[:decided][-2 * FRAME_RATE_HZ :]
     return int(np.argmax(height[::-1] >= height.max() / 4)) / FRAME_RATE_HZ
 
 
-@dataclass(frozen=True)
-class Score:
-    outcomes: Sequence[Outcome]
+class Score(Tally):
+    """The tally of a wheelchair profile, with what matters only for driving."""
 
     @property
-    def mistakes(self) -> list[Outcome]:
-        return [outcome for outcome in self.outcomes if not outcome.correct]
-
-    @property
-    def confusion(self) -> dict[str, dict[str, int]]:
-        """For each label, how many clips gave each command. "several" is more than one."""
-        table: dict[str, Counter[str]] = {}
-        for outcome in self.outcomes:
-            given = "several" if len(outcome.commands) > 1 else outcome.given
-            table.setdefault(outcome.label, Counter())[given] += 1
-        columns = [*DEFAULT_BINDINGS.values(), "several", NO_COMMAND]
-        return {label: {c: counts[c] for c in columns} for label, counts in table.items()}
-
-    @property
-    def delays_s(self) -> dict[str, dict[str, float]]:
-        delays = {
-            label: [o.delay_s for o in self.outcomes if o.label == label and o.delay_s is not None]
-            for label in GESTURES
-        }
-        return {
-            label: {"median": round(statistics.median(found), 3), "longest": round(max(found), 3)}
-            for label, found in delays.items()
-            if found
-        }
+    def columns(self) -> list[str]:
+        return [*DEFAULT_BINDINGS.values(), SEVERAL, NO_COMMAND]
 
     def to_dict(self) -> dict[str, Any]:
-        """False commands are counted in the everyday clips, where nothing was meant."""
-        everyday = [outcome for outcome in self.outcomes if outcome.label not in GESTURES]
-        hours = sum(outcome.seconds for outcome in everyday) / 3600
-        false = [command for outcome in everyday for _, command in outcome.commands]
-        motion = sum(command in _MOTION for command in false)
+        motion = sum(command in _MOTION for command in self.false_commands)
         seconds = sum(outcome.seconds for outcome in self.outcomes)
         bad_s = sum(outcome.bad_signal_s for outcome in self.outcomes)
-        return {
-            "clips": len(self.outcomes),
-            "correct": len(self.outcomes) - len(self.mistakes),
+        return super().to_dict() | {
             "clips_with_wrong_command": sum(bool(outcome.wrong) for outcome in self.outcomes),
-            "confusion": self.confusion,
-            "delay_s": self.delays_s,
-            "everyday_hours": round(hours, 4),
-            "false_commands": len(false),
-            "false_commands_per_hour": round(len(false) / hours, 2) if hours else None,
-            "false_motion_per_hour": round(motion / hours, 2) if hours else None,
+            "false_motion_per_hour": self.per_hour(motion),
             "bad_signal_share": round(bad_s / seconds, 4) if seconds else None,
-            "mistakes": [
-                {
-                    "file": outcome.name,
-                    "label": outcome.label,
-                    "expected": outcome.expected,
-                    "commands": [{"t": t_s, "command": c} for t_s, c in outcome.commands],
-                }
-                for outcome in self.mistakes
-            ],
         }
 
 

@@ -1,6 +1,7 @@
 """A score in plain words and tables, for the terminal and the report alike."""
 
-from emgchair.evaluation.scoring import NO_COMMAND, Outcome, Score
+from emgchair.evaluation.scoring import Score
+from emgchair.evaluation.tally import NO_COMMAND, Outcome, Tally
 
 COMMAND_WORDS = {
     "SU": "speed up",
@@ -32,10 +33,9 @@ def headlines(score: Score) -> list[str]:
     return lines
 
 
-def confusion_rows(score: Score) -> list[list[str]]:
-    table = score.confusion
-    heading = ["clips of", *next(iter(table.values()))]
-    return [heading, *([label, *map(str, row.values())] for label, row in table.items())]
+def confusion_rows(tally: Tally, unit: str = "clips") -> list[list[str]]:
+    rows = ([label, *map(str, row.values())] for label, row in tally.confusion.items())
+    return [[f"{unit} of", *tally.columns], *rows]
 
 
 def delay_rows(score: Score) -> list[list[str]]:
@@ -59,11 +59,25 @@ def as_text(score: Score) -> str:
     mistakes = [f"{each.name}: {describe(each)}" for each in score.mistakes]
     if len(mistakes) > _MOST_NAMED:
         mistakes[_MOST_NAMED:] = [f"and {len(mistakes) - _MOST_NAMED} more mistakes"]
-    parts = [aligned(confusion_rows(score)), aligned(delay_rows(score)), mistakes]
+    parts = [_aligned(confusion_rows(score)), _aligned(delay_rows(score)), mistakes]
     return "\n\n".join("\n".join(lines) for lines in [*parts, headlines(score)] if lines)
 
 
-def aligned(rows: list[list[str]]) -> list[str]:
+def access_text(tally: Tally, unit: str) -> str:
+    """`unit` is what was scored: clips or epochs."""
+    facts, rows = tally.to_dict(), confusion_rows(tally, unit)
+    medians = {label: f"{each['median'] * 1000:.0f} ms" for label, each in tally.delays_s.items()}
+    rows = [[*rows[0], "median delay"], *([*row, medians.get(row[0], "")] for row in rows[1:])]
+    lines = [*_aligned(rows), "", f"{facts['correct']} of {facts['clips']} {unit} are right."]
+    if facts["everyday_hours"]:
+        lines.append(
+            f"False commands: {facts['false_commands']} in {facts['everyday_hours'] * 60:.1f} "
+            f"minutes, or {facts['false_commands_per_hour']:g} an hour."
+        )
+    return "\n".join(lines)
+
+
+def _aligned(rows: list[list[str]]) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     return [
         "  ".join([first.ljust(widths[0]), *map(str.rjust, others, widths[1:])])

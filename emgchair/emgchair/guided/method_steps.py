@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from emg_access.morse_code.model import CURSOR_CODES
+from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
 from emg_common.notices import tell
 from emgchair.guided.steps import Step, round_steps
@@ -28,6 +29,8 @@ def method_steps(
     for label in (*gestures, *words):
         if not re.fullmatch(r"\w+", label) or label != label.lower():
             raise UserError(f"{label!r} cannot be a label: use lower-case letters, digits and _")
+    if method == METHOD:
+        return round_steps()
     usual = {step.label: step for step in round_steps()}
     if method == "morse":
         return (usual["rest"], *map(_code_step, CURSOR_CODES))

@@ -16,17 +16,16 @@ from emg_driver.sources import Source, open_source
 from emg_driver.sources.paced import SyntheticSource
 from emgchair.guided.method_steps import for_the_synthetic_person
 from emgchair.guided.round import Cue, Round, duration_s
-from emgchair.guided.steps import Step, round_steps
+from emgchair.guided.steps import Step
 
 _READ_S = 0.1
 _SILENCE_S = 15.0
 
 
 def record_round(
-    source_spec: str, read_options: ReadOptions, folder: Path, steps: Sequence[Step] = ()
+    source_spec: str, read_options: ReadOptions, folder: Path, steps: Sequence[Step]
 ) -> None:
-    """Guide whoever wears the source through `steps`, or the usual round, into a clip folder."""
-    steps = steps or round_steps()
+    """Guide whoever wears the source through `steps`, into a clip folder."""
     with open_source(source_spec, read_options) as source:
         if not source.live and not isinstance(source, SyntheticSource):
             raise UserError(

@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from emg_access.jaw_monitor.episodes import NO_SIGNAL, Episode, Episodes, read_log
+from emg_access.jaw_monitor.episode_log import read_log
+from emg_access.jaw_monitor.episodes import NO_SIGNAL, Episode, Episodes
 from emg_access.listener import listen_to
 from emg_common.errors import UserError
 from testbed.access_kit import act, profile_for

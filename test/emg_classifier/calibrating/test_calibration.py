@@ -151,7 +151,7 @@ def test_the_unit_of_the_samples_does_not_matter(unit):
 def test_the_onset_is_found_within_80_ms(label):
     for number in range(5):
         block, onset_s = synthetic.make_clip(label, number, number)
-        power, eog = DEMO.features.scaling.apply(make_clip(label, "", [block]).frames)
+        power, eog = DEMO.features.apply(make_clip(label, "", [block]).frames)
         span = find_span(power, eog, np.full(4, 0.25))
         assert span.start / 100 == pytest.approx(onset_s, abs=0.08)
 

@@ -11,6 +11,7 @@ from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions, open_recording
 from emg_driver.recordings.clips import find_clips
 from emg_driver.synthetic import write_clip_folder
+from emg_features.network import Network
 from emgchair import learning
 from emgchair.cli import main
 
@@ -71,7 +72,7 @@ def test_marks_become_clips_that_leave_out_the_gestures_around_them(rider, tmp_p
         (lambda new: replace(new, unproven=("brow_double",)), "hear the stop less well"),
         (lambda new: replace(new, bindings={"jaw": "SU"}), "would lose brow_double"),
         (
-            lambda new: replace(new, features=replace(new.features, brow_network=None)),
+            lambda new: replace(new, features=replace(new.features, brow=None)),
             "the stop less",
         ),
         (lambda new: replace(new, network=_deaf(new.network)), "the new profile is worse"),
@@ -89,8 +90,8 @@ def test_a_new_profile_is_refused_if_it_loses_anything(rider, monkeypatch, chang
 
 
 def _deaf(network):
-    *hidden, (weights, biases) = network.layers
-    return replace(network, layers=(*hidden, (weights, biases - 100)))
+    *hidden, last = network
+    return Network([*hidden, replace(last, biases=last.biases - 100)])
 
 
 @pytest.mark.parametrize(

@@ -24,7 +24,7 @@ def demo_on(folder, channels, naming):
     """Store the demo profile as if it had been made on channels of these names."""
     profile = load_profile("demo")
     names = tuple(channels[RIDE.channels.index(name)] for name in profile.channels)
-    features = replace(profile.features, scaling=replace(profile.features.scaling, channels=names))
+    features = replace(profile.features, channels=names)
     replace(profile, features=features, naming=naming).save(folder / "me.json")
     assert ("naming" in json.loads((folder / "me.json").read_text())) == (naming == 2)
     return folder / "me.json"

@@ -6,7 +6,8 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from emg_access.jaw_monitor.episodes import Episode, EpisodeLog, read_log
+from emg_access.jaw_monitor.episode_log import EpisodeLog, read_log
+from emg_access.jaw_monitor.episodes import Episode
 from emg_access.jaw_monitor.live_log import LiveLog
 from emg_classifier.profile import load_profile
 from emg_common.errors import UserError

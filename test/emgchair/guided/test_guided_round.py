@@ -98,7 +98,7 @@ def test_a_recording_cannot_be_guided(tmp_path):
     with CsvWriter(tmp_path / "a.csv", block.rate_hz, block.channels) as writer:
         writer.write(block)
     with pytest.raises(UserError, match="is a recording"):
-        terminal.record_round(str(tmp_path / "a.csv"), ReadOptions(), tmp_path / "clips")
+        terminal.record_round(str(tmp_path / "a.csv"), ReadOptions(), tmp_path / "clips", [_JAW])
 
 
 def test_each_try_is_judged_at_once_and_a_new_round_goes_on_from_it(tmp_path):

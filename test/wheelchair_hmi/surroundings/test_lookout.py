@@ -245,7 +245,7 @@ def test_a_mask_is_stored_whole_and_a_damaged_one_is_refused():
         b"\xff",
         *(text.replace(b"3.14", x) for x in (b'"a"', b"NaN")),
     ):
-        with pytest.raises(UserError, match="mask is not a laser's mask"):
+        with pytest.raises(UserError, match=r"mask is damaged: .*; delete it"):
             Mask.from_json(damaged, "mask")
     with pytest.raises(UserError, match="newer"):
         Mask.from_json(text.replace(b": 1,", b": 2,"), "mask")

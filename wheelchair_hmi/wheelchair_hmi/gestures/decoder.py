@@ -18,7 +18,7 @@ class Decoder:
 
     def __init__(self, profile: Profile, rate_hz: float, channels: tuple[str, ...]) -> None:
         profile.check_montage(rate_hz, channels)
-        self._columns = np.array(profile.features.scaling.columns(tuple(channels)))
+        self._columns = np.array(profile.features.columns(tuple(channels)))
         self._front_end = FrontEnd(rate_hz, profile.channels)
         self._extractor = Extractor(profile.features)
         self._classifier = Classifier(profile)

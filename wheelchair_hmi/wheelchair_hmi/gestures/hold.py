@@ -72,8 +72,8 @@ class Hold:
         gesture: str,
         effort: Sequence[float],
         resting: Sequence[float],
-        spread: FloatArray | None = None,
-        chews: bool = True,
+        spread: FloatArray,
+        chews: bool,
     ) -> None:
         self.gesture = gesture
         #: Set by a stop or by doubt. The gesture must then be let go before anything else counts.
@@ -86,7 +86,7 @@ class Hold:
         #: It was shorter than a clench of half a second, or it came in bites.
         self.bitten = False
         self._peak, self._trough = self._usual, math.inf
-        self._likeness = None if spread is None else _Likeness(spread, resting)
+        self._likeness = _Likeness(spread, resting)
 
     @property
     def active(self) -> bool:
@@ -94,10 +94,10 @@ class Hold:
         relaxed = self._clenched and self._slack_steps >= _RELAXED_STEPS
         return not (self.muted or relaxed)
 
-    def lasts(self, effort: Sequence[float], resting: Sequence[float] | None = None) -> bool:
+    def lasts(self, effort: Sequence[float], resting: Sequence[float]) -> bool:
         """Take the next step's efforts and baselines, and say whether the gesture may go on."""
         now = effort[self._column]
-        if self._drowned and resting and not is_tense(self.gesture, now, resting[self._column]):
+        if self._drowned and not is_tense(self.gesture, now, resting[self._column]):
             return False  # the noise has become the baseline, so a new gesture can be heard over it
         self._steps += 1
         self._peak = max(self._peak, now)
@@ -108,7 +108,7 @@ class Hold:
             # It follows a rise slowly, or the end of a passing raise would look like letting go.
             if not self.muted:
                 self._usual += _FOLLOWING * min(now - self._usual, _LEAST_CONTRAST)
-            if self._likeness and self._likeness.unlike(effort) > _MOST_UNLIKE:
+            if self._likeness.unlike(effort) > _MOST_UNLIKE:
                 self.muted = self._drowned = True
             self._tense_steps += 1
             self._slack_steps = 0

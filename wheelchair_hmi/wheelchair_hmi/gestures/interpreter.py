@@ -45,7 +45,7 @@ class Interpreter:
         self._bindings = {g: c for g, c in profile.bindings.items() if c != UNBOUND}
         self._available, self._hearing = profile.commands, StopHearing(profile)
         self._without_a_stop = tuple(each for each in profile.commands if each != Command.ST)
-        brow = profile.features.brow_envelope
+        brow = profile.features.brow
         self._second_raise_s = (brow.shape.longest_gap + brow.shape.longest) / 100 if brow else 0.0
         self._spread = spread_map(profile.features.effort_weights)
         self._chews = profile.chews

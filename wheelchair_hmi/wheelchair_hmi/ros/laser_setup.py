@@ -17,6 +17,7 @@ from emg_common.errors import UserError
 from emg_common.files import data_folder, write_atomically
 from emg_common.ros.codec import Origin, stamp
 from emg_common.ros.node import LATCHED, SuiteNode
+from emg_common.stored import read_stored
 from emg_interfaces import msg
 from wheelchair_hmi.ros.mounting import Mounting
 from wheelchair_hmi.settings import Settings
@@ -124,7 +125,7 @@ def _mask_path(settings: Settings) -> Path | None:
 
 def _read_mask(path: Path) -> Mask | None:
     try:
-        return Mask.from_json(path.read_bytes(), str(path))
+        return Mask.from_json(read_stored(path), str(path))
     except FileNotFoundError:
         return None
     except OSError as error:

@@ -8,7 +8,7 @@ from typing import Self
 import numpy as np
 from numpy.typing import NDArray
 
-from emg_common.errors import UserError
+from emg_common.stored import Number, convert, stored_fields
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings.laser import Mount
 from wheelchair_hmi.surroundings.track import Points
@@ -23,6 +23,12 @@ def depth_m(points: Points, settings: Settings) -> NDArray[np.float64]:
     """Return how far inside the chair's outline each point lies: negative outside it."""
     along_m = np.minimum(settings.front_m - points.real, settings.rear_m + points.real)
     return np.asarray(np.minimum(along_m, settings.width_m / 2 - abs(points.imag)))
+
+
+@dataclass(frozen=True)
+class _StoredMask:
+    mount: tuple[Number, Number, Number, bool]
+    spots_m: list[tuple[Number, Number]]
 
 
 @dataclass(frozen=True)
@@ -49,15 +55,7 @@ class Mask:
 
     @classmethod
     def from_json(cls, text: bytes, name: str) -> Self:
-        try:
-            data = json.loads(text)
-            if data["format_version"] > _FORMAT_VERSION:
-                raise UserError(f"{name} is from a newer emgchair; upgrade, or delete it")
-            x_m, y_m, yaw_rad, upside_down = data["mount"]
-            mount = Mount(float(x_m), float(y_m), float(yaw_rad), bool(upside_down))
-            spots = tuple(complex(float(x), float(y)) for x, y in data["spots_m"])
-            if not np.isfinite([*mount, *spots]).all():
-                raise ValueError
-            return cls(mount, spots)
-        except (ValueError, TypeError, KeyError) as error:
-            raise UserError(f"{name} is not a laser's mask; delete it, and learn again") from error
+        cure = "delete it, and learn the laser's mask again"
+        with stored_fields(text, name, _FORMAT_VERSION, cure) as data:
+            stored = convert(data, _StoredMask)
+        return cls(Mount(*stored.mount), tuple(complex(*spot) for spot in stored.spots_m))
