@@ -88,15 +88,14 @@ class AccessNode(ListeningNode):
         self._alarmed_s, self._ended = -_ALARM_REPEAT_S, False
         self._commands = self.link(msg.Command, "access/command")
         self._switch = self.create_publisher(Bool, "access/switch", LATCHED)
-        self.listen(msg.State, "hmi/state", State, self._on_state)
         self._tool = ""
-        self.listen(msg.State, "hmi/state", State, self._on_dashboard)
+        self.listen(msg.State, "hmi/state", State, self._on_state)
         self._theirs = ChairGestures(self.profile)
         if self._has_desktop:
             self.listen(msg.Profile, "emg/profile", ProfileText, self._on_profile, latched=True)
             self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.listen(msg.Samples, "emg/raw", Block, self._on_samples)
-        self._repeat(_WATCH_S, self._watch)
+        self.repeat(_WATCH_S, self._watch)
 
     @property
     def settled(self) -> bool:
@@ -122,9 +121,6 @@ class AccessNode(ListeningNode):
         with self._lock:
             self._handover.on_state(state, time.monotonic())
             self._check_handover()
-
-    def _on_dashboard(self, state: State, _origin: Origin) -> None:
-        with self._lock:
             if state.tool != self._tool:
                 self._tool = state.tool
                 self._panel.use(self._tool)
@@ -161,7 +157,7 @@ class AccessNode(ListeningNode):
 
     def _watch(self) -> None:
         with self._lock:
-            self._handover.chair |= self.count_publishers(self.resolve_topic_name("hmi/state")) > 0
+            self._handover.chair |= self.is_published("hmi/state")
             self._check_handover()
             self._check_silence()
 

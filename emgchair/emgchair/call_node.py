@@ -44,7 +44,7 @@ class CallNode(SuiteNode):
         if not settings.patient:
             self._relay = Relay(self._port)
         self.create_subscription(Bool, "hmi/call", self._on_call, LATCHED)
-        self._repeat(_REPEAT_S, self._send)
+        self.repeat(_REPEAT_S, self._send)
 
     def close(self) -> None:
         with self._sending:

@@ -16,11 +16,12 @@ from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import State
 from wheelchair_hmi.supervision.supervisor import TICK_S, Supervisor
 from wheelchair_hmi.surroundings.laser import Scan
-from wheelchair_hmi.surroundings.memory import Echo
+from wheelchair_hmi.surroundings.laser_sensor import LaserSensor
+from wheelchair_hmi.surroundings.sonars import Echo, Sonars
 from wheelchair_hmi.surroundings.track import Odometry
 
 SIMULATED = Settings(
-    simulated_base=True, use_scan=True, watch_base=True, scan_pose_known=True, level_floor=True
+    simulated_base=True, use_scan=True, watch_base=True, scan_pose=(0, 0, 0), level_floor=True
 )
 _SCAN_PERIOD_S = 0.1
 
@@ -46,6 +47,7 @@ class SimulatedChair:
             self._laser = CheapLaser(cheap_seed)
             self._wheels = DriftingOdometry(self.simulator.pose, cheap_seed)
         self.supervisor = Supervisor(self._settings)
+        self._scanner, self._sonars = LaserSensor(self._settings), Sonars(self._settings)
         self.state = State()
         self._ticks = self._scans = 0
 
@@ -69,22 +71,25 @@ class SimulatedChair:
         chair, supervisor = self.simulator, self.supervisor
         exact = chair.pose, chair.linear_mps, chair.angular_radps
         pose, *velocity = self._wheels.read(chair) if self._wheels else exact
-        supervisor._on_odometry(Odometry(*pose, *velocity), now_s)
+        supervisor.on_odometry(Odometry(*pose, *velocity), now_s)
         due = now_s >= self._scans * _SCAN_PERIOD_S
         self._scans += due
         if self._settings.use_scan:
             if self._laser and (sweep := self._laser.poll(chair, now_s)):
-                supervisor._on_scan(_scan(sweep.ranges_m, now_s - sweep.began_s), now_s)
+                self._scan(sweep.ranges_m, now_s - sweep.began_s)
             elif due and not self._laser:
-                supervisor._on_scan(_scan(chair.scan(), 0.0), now_s)
+                self._scan(chair.scan(), 0.0)
         if due and self._settings.sonar_topics:
             for name, range_m in chair.sonar_ranges().items():
-                supervisor._on_echo(name, Echo(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M)), now_s)
+                echo = Echo(range_m, SONAR_FIELD_RAD, (0, SONAR_RANGE_M))
+                sight = self._sonars.see(name, echo, supervisor.lookout.track.trail, now_s)
+                supervisor.on_sight(sight, now_s)
 
-
-def _scan(ranges_m: FloatArray, age_s: float) -> Scan:
-    first_rad, second_rad = SCAN_ANGLES_RAD[:2]
-    return Scan(ranges_m, first_rad, second_rad - first_rad, LIMITS_M, age_s)
+    def _scan(self, ranges_m: FloatArray, age_s: float) -> None:
+        first_rad, second_rad = SCAN_ANGLES_RAD[:2]
+        scan = Scan(ranges_m, first_rad, second_rad - first_rad, LIMITS_M, age_s)
+        sight = self._scanner.see(scan, self.supervisor.lookout.track.trail, self.now_s)
+        self.supervisor.on_sight(sight, self.now_s)
 
 
 class Face(Protocol):

@@ -3,7 +3,7 @@
   ros__parameters:
     use_scan: true
     watch_base: true
-    scan_pose_known: true
+    scan_pose: [0.0, 0.0, 0.0]
     level_floor: true
 /**/pilot:
   ros__parameters:

@@ -19,16 +19,16 @@ def chain(monkeypatch):
             clock.s += 0.04
             for topic in TOPICS[:stages]:
                 hearers[topic]()
-        return watch.explain_silence().detail
+        return watch.culprit()
 
     return talk
 
 
-def test_a_sound_chain_blames_the_link(chain):
-    assert "headband" in chain(5, 10)
+def test_a_sound_chain_blames_no_node(chain):
+    assert chain(5, 10) is None
 
 
 def test_a_stage_that_is_behind_for_a_moment_does_not_take_the_blame_for_a_dead_one(chain):
     chain(5, 10)
-    assert "classifier" in chain(3, 10)
-    assert "classifier" in chain(1, 4)
+    assert "classifier" in chain(3, 10).detail
+    assert "classifier" in chain(1, 4).detail

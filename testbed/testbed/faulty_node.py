@@ -71,7 +71,7 @@ def _break_simulator():
 def _break_tick():
     from wheelchair_hmi.supervision.supervisor import Supervisor
 
-    decide = Supervisor._decide
+    decide = Supervisor.decide
 
     def faulty_decide(supervisor, now_s):
         global _fault
@@ -81,4 +81,4 @@ def _break_tick():
             signal.pthread_kill(threading.get_ident(), signal.SIGSTOP)
         return velocity
 
-    Supervisor._decide = faulty_decide
+    Supervisor.decide = faulty_decide

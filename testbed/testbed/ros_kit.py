@@ -17,7 +17,7 @@ from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import SetBool
 
 #: A loaded test machine can hold a process up for longer than a chair's PC may.
-LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0}
+LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0, "scan_timeout_s": 1.0}
 LOOSE_FLAGS = [flag for name, value in LOOSE.items() for flag in ("--set", f"{name}={value}")]
 #: A real base, which no pilot drives. `LiveFace` works this face.
 ON_A_ROS_BASE = ("--base", "ros", "--source", "synthetic")

@@ -5,6 +5,7 @@ import math
 from testbed.supervisor_rig import ALL
 from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.state import Fault
+from wheelchair_hmi.surroundings.track import Odometry
 
 
 def go_silent(part, seconds=0.28):
@@ -14,6 +15,12 @@ def go_silent(part, seconds=0.28):
         rig.silent.clear()
 
     return inject
+
+
+def blame_a_node(rig):
+    rig.core.watchdogs.stream.culprit = Fault("node_quiet", "the table node is dead or frozen")
+    go_silent("signal")(rig)
+    rig.core.watchdogs.stream.culprit = None
 
 
 def stall(seconds):
@@ -37,8 +44,8 @@ def jump(seconds):
 
 
 def estop(rig):
-    rig.core.on_estop(True, rig.now_s)
-    rig.core.on_estop(False, rig.now_s)
+    rig.press()
+    rig.press(False)
 
 
 def backlog(rig):
@@ -80,12 +87,16 @@ def held_up_elsewhere(seconds):
 #: These disarm the chair.
 FAULTS = {
     "estop": ("estop", estop),
-    "attendant": ("attendant", lambda rig: rig.core.disarm()),
+    "attendant": ("attendant", lambda rig: rig.disarm()),
     "samples stop": ("signal_lost", go_silent("signal", 3.28)),
     "samples late": ("signal_late", run_late(3.2)),
     "backlog": ("backlog", backlog),
     "electrode": ("electrode", lose(3.08)),
     "NaN": ("not_a_number", lambda rig: rig.core.on_intent(Intent(math.nan, ALL), rig.now_s)),
+    "NaN odometry": (
+        "not_a_number",
+        lambda rig: rig.core.on_odometry(Odometry(math.nan, 0, 0, 0, 0), rig.now_s),
+    ),
     "jump ahead": ("time_jump", jump(0.5)),
     "jump back": ("time_jump", jump(-5)),
     "repeated step": ("time_jump", jump(-0.041)),
@@ -109,5 +120,6 @@ PASSING = {
     "lost packets": ("signal_lost", lose(0.2, "the headband's link is losing samples")),
     "frozen": ("frozen", freeze(1)),
     "scan stale": ("sensor_stale", go_silent("scan", 0.48)),
+    "node quiet": ("node_quiet", blame_a_node),
     "asked to pause": ("command_lost", held_up_elsewhere(0.04)),
 }

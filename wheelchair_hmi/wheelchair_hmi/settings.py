@@ -5,9 +5,6 @@ from dataclasses import dataclass
 from emg_common.errors import UserError
 from emg_common.settings import check_settings, setting
 
-#: Every few turns of a 5.5 Hz laser take twice as long.
-_SCAN_TIMEOUT_S = 0.45
-
 
 @dataclass(frozen=True)
 class Settings:
@@ -35,7 +32,7 @@ class Settings:
     watch_base: bool = setting(False, "Stop unless the base publishes odom, and does as it is told")
     use_scan: bool = setting(False, "Stop unless scan is published; if it is, it is always used")
     scan_pose: tuple[float, ...] = setting(
-        (0.0, 0.0, 0.0), "The laser's x (m), y (m) and yaw (rad) from the axle's middle", (-7, 7)
+        (), "The laser's x (m), y (m) and yaw (rad) from the axle's middle; empty asks tf", (-7, 7)
     )
     sonar_topics: tuple[str, ...] = setting((), "Range topics; stop unless each is published")
     sonar_poses: tuple[float, ...] = setting((), "x, y and yaw of each sonar in turn", (-7, 7))
@@ -62,11 +59,9 @@ class Settings:
 
     assist: bool = setting(True, "Help with steering, if the floor is level and the laser placed")
     scan_upside_down: bool = setting(False, "The laser hangs upside down")
-    scan_pose_known: bool = setting(False, "scan_pose is right; giving scan_pose sets this")
     base_frame: str = setting("base_link", "The tf frame at the axle's middle; empty ignores tf")
-    scan_timeout_s: float = setting(
-        0.0, "Longest silence of the laser; 0 is 0.45, or sensor_timeout_s if that is set", (0, 1)
-    )
+    # Every few turns of a 5.5 Hz laser take twice as long.
+    scan_timeout_s: float = setting(0.45, "Longest silence of the laser", (0.1, 1.0))
     open_ground: bool = setting(False, "A scan with no returns is open ground, not a blind laser")
     scan_mask_file: str = setting("", "Keeps the laser's mask; empty is beside the profiles")
 
@@ -90,27 +85,21 @@ class Settings:
             raise UserError("start_armed is refused unless the base is simulated (simulated_base)")
         if self.replay_rate != 1 and not self.simulated_base:
             raise UserError("replay_rate is refused unless the base is simulated (simulated_base)")
-        for name in ("scan_timeout_s", "estop_heartbeat_s"):
-            if 0 < getattr(self, name) < 0.1:
-                raise UserError(f"{name} must be 0, or at least 0.1")
+        if 0 < self.estop_heartbeat_s < 0.1:
+            raise UserError("estop_heartbeat_s must be 0, or at least 0.1")
         if max(self.paces_mps, default=0) > self.max_speed_mps:
             raise UserError(f"paces_mps must not exceed max_speed_mps, {self.max_speed_mps:g}")
         if self.paces_mps and self.momentary_speed_mps != Settings.momentary_speed_mps:
             raise UserError("paces_mps takes the place of momentary_speed_mps; give only one")
-        if len(self.scan_pose) != 3:
+        if len(self.scan_pose) not in (0, 3):
             raise UserError("scan_pose needs three numbers: x, y and yaw")
         if len(self.sonar_poses) != 3 * len(self.sonar_topics):
             raise UserError("sonar_poses needs x, y and yaw for each of sonar_topics")
 
     @property
-    def _scan_timeout_s(self) -> float:
-        """A cheap laser needs longer than the base, but a time-out that a user chose holds."""
-        chosen = self.sensor_timeout_s != Settings.sensor_timeout_s
-        return self.scan_timeout_s or (self.sensor_timeout_s if chosen else _SCAN_TIMEOUT_S)
-
-    def _sonar_pose(self, topic: str) -> tuple[float, ...]:
-        first = 3 * self.sonar_topics.index(topic)
-        return self.sonar_poses[first : first + 3]
+    def helps(self) -> bool:
+        """Help takes the chair where its rider did not aim, and no laser sees a drop there."""
+        return self.assist and self.level_floor
 
     def turn_rate_radps(self, speed_mps: float) -> float:
         """Return the turn rate at a speed: the faster the chair, the slower the turn."""

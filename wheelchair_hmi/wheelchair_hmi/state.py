@@ -31,20 +31,17 @@ class Reason(StrEnum):
 
 #: The reasons that mean nothing went wrong.
 ROUTINE_REASONS = (Reason.START, Reason.RIDER, Reason.ATTENDANT, Reason.IDLE, Reason.CALIBRATING)
-#: Trouble that may pass. An armed chair pauses for these, and disarms for every other.
-PASSING_REASONS = (
-    Reason.SIGNAL_LOST,
-    Reason.SIGNAL_LATE,
-    Reason.ELECTRODE,
-    Reason.SENSOR_STALE,
-    Reason.FROZEN,
-)
+#: Trouble has passed once it has stayed away this long, and queues have drained.
+CALM_S = 0.5
 
 
 @dataclass(frozen=True)
 class Fault:
     reason: str
     detail: str
+
+
+NO_FAULT = Fault(Reason.NONE, "")
 
 
 @dataclass(frozen=True)

@@ -7,38 +7,43 @@ outside listens. Such a subscriber still has a subscription, so that ROS's tools
 
 import json
 from collections.abc import Callable, Mapping
-from functools import partial
+from functools import wraps
 from typing import Any, TypeVar
 
 from diagnostic_msgs.msg import DiagnosticArray, DiagnosticStatus, KeyValue
-from rclpy.callback_groups import ReentrantCallbackGroup
+from rclpy.clock import Clock, ClockType
 from rclpy.event_handler import SubscriptionEventCallbacks
+from rclpy.experimental.events_executor import EventsExecutor
 from rclpy.node import Node
 from rclpy.parameter import Parameter
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from std_srvs.srv import Trigger
 
 from emg_common.ros.codec import Origin, from_message, shared_fields, stamp, to_message
-from emg_common.ros.light_spin import spin_lightly
 from emg_common.ros.mailbox import Mailbox
 from emg_common.ros.process import Ending, LocalTopic, Process
-from emg_common.ros.turns import Turns
 from emg_interfaces.msg import Fault
 
 T = TypeVar("T")
 
 _DEPTH = 200
+_STEADY = Clock(clock_type=ClockType.STEADY_TIME)
 LATCHED = QoSProfile(depth=1, durability=DurabilityPolicy.TRANSIENT_LOCAL)
 BEST_EFFORT = QoSProfile(depth=_DEPTH, reliability=ReliabilityPolicy.BEST_EFFORT)
 #: Matches a publisher of either reliability, and never queues an old reading.
 LATEST = QoSProfile(depth=1, reliability=ReliabilityPolicy.BEST_EFFORT)
+#: For a subscription that will be destroyed, as the executor can crash on its event handlers.
+QUIETLY = SubscriptionEventCallbacks(use_default_callbacks=False)
 
 
-class _NeverRun(ReentrantCallbackGroup):
-    """Keeps subscriptions from the executor, whose waking at each message would slow the chain."""
+def with_info(callback: Callable[[Any, Mapping[str, Any]], None]) -> Callable[..., None]:
+    """Adapt a callback that takes a message and what ROS knows of it. They may come as a pair."""
 
-    def can_execute(self, _entity: object) -> bool:
-        return False
+    @wraps(callback)  # rclpy goes by its signature
+    def call(*taken: Any) -> None:
+        callback(*(taken[0] if len(taken) == 1 else taken))
+
+    return call
 
 
 class Link:
@@ -68,17 +73,20 @@ class SuiteNode(Node):
     vital = True
 
     def __init__(
-        self, name: str, process: Process, parameters: Mapping[str, Any] | None = None
+        self,
+        name: str,
+        process: Process,
+        parameters: Mapping[str, Any] | None = None,
+        **options: Any,
     ) -> None:
         overrides = [Parameter(key, value=value) for key, value in (parameters or {}).items()]
-        super().__init__(name, parameter_overrides=overrides)
+        super().__init__(name, parameter_overrides=overrides, **options)
         self.process = process
         self._wanted: list[tuple[str, Any, Callable[[], None]]] = []
         self._linked: list[Any] = []
         self._urgent: list[LocalTopic] = []
-        self._followed: list[Any] = []
-        self._turns = Turns(lambda: process.running)
-        self._beats: list[Callable[[], None]] = []
+        # The usual executor walks all that a node has at each wake, for many times the work.
+        self.executor = self._executor = EventsExecutor()
         self._faults = self.create_publisher(Fault, "hmi/fault", 10)
         self._diagnostics = self.create_publisher(DiagnosticArray, "diagnostics", 10)
         self.create_service(Trigger, "~/connections", self._on_connections)
@@ -92,10 +100,10 @@ class SuiteNode(Node):
         Without `wait`, each listener in this process gets a thread, and cannot hold up the sender.
         """
         if not wait:
-            self._urgent.append(self._local(topic))
+            self._urgent.append(self.local_topic(topic))
         publisher = self.create_publisher(message_type, topic, LATCHED if latched else _DEPTH)
         self._linked.append(publisher)
-        return Link(publisher, self._local(topic))
+        return Link(publisher, self.local_topic(topic))
 
     def listen(
         self,
@@ -117,7 +125,7 @@ class SuiteNode(Node):
             else:
                 self._subscribe_either_way(message_type, topic, receive)
 
-        self._local(topic).listeners.append(callback)
+        self.local_topic(topic).listeners.append(callback)
         self._wanted.append((topic, message_type, subscribe))
 
     def notice(self, message_type: Any, topic: str, callback: Callable[[], None]) -> None:
@@ -129,50 +137,38 @@ class SuiteNode(Node):
             )
 
         # First, so that it is noticed even if the next stage hangs.
-        self._local(topic).listeners.insert(0, lambda _value, _origin: callback())
+        self.local_topic(topic).listeners.insert(0, lambda _value, _origin: callback())
         self._wanted.append((topic, message_type, subscribe))
 
-    def _follow(self, message_type: Any, topic: str, callback: Callable[[Any], None]) -> None:
-        """Take the latest of a busy topic cheaply. `callback` is not run in this node's thread."""
-        self._followed.append(self._subscribe_unserved(message_type, topic, callback))
+    def repeat(self, period_s: float, callback: Callable[[], None]) -> Any:
+        """Return a timer that goes on when simulated time stands still."""
+        return self.create_timer(period_s, callback, clock=_STEADY)
 
-    def _repeat(self, period_s: float, callback: Callable[[], float | None]) -> None:
-        """Keep a cheap timer, which goes on when simulated time stands still.
+    def post(self, callback: Callable[..., None], *arguments: Any) -> None:
+        """Have this node's own thread make a call. Any thread may post, and none waits."""
 
-        `callback` must not make or destroy a subscription, as the executor may be waiting on it.
-        """
-        self._beats.append(partial(self._turns.beat, period_s, callback))
+        def call() -> None:
+            try:
+                callback(*arguments)
+            except Exception as error:  # the executor crashes on a task that raises
+                self.process.fail(error)
 
-    def _subscribe_unserved(
-        self,
-        message_type: Any,
-        topic: str,
-        callback: Callable[[Any], None],
-        qos: QoSProfile = LATEST,
-    ) -> Any:
-        return self.create_subscription(
-            message_type,
-            topic,
-            callback,
-            qos,
-            callback_group=_NeverRun(),
-            event_callbacks=SubscriptionEventCallbacks(use_default_callbacks=False),
-        )
+        self._executor.create_task(call)
+
+    def is_published(self, topic: str) -> bool:
+        return bool(self.count_publishers(self.resolve_topic_name(topic)))
 
     def connect(self) -> None:
         """Subscribe to the links that no node of this process publishes."""
         within = {}
         for topic, message_type, subscribe in self._wanted:
-            if self._local(topic).published:
+            if self.local_topic(topic).published:
                 within[topic] = message_type
             else:
                 subscribe()
         for topic, message_type in within.items():
-            self._local(topic).shown += 1
-            self._subscribe_unserved(message_type, topic, lambda _: None)
-        if self._followed:
-            spin = partial(spin_lightly, self._followed, self.context, lambda: self.process.running)
-            self.process.start_thread(spin, f"{self.get_name()} follower")
+            self.local_topic(topic).shown += 1
+            self.create_subscription(message_type, topic, lambda _: None, LATEST, raw=True)
         for local in self._urgent:
             local.listeners = [Mailbox(self.process, each, _DEPTH) for each in local.listeners]
 
@@ -218,7 +214,7 @@ class SuiteNode(Node):
         response.success, response.message = True, json.dumps([wanted, reached])
         return response
 
-    def _local(self, topic: str) -> LocalTopic:
+    def local_topic(self, topic: str) -> LocalTopic:
         return self.process.topics.setdefault(self.resolve_topic_name(topic), LocalTopic())
 
     def _subscribe_either_way(
@@ -226,11 +222,17 @@ class SuiteNode(Node):
     ) -> None:
         """Subscribe reliably, and fall back on best effort if that is all a publisher offers."""
 
+        fallen_back = False
+
         def fall_back(_event: object) -> None:
-            if self.destroy_subscription(reliable):
+            nonlocal fallen_back
+            if not fallen_back:
+                fallen_back = True
                 self.create_subscription(message_type, topic, callback, BEST_EFFORT)
 
+        def receive(message: Any) -> None:
+            if not fallen_back:  # or it would be heard twice
+                callback(message)
+
         events = SubscriptionEventCallbacks(incompatible_qos=fall_back)
-        reliable = self.create_subscription(
-            message_type, topic, callback, _DEPTH, event_callbacks=events
-        )
+        self.create_subscription(message_type, topic, receive, _DEPTH, event_callbacks=events)

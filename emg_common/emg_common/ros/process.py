@@ -15,8 +15,8 @@ from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 import rclpy
-from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
 
 from emg_common.errors import UserError
 from emg_common.notices import tell
@@ -33,6 +33,7 @@ PARENT_VARIABLE = "EMGCHAIR_PARENT_PID"
 _JOIN_S = 2.0
 _FLUSH_S = 0.1
 _LEAVE_S = 10.0
+_SPIN_S = 60.0
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,7 @@ class Process:
         self._parent = os.environ.pop(PARENT_VARIABLE, "")
         self._endings: SimpleQueue[Ending] = SimpleQueue()  # safe to fill in a signal handler
         self._threads: list[threading.Thread] = []
-        self._executors: list[Any] = []
+        self._done = Future()
         self._stderr = ExitStack()
 
     def __enter__(self) -> Self:
@@ -84,8 +85,7 @@ class Process:
 
     def __exit__(self, *_: object) -> None:
         self.running = False
-        for executor in self._executors:
-            executor.wake()
+        self._done.set_result(None)
         deadline_s = time.monotonic() + _JOIN_S
         for thread in self._threads:
             thread.join(max(deadline_s - time.monotonic(), 0))
@@ -105,9 +105,13 @@ class Process:
         self._threads.append(thread)
         thread.start()
 
-    def end(self, reason: str, detail: str, error: BaseException | None = None) -> None:
+    def end(self, reason: str, detail: str) -> None:
         """Make `run` return. Any thread may call this."""
-        self._endings.put(Ending(reason, detail, error))
+        self._endings.put(Ending(reason, detail))
+
+    def fail(self, error: BaseException | None) -> None:
+        """Make `run` raise."""
+        self._endings.put(Ending("exception", _describe(error), error))
 
     def run(self, poll: Callable[[], None] | None = None) -> Ending:
         """Spin until something ends the process, calling `poll` ten times a second.
@@ -133,8 +137,8 @@ class Process:
         # Fast DDS can spin for ever here with the GIL held. Only a C thread can then end us.
         faulthandler.dump_traceback_later(_LEAVE_S, exit=True, file=2)
         try:
-            for executor in self._executors:
-                executor.shutdown()
+            for node in self.nodes:
+                node.executor.shutdown()
             for node in self.nodes:
                 node.destroy_node()
             rclpy.try_shutdown()
@@ -146,14 +150,14 @@ class Process:
             node.connect()
         gc.freeze()  # else a full collection walks every imported module, mid-drive
         for node in self.nodes:
-            executor = SingleThreadedExecutor()
-            executor.add_node(node)
-            self._executors.append(executor)
-            self.start_thread(partial(node._turns.serve, executor), node.get_name())
-            for beat in node._beats:
-                self.start_thread(beat, f"{node.get_name()} beat")
+            self.start_thread(partial(self._spin, node.executor), node.get_name())
         for node in self.nodes:
             node.start()
+
+    def _spin(self, executor: Any) -> None:
+        while self.running:
+            # With no time-out, some builds of rclpy spin at full load and serve nothing.
+            executor.spin_until_future_complete(self._done, timeout_sec=_SPIN_S)
 
     def _wait(self, poll: Callable[[], None] | None) -> Ending:
         # The time-out also lets Python run a handler whose signal landed on another thread.
@@ -170,7 +174,7 @@ class Process:
         self.end("shutdown", f"ended by {signal.Signals(number).name}")
 
     def _on_exception(self, args: threading.ExceptHookArgs) -> None:
-        self.end("exception", _describe(args.exc_value), args.exc_value)
+        self.fail(args.exc_value)
 
 
 def _describe(error: BaseException | None) -> str:

@@ -11,10 +11,10 @@ from typing import Any
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import GetParameters
 from rclpy.node import Node
-from rclpy.qos import qos_profile_sensor_data
 from std_srvs.srv import Trigger
 
 from emg_common.errors import UserError
+from emg_common.ros.node import LATEST, QUIETLY
 
 _ASK_AGAIN_S = 0.5
 # The others may find each other a little later than they find us.
@@ -39,7 +39,7 @@ class RollCall:
         self._asked_s = self._answered_s = -math.inf
         if odometry:
             self._odometry = node.create_subscription(
-                Odometry, "odom", self._on_odometry, qos_profile_sensor_data, raw=True
+                Odometry, "odom", self._on_odometry, LATEST, event_callbacks=QUIETLY, raw=True
             )
 
     def complete(self) -> bool:

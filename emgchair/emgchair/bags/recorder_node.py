@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
-from rclpy.clock import Clock, ClockType
 from rclpy.exceptions import InvalidTopicNameException
 from rclpy.qos import DurabilityPolicy, QoSProfile, ReliabilityPolicy
 from rclpy.serialization import serialize_message
@@ -18,8 +17,7 @@ from rclpy.validate_topic_name import validate_topic_name
 from emg_common.errors import UserError
 from emg_common.notices import tell
 from emg_common.ros.codec import Origin, to_message
-from emg_common.ros.light_spin import take_waiting
-from emg_common.ros.node import SuiteNode, _NeverRun
+from emg_common.ros.node import SuiteNode, with_info
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -77,21 +75,20 @@ class RecorderNode(SuiteNode):
         self._path = Path(settings.path or time.strftime("emgchair_%Y-%m-%d_%H-%M-%S")).expanduser()
         self._unseen = {*_OTHERS, *settings.topics} - _LINKS.keys()
         self._told = ""
-        self._polled: list[tuple[Topic, Any]] = []
         for name, message_type in _LINKS.items():
             topic = self._topic(name, _type_name(message_type), True, name == _PROFILE)
             record = partial(self._on_value, topic, message_type)
             if name == _RAW:  # a player may send it with either reliability
                 self.listen(message_type, name, Block, record)
             else:
-                self._local(name).listeners.append(record)
-        self._spooler = Spooler(self._path, self._collect)
-        self.create_timer(_LOOK_S, self._look, clock=Clock(clock_type=ClockType.STEADY_TIME))
+                self.local_topic(name).listeners.append(record)
+        self._spooler = Spooler(self._path)
+        self.repeat(_LOOK_S, self._look)
 
     def connect(self) -> None:
         super().connect()
         for name, message_type in _LINKS.items():
-            if name != _RAW and not self._local(name).published:
+            if name != _RAW and not self.local_topic(name).published:
                 self._subscribe(name, _type_name(message_type), True, name == _PROFILE)
         # Its publisher may live for one message only, so it cannot wait to be seen.
         self._subscribe("estop", "std_msgs/msg/Bool", reliable=False, latched=False)
@@ -114,15 +111,11 @@ class RecorderNode(SuiteNode):
                 topic, lambda: serialize_message(to_message(message_type, value, origin))
             )
 
-    def _collect(self) -> None:
-        if not self._spooler:
-            return
-        for topic, subscription in self._polled:
-            for serialized, about in take_waiting(subscription):
-                age_ns = time.time_ns() - about["received_timestamp"]
-                # Not every DDS gives that time.
-                age_ns = age_ns if 0 <= age_ns < _OLDEST_NS else 0
-                self._spooler.put(topic, partial(bytes, serialized), age_ns)
+    def _on_message(self, topic: Topic, serialized: bytes, about: Mapping[str, Any]) -> None:
+        age_ns = time.time_ns() - about["received_timestamp"]
+        if self._spooler:
+            # Not every DDS gives that time.
+            self._spooler.put(topic, lambda: serialized, age_ns if 0 <= age_ns < _OLDEST_NS else 0)
 
     def _look(self) -> None:
         for name in sorted(self._unseen):
@@ -151,10 +144,8 @@ class RecorderNode(SuiteNode):
         try:
             message_type = getattr(import_module(module.replace("/", ".")), kind)
             topic = self._topic(name, type_name, reliable, latched)
-            subscription = self.create_subscription(
-                message_type, name, lambda _: None, qos, callback_group=_NeverRun(), raw=True
-            )
-            self._polled.append((topic, subscription))
+            record = with_info(partial(self._on_message, topic))
+            self.create_subscription(message_type, name, record, qos, raw=True)
         except Exception as error:  # a stranger's type must not end the drive
             self.get_logger().warning(f"{name} is not recorded: {error}")
 

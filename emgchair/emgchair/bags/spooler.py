@@ -18,9 +18,7 @@ _CLOSE_S = 10.0
 
 
 class Spooler:
-    def __init__(self, path: Path, collect: Callable[[], None] = lambda: None) -> None:
-        """`collect` is called in the writing thread before each burst, and may `put`."""
-        self._collect = collect
+    def __init__(self, path: Path) -> None:
         #: Why nothing more is being recorded, or "".
         self.failure = ""
         #: Messages left out because the disk could not keep up.
@@ -64,7 +62,6 @@ class Spooler:
             self._bag.close()
 
     def _drain(self) -> None:
-        self._collect()
         burst = [self._waiting.popleft() for _ in range(len(self._waiting))]
         for topic, time_ns, serialize in sorted(burst, key=lambda each: each[1]):
             self._bag.write(topic, time_ns, serialize())

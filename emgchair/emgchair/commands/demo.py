@@ -37,7 +37,7 @@ def run(args: argparse.Namespace) -> int:
         armed=True,
         seconds=args.seconds,
         # Nobody sits in this chair, and a laptop may be busy with other things.
-        settings={"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0},
+        settings={"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0, "scan_timeout_s": 1.0},
         until_goal=args.headless or not sys.stdin.isatty(),
         keep_track=True,
     )

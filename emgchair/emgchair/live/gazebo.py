@@ -31,7 +31,9 @@ def start_gazebo(
     arguments = ["--ros-args", "-p", f"stamped:={stamped}"]
     watchdog = Child("the watchdog", "wheelchair_base.gazebo.watchdog_node", arguments)
     children.append(stack.enter_context(watchdog))
-    return Base({"use_scan": sensors, "watch_base": True, "scan_pose_known": True}, tuple(children))
+    return Base(
+        {"use_scan": sensors, "watch_base": True, "scan_pose": (0.0, 0.0, 0.0)}, tuple(children)
+    )
 
 
 class _Running:

@@ -5,7 +5,7 @@ import time
 
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import LATEST, SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
 from wheelchair_base.course import Pose
@@ -33,7 +33,7 @@ class Logbook(SuiteNode):
         self._state_s = time.monotonic()
         self.listen(msg.Intent, "hmi/intent", Intent, self._on_intent)
         self.listen(msg.State, "hmi/state", State, self._on_state)
-        self._follow(msg.SimStatus, "sim/status", self._on_score)
+        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
         if keep_track:
             watch_pose(self, self._on_pose)
 

@@ -13,15 +13,13 @@ from diagnostic_msgs.msg import DiagnosticArray
 from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
 from rcl_interfaces.srv import SetParameters
-from rclpy.clock import Clock, ClockType
 from rclpy.parameter import Parameter
 from sensor_msgs.msg import BatteryState
 from std_msgs.msg import String
 from std_srvs.srv import SetBool, Trigger
 
 from emg_common.errors import UserError
-from emg_common.ros.light_spin import take_waiting
-from emg_common.ros.node import BEST_EFFORT, LATCHED, SuiteNode
+from emg_common.ros.node import BEST_EFFORT, LATCHED, LATEST, QUIETLY, SuiteNode
 from emg_common.ros.process import Process
 from emg_interfaces import msg
 from wheelchair_hmi.state import Reason
@@ -37,13 +35,12 @@ STALE_S = 1.0
 _STALE_BATTERY_S = 5.0
 _LOOK_S = 0.5
 _REPEAT_S = 0.1
-_COLLECT_S = 0.04
 _ANSWER_S = 5.0
 _QUEUE = 250
 
 
 class ChairClient(SuiteNode):
-    """Callbacks take turns in the node's threads, and the rest runs in the server's."""
+    """Callbacks run in the node's thread, and the rest runs in the server's."""
 
     vital = False
 
@@ -82,9 +79,8 @@ class ChairClient(SuiteNode):
         }
         self.create_subscription(msg.Profile, "emg/profile", self._on_profile, LATCHED)
         self.create_subscription(String, "emg/profile_path", self._on_profile_path, LATCHED)
-        self._score_watch = self._subscribe_unserved(msg.SimStatus, "sim/status", self._on_score)
-        self._repeat(_COLLECT_S, self._collect)
-        self.create_timer(_REPEAT_S, self._on_tick, clock=Clock(clock_type=ClockType.STEADY_TIME))
+        self.create_subscription(msg.SimStatus, "sim/status", self._on_score, LATEST)
+        self.repeat(_REPEAT_S, self._on_tick)
 
     def latest(self, topic: str) -> Any:
         """Return the newest message, or None if there is no fresh one."""
@@ -152,23 +148,20 @@ class ChairClient(SuiteNode):
         if hold := self.hold:
             self.report_fault(Reason.CALIBRATING if self.recording else Reason.ATTENDANT, hold)
         if self.watching and not self._watches:
-            subscribe = self._subscribe_unserved
+            subscribe = partial(self.create_subscription, event_callbacks=QUIETLY)
             self._watches = [
                 subscribe(msg.Samples, "emg/raw", self._on_samples, BEST_EFFORT),
                 subscribe(msg.Samples, "access/raw", self._on_access_samples, BEST_EFFORT),
                 subscribe(DiagnosticArray, "diagnostics", self._on_report, BEST_EFFORT),
                 subscribe(msg.Intent, "hmi/intent", self._on_intent, BEST_EFFORT),
                 subscribe(String, "access/status", self._on_status, BEST_EFFORT),
-                *(subscribe(kind, t, partial(self._keep, t)) for t, kind in _WATCHED.items()),
+                *(
+                    subscribe(kind, t, partial(self._keep, t), LATEST)
+                    for t, kind in _WATCHED.items()
+                ),
             ]
         while self._watches and not self.watching:
             self.destroy_subscription(self._watches.pop())
-
-    def _collect(self) -> None:
-        """Waking the executor for each message would cost more than all the chair's own work."""
-        for watch in (self._score_watch, *self._watches):
-            for message, _ in take_waiting(watch):
-                watch.callback(message)
 
     def _keep(self, topic: str, message: Any) -> None:
         self._latest[topic] = time.monotonic(), message
@@ -193,7 +186,7 @@ class ChairClient(SuiteNode):
 
     def _on_access_samples(self, samples: msg.Samples) -> None:
         # Two signals must never be mixed.
-        if not self.count_publishers(self.resolve_topic_name("emg/raw")):
+        if not self.is_published("emg/raw"):
             self.samples.append(samples)
 
     def _on_report(self, report: DiagnosticArray) -> None:

@@ -38,10 +38,10 @@ class Troubled(Rig):
     [
         lambda rig: rig.silent.add("scan"),
         lambda rig: rig.silent.add("base"),
-        lambda rig: rig.core.on_estop(True, rig.now_s),
+        lambda rig: rig.press(),
         lambda rig: rig.core.report(Fault("base_fault", "it is switched off"), rig.now_s),
         lambda rig: rig.core.pause(Fault("command_lost", "it was held up"), rig.now_s),
-        lambda rig: rig.core._set_lock(True, rig.now_s),
+        lambda rig: rig.lock(),
     ],
 )
 def test_the_computer_and_help_are_reached_in_any_fault_of_the_chair(trouble):
@@ -80,7 +80,7 @@ def test_the_rider_chooses_the_mouse_or_the_keyboard_and_the_menu_silences_both(
 
 def test_with_no_access_program_the_computer_is_neither_entered_nor_offered():
     rig = Rig()
-    rig.core._standby.computer_ready = False
+    rig.core.face.standby.computer_ready = False
     rig.sequence("TR", "TL", "TR")
     assert not rig.state.computer
     rig.sequence("TR", "TR", "TR")
@@ -92,7 +92,7 @@ def test_with_no_access_program_the_computer_is_neither_entered_nor_offered():
     [
         lambda rig: rig.wait(19),
         lambda rig: rig.give("SU"),
-        lambda rig: (rig.core.disarm(), rig.step()),
+        lambda rig: (rig.disarm(), rig.step()),
         lambda rig: rig.step(signal="lost"),
         lambda rig: (rig.silent.add("signal"), rig.wait(0.4)),
         lambda rig: (rig.core.report(Fault(Reason.CALIBRATING, ""), rig.now_s), rig.step()),
@@ -131,7 +131,7 @@ def test_the_pace_starts_at_the_slowest_and_changes_only_while_disarmed(availabl
         speed_mps, pace_mps = rig.velocity[0], rig.state.pace_mps
         rig.sequence("TR", "TR", "TR")
         assert (rig.state.menu, rig.state.pace_mps) == ((), pace_mps)
-        rig.core.disarm()
+        rig.disarm()
         rig.wait(1)
         return speed_mps
 
@@ -164,7 +164,7 @@ def test_a_lasting_loss_of_signal_calls_once_if_the_carer_chose_that():
         rig.silent.add("signal")
         rig.wait(1)
         assert rig.state.calling == called
-    rig.core._standby.call.reason = ""
+    rig.core.face.standby.call.reason = ""
     rig.wait(30)
     assert not rig.state.calling
 
@@ -172,9 +172,9 @@ def test_a_lasting_loss_of_signal_calls_once_if_the_carer_chose_that():
 @pytest.mark.parametrize(
     "stop",
     [
-        lambda rig: rig.core.disarm(),
-        lambda rig: [rig.core.on_estop(pressed, rig.now_s) for pressed in (True, False)],
-        lambda rig: [rig.core._set_lock(locked, rig.now_s) for locked in (True, False)],
+        lambda rig: rig.disarm(),
+        lambda rig: [rig.press(pressed) for pressed in (True, False)],
+        lambda rig: [rig.lock(locked) for locked in (True, False)],
         lambda rig: rig.core.report(Fault("base_fault", "an error"), rig.now_s),
     ],
 )

@@ -226,7 +226,7 @@ def test_start_armed_works_once():
 def test_start_armed_lapses_if_the_chair_is_not_ready_soon():
     rig = Rig(simulated_base=True, start_armed=True, sonar_topics=("s",), sonar_poses=(0, 0, 0))
     rig.wait(6)
-    rig.core.on_obstacles("s", rig.points, rig.now_s)
+    rig.ping("s")
     rig.step()
     assert (rig.state.armed, rig.state.not_ready) == (False, "")
 
@@ -256,7 +256,7 @@ def test_the_chair_and_the_computer_are_never_live_together():
 def test_an_attendant_takes_the_face_back_from_the_computer():
     rig = Rig()
     rig.sequence("TR", "TL", "TR")
-    rig.core.disarm()
+    rig.disarm()
     assert rig.arm() == ""
 
 

@@ -10,6 +10,8 @@ from testbed.supervisor_troubles import FAULTS, PASSING
 from wheelchair_hmi.motion.ramp import Ramp
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.supervision.supervisor import TICK_S
+from wheelchair_hmi.surroundings.lookout import Sight
+from wheelchair_hmi.surroundings.track import Odometry
 
 SLACK = 1e-6
 signals = st.sampled_from(["good"] * 4 + ["doubtful"])
@@ -21,7 +23,7 @@ class Rides(RuleBasedStateMachine):
     )
     def sit_down(self, available, armed, helped):
         self.rig, self.checked, self.asked = (
-            Rig(available, scan_pose_known=helped, level_floor=True),
+            Rig(available, scan_pose=(0, 0, 0) * helped, level_floor=True),
             1,
             set(),
         )
@@ -55,6 +57,34 @@ class Rides(RuleBasedStateMachine):
     def obstacle(self, point):
         self.rig.points = OPEN if point is None else np.array([point])
 
+    @rule(range_m=st.floats(0, 3))
+    def a_further_sensor_speaks(self, range_m):
+        self.rig.core.on_sight(
+            Sight("floor", "floor", self.rig.now_s, 1e9, points=np.array([range_m + 0j])),
+            self.rig.now_s,
+        )
+
+    @rule(velocity=st.tuples(st.floats(), st.floats()), seconds=st.floats(0, 1))
+    def a_source_that_was_handed_nothing_asks(self, velocity, seconds):
+        for _ in range(round(seconds / TICK_S)):
+            self.rig.core.on_request("trip", velocity, self.rig.now_s)
+            self.rig.step()
+
+    @rule(velocity=st.tuples(st.floats(-2, 2), st.floats(-2, 2)), seconds=st.floats(0, 2))
+    def another_source_drives_and_falls_silent(self, velocity, seconds):
+        self.every_tick_is_within_the_limits()
+        if self.rig.core.hand_over("trip", self.rig.now_s):
+            self.asked |= {"SU", "TL", "TR"}
+        self.a_source_that_was_handed_nothing_asks(velocity, seconds)
+        self.rig.wait(1.4)
+        assert self.rig.velocity == (0, 0)
+        self.every_tick_is_within_the_limits()
+        self.asked.clear()
+
+    @rule(pose=st.tuples(*[st.floats(-50, 50)] * 3))
+    def odometry_jumps(self, pose):
+        self.rig.core.on_odometry(Odometry(*pose, *self.rig.velocity), self.rig.now_s)
+
     @rule(signal=signals, held=st.sampled_from(["", "SU", "TL"]))
     def the_riders_stop_wins(self, signal, held):
         self.rig.step(command="ST", signal=signal, held=held)
@@ -78,7 +108,8 @@ class Rides(RuleBasedStateMachine):
         states, limits = self.rig.states, self.rig.settings
         for before, state in pairwise(states[self.checked - 1 :]):
             stopped = (state.linear_mps, state.angular_radps) == (0, 0)
-            assert (state.armed and not state.paused) or stopped
+            assert state.mode == "armed" or stopped
+            assert (state.mode == "armed") == (state.armed and not state.paused)
             assert not (state.armed and (state.computer or state.menu))
             assert -limits.reverse_speed_mps <= state.linear_mps <= limits.max_speed_mps
             assert abs(state.angular_radps) <= limits.spot_turn_radps
@@ -112,7 +143,7 @@ class LockedRides(Rides):
     def the_carer_turns_the_key(self, locked):
         self.a_locked_chair_never_moves()
         self.locked, self.locked_at = locked, len(self.rig.states)
-        self.rig.core._set_lock(locked, self.rig.now_s)
+        self.rig.lock(locked)
         self.rig.tick()
 
     @invariant()

@@ -50,11 +50,11 @@ def test_nothing_moves_until_the_base_has_had_time_to_brake():
 
 def test_the_emergency_stop_refuses_arming_until_it_is_released():
     rig = Rig()
-    rig.core.on_estop(True, rig.now_s)
+    rig.press()
     rig.sequence("TL", "TR", "TL")
     assert "emergency" in rig.arm()
     assert not rig.state.armed
-    rig.core.on_estop(False, rig.now_s)
+    rig.press(False)
     assert rig.arm() == ""
 
 
@@ -78,8 +78,8 @@ def test_an_arrival_does_not_hide_the_silence_before_it(arrival):
     rig.now_s += 0.05
     {
         "signal": rig.send,
-        "scan": lambda: rig.core.on_obstacles("scan", rig.points, rig.now_s),
-        "base": lambda: rig.core.on_base(rig.now_s),
+        "scan": lambda: rig.look(),
+        "base": lambda: rig.roll(),
         "arm": rig.arm,
     }[arrival]()
     rig.tick()
@@ -151,7 +151,7 @@ def test_arming_straight_after_a_stop_resumes_nothing(commands):
     rig = Rig()
     rig.arm()
     rig.give(*commands)
-    rig.core.disarm()
+    rig.disarm()
     stopped = len(rig.states)
     assert rig.arm() == ""
     rig.wait(2)
@@ -161,7 +161,7 @@ def test_arming_straight_after_a_stop_resumes_nothing(commands):
 
 def test_a_released_emergency_stop_is_no_stop():
     rig = Rig().speeding()
-    rig.core.on_estop(False, rig.now_s)
+    rig.press(False)
     rig.step()
     assert rig.state.linear_mps == 0.6
 
@@ -215,8 +215,8 @@ def test_a_stream_that_falls_behind_faster_than_any_clock_stops_the_chair():
 
 @pytest.mark.parametrize("timeout_s", [0.1, 0.2, 0.6])
 def test_the_time_out_that_was_set_is_when_the_chair_stops(timeout_s):
-    rig = Rig(signal_timeout_s=timeout_s, sensor_timeout_s=1.0).speeding()
-    assert rig.core.deadline_s == pytest.approx(rig.now_s + timeout_s)
+    rig = Rig(signal_timeout_s=timeout_s, sensor_timeout_s=1, scan_timeout_s=1).speeding()
+    assert rig.core.watchdogs.deadline_s == pytest.approx(rig.now_s + timeout_s)
     assert rig.core.tick(rig.now_s + timeout_s - 0.001).linear_mps == 0.6
     assert rig.core.tick(rig.now_s + timeout_s + 0.001).linear_mps == 0
 

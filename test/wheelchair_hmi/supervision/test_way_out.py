@@ -13,7 +13,6 @@ from testbed.riders.holding_forward import hall, hold_forward
 from testbed.supervisor_rig import ALL, NO_BROW, OPEN, Rig, armed
 from wheelchair_base.course import Pose, Wall
 from wheelchair_hmi.intent import Intent
-from wheelchair_hmi.surroundings.memory import Echo
 
 WALL_AHEAD = np.column_stack([np.full(41, 0.58), np.linspace(-1, 1, 41)])
 #: A passage that is too narrow to turn in.
@@ -127,9 +126,8 @@ def test_a_blind_laser_and_a_failed_sonar_pause_it_and_say_why():
         rig.silent.add("scan")
         for step in range(20):
             failed = sensor * (step > 5)
-            rig.core._on_scan(scan(room() * (failed != "scan")), rig.now_s)
-            echo = Echo(np.nan if failed == "front" else 3.0, 0.5, (0.02, 3.0))
-            rig.core._on_echo("front", echo, rig.now_s)
+            rig.look(scan(room() * (failed != "scan")))
+            rig.ping("front", np.nan if failed == "front" else 3.0)
             rig.step()
             rig.arm()
         assert (rig.state.armed, rig.state.pause_reason) == (True, "sensor_stale")

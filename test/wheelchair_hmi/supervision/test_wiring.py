@@ -13,7 +13,7 @@ from wheelchair_hmi.surroundings.track import Odometry
 
 def say(rig, pressed, publishers="a", topic="estop", sent_ns=0):
     """Each letter of `publishers` is someone on the topic."""
-    rig.core._on_button(Word(topic, pressed, frozenset(publishers), sent_ns), rig.now_s)
+    rig.core.on_button(Word(topic, pressed, frozenset(publishers), sent_ns), rig.now_s)
     rig.step()
 
 
@@ -82,7 +82,7 @@ def test_with_a_heartbeat_a_silent_button_is_a_pressed_one(topics, topic):
     assert rig.arm() == ""
     rig.hold("SU", 0.2)
     assert rig.state.linear_mps > 0
-    assert rig.core.deadline_s - rig.now_s == pytest.approx(0.02)
+    assert rig.core.watchdogs.deadline_s - rig.now_s == pytest.approx(0.02)
     rig.step()
     assert (rig.state.armed, rig.state.reason, rig.velocity) == (False, "estop", (0, 0))
 
@@ -104,7 +104,7 @@ class Based(Rig):
         self._queue = deque([(0.0, 0.0)] * round(lag_s / TICK_S))
         super().__init__(**settings)
 
-    def step(self, **fields):
+    def roll(self):
         self._queue.append(self.velocity if self.states else (0.0, 0.0))
         self.moving = tuple(
             now + min(max(wanted - now, -most * TICK_S), most * TICK_S)
@@ -112,8 +112,7 @@ class Based(Rig):
                 self.moving, self._queue.popleft(), (1.2, 2.5), strict=True
             )
         )
-        self.core._on_odometry(Odometry(0, 0, 0, *self.told(*self.moving)), self.now_s)
-        super().step(**fields)
+        self.core.on_odometry(Odometry(0, 0, 0, *self.told(*self.moving)), self.now_s)
 
 
 @pytest.mark.parametrize(
@@ -171,11 +170,11 @@ def test_a_joystick_may_drive_a_disarmed_chair_and_a_base_that_is_not_watched_an
 def test_only_an_attendant_dismisses_a_sensor_and_only_one_that_nobody_asked_for():
     rig = armed(use_scan=False)
     go_silent("scan", 1)(rig)
-    assert rig.core._dismiss_sensors(rig.now_s) == []  # it is armed
+    assert rig.core.dismiss_sensors(rig.now_s) == []  # it is armed
     rig.silent.add("scan")
     rig.wait(60)
     assert "dismiss" in rig.arm()
-    assert rig.core._dismiss_sensors(rig.now_s) == ["scan"]
+    assert rig.core.dismiss_sensors(rig.now_s) == ["scan"]
     assert rig.arm() == ""
     rig.silent.clear()
     rig.step()
@@ -185,7 +184,7 @@ def test_only_an_attendant_dismisses_a_sensor_and_only_one_that_nobody_asked_for
     for rig in (Rig(use_scan=False), Rig()):
         rig.silent |= {"scan"} if rig.settings.use_scan else set()
         rig.wait(1)
-        assert rig.core._dismiss_sensors(rig.now_s) == []
+        assert rig.core.dismiss_sensors(rig.now_s) == []
 
 
 def test_a_base_that_timed_out_while_the_computer_was_held_up_has_not_stalled():
@@ -198,7 +197,7 @@ def test_a_base_that_timed_out_while_the_computer_was_held_up_has_not_stalled():
 def beat(rig, seconds, period_s):
     for _ in range(round(seconds / period_s)):
         for _ in range(3):  # once for each way in which the chair listens
-            rig.core._on_button(Word("estop", False, frozenset("a")), rig.now_s)
+            rig.core.on_button(Word("estop", False, frozenset("a")), rig.now_s)
         rig.wait(period_s)
 
 
@@ -228,7 +227,7 @@ def test_a_steady_button_that_falls_silent_is_pressed_with_no_setting(period_s, 
 def test_a_button_that_only_speaks_now_and_then_may_fall_silent(words):
     rig = Rig()
     for pressed, then_s in words:
-        rig.core.on_estop(pressed, rig.now_s)
+        rig.press(pressed)
         rig.wait(then_s)
     rig.wait(10)
     assert (rig.arm(), rig.core.watchdogs.buttons.unreleased) == ("", set())
@@ -264,7 +263,7 @@ def test_only_a_button_whose_program_has_gone_is_dismissed():
 def test_a_laser_from_before_a_restart_is_waited_for():
     rig = Rig(use_scan=False)
     rig.silent.add("scan")
-    rig.core._dismiss_sensors(rig.now_s + 1)
+    rig.core.dismiss_sensors(rig.now_s + 1)
     assert rig.core.watchdogs.unasked == set()
-    rig.core.watchdogs.recall("scan")
+    rig.core.watchdogs.expect("scan")
     assert "nothing is arriving on scan" in rig.arm()

@@ -1,7 +1,7 @@
 """What the guard knows, from sensors that are late, partly blind, or see the chair itself."""
 
 import math
-from dataclasses import replace
+import tracemalloc
 
 import numpy as np
 import pytest
@@ -12,11 +12,12 @@ from emg_common.errors import UserError
 from testbed.laser_kit import STEP_RAD, room, scan, with_thing
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings.frame_tree import FrameTree, TiltedError
-from wheelchair_hmi.surroundings.laser import Mount, Scan, scan_age_s
+from wheelchair_hmi.surroundings.laser import MOST_BEAMS, Mount, Scan, scan_age_s
+from wheelchair_hmi.surroundings.laser_sensor import LaserSensor
 from wheelchair_hmi.surroundings.lookout import Lookout
 from wheelchair_hmi.surroundings.mask import Mask
-from wheelchair_hmi.surroundings.memory import Echo
-from wheelchair_hmi.surroundings.track import Odometry
+from wheelchair_hmi.surroundings.sonars import Echo, Sonars
+from wheelchair_hmi.surroundings.track import Odometry, Place, Trail
 
 FOOTPLATE = (0.55, 0.0, 0.0)
 SHINS = with_thing(with_thing(room(), 0.3, 0.42), -0.3, 0.42)
@@ -24,8 +25,19 @@ SHINS = with_thing(with_thing(room(), 0.3, 0.42), -0.3, 0.42)
 
 class Chair(Lookout):
     def __init__(self, **settings):
-        super().__init__(Settings(**{"scan_pose_known": True, **settings}))
+        settings = Settings(**{"scan_pose": (0, 0, 0), **settings})
+        super().__init__(settings)
+        self.laser, self.sonars = LaserSensor(settings), Sonars(settings)
         self.now_s = self.x_m = 0.0
+
+    def see_scan(self, scan, now_s):
+        self.track.advance(now_s)
+        self.take(sight := self.laser.see(scan, self.track.trail, now_s))
+        return sight.complaint
+
+    def see_echo(self, name, echo, now_s):
+        self.take(sight := self.sonars.see(name, echo, self.track.trail, now_s))
+        return sight.complaint
 
     def look(self, ranges_m, times=1, **more):
         for _ in range(times):
@@ -133,12 +145,13 @@ def test_odometry_that_belies_the_command_earns_no_credit():
         (with_thing(np.full(360, math.inf), 0, 0.3), {}, "empty"),  # only the rider
         (room(), {"age_s": 2.0}, "too old"),
         ([], {}, "no beams"),
+        (np.full(MOST_BEAMS + 1, 2.0), {}, "50,001 beams, and may have 50,000 at most"),
     ],
 )
 def test_a_scan_that_shows_nothing_of_now_does_not_count(ranges_m, more, word):
     chair = Chair()
     assert word in chair.look(ranges_m, **more)
-    assert word in chair.notes()[0]
+    assert word in chair.laser.notes()[0]
     assert chair.look(room()) == ""
 
 
@@ -201,13 +214,13 @@ def test_the_rider_s_legs_bar_the_way_until_their_mask_is_learned():
     chair = Chair()
     chair.look(SHINS, times=10)
     assert chair.ahead_m < 0.55
-    assert "inside the chair's outline" in chair.notes()[0]
-    assert chair.learn_mask() == "too few scans have come"
+    assert "inside the chair's outline" in chair.laser.notes()[0]
+    assert chair.laser.learn_mask() == "too few scans have come"
     chair.look(with_thing(SHINS, 0, 0.6), times=10)
     chair.look(with_thing(SHINS, 0, 0.25))  # a hand that passed once
-    assert chair.learn_mask() == ""
+    assert chair.laser.learn_mask() == ""
     chair.look(SHINS + 0.04)
-    assert (chair.ahead_m > 3, chair.notes()) == (True, [])
+    assert (chair.ahead_m > 3, chair.laser.notes()) == (True, [])
     for range_m in (0.6, 0.25):
         chair.look(with_thing(SHINS, 0, range_m))
         assert chair.ahead_m == pytest.approx(range_m, abs=0.01)
@@ -215,24 +228,24 @@ def test_the_rider_s_legs_bar_the_way_until_their_mask_is_learned():
 
 def test_a_mask_hides_nothing_outside_the_outline_nor_under_another_mounting():
     chair = Chair()
-    chair.mask = Mask(Mount(), (0.55 + 0j,))
+    chair.laser.mask = Mask(Mount(), (0.55 + 0j,))
     chair.look(with_thing(room(), 0, 0.57))
     assert chair.ahead_m == pytest.approx(0.57, abs=0.01)
-    chair.set_mount(Mount(0.01))
+    chair.laser.set_mount(Mount(0.01))
     assert chair.ahead_m < 1
-    chair.set_mount(Mount(0.1))
+    chair.laser.set_mount(Mount(0.1))
     assert chair.ahead_m < 1
     chair.look(with_thing(room(), 0, math.inf, 0.3))
     assert chair.ahead_m > 3
     chair.look(with_thing(room(), 0, 0.42))
     assert chair.ahead_m < 0.55
-    assert "another mounting" in chair.notes()[0]
+    assert "another mounting" in chair.laser.notes()[0]
 
 
 def test_no_mask_is_learned_on_a_guess():
-    chair = Chair(scan_pose_known=False)
+    chair = Chair(scan_pose=())
     chair.look(SHINS, times=30)
-    assert "scan_pose" in chair.learn_mask()
+    assert "scan_pose" in chair.laser.learn_mask()
 
 
 def test_a_mask_is_stored_whole_and_a_damaged_one_is_refused():
@@ -297,13 +310,68 @@ def test_transforms_that_mean_nothing_give_no_mounting():
     assert tree.mount("base_link", "laser") is None
 
 
-def test_a_laser_has_a_time_out_of_its_own_and_a_chosen_one_holds():
-    assert Settings()._scan_timeout_s == 0.45
-    chosen = Settings(sensor_timeout_s=0.15)
-    assert chosen._scan_timeout_s == 0.15
-    assert replace(chosen, scan_timeout_s=0.3)._scan_timeout_s == 0.3
-    with pytest.raises(UserError, match="scan_timeout_s"):
-        Settings(scan_timeout_s=0.05)
+@pytest.mark.parametrize("beams", [3200, MOST_BEAMS])
+@pytest.mark.parametrize("every", [1, 2])
+def test_a_dense_scan_is_thinned_and_loses_no_thin_post(beams, every):
+    chair, ranges_m = Chair(), np.full(beams, math.inf)
+    ranges_m[::every] = 4.0
+    ranges_m[beams // 2] = 0.8
+    for now_s in (0.1, 0.2):
+        complaint = chair.see_scan(Scan(ranges_m, -math.pi, math.tau / beams, (0.05, 12)), now_s)
+    assert (complaint, chair.ahead_m) == ("", pytest.approx(0.8))
+    assert len(chair.obstacles()) < 1500
+
+
+def test_stray_points_in_a_dense_scan_hide_no_wall():
+    chair, ranges_m = Chair(), np.full(14_400, 1.0)
+    ranges_m[::5] = 0.7
+    chair.see_scan(Scan(ranges_m, -math.pi, math.tau / len(ranges_m), (0.05, 12)), 0.1)
+    assert chair.ahead_m == pytest.approx(0.95, abs=0.02)
+
+
+def test_the_memory_that_a_scan_takes_grows_no_faster_than_its_beams():
+    def peak_bytes(beams):
+        chair, random = Chair(), np.random.default_rng(0)
+        tracemalloc.start()
+        for now_s in (0.1, 0.2, 0.3, 0.4):
+            ranges_m = np.where(np.arange(beams) % 2, random.uniform(0.1, 5, beams), math.inf)
+            chair.see_scan(Scan(ranges_m, 0, math.tau / beams, (0.05, 12)), now_s)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        return peak
+
+    assert peak_bytes(1400) < 5 * peak_bytes(350)
+    assert peak_bytes(MOST_BEAMS) < 10e6
+
+
+def test_any_number_of_lasers_guard_together_and_one_can_be_forgotten():
+    chair = Chair()
+    behind = LaserSensor(Settings(scan_pose=(-0.45, 0, math.pi)), "rear_scan")
+    chair.look(with_thing(room(), 0, 1.0))
+    chair.take(behind.see(scan(with_thing(room(), 0, 0.5)), chair.track.trail, chair.now_s))
+    near = chair.obstacles()[np.hypot(*chair.obstacles().T) < 2, 0]
+    assert (near.min(), near.max()) == pytest.approx((-0.95, 1.0), abs=0.01)
+    chair.forget("rear_scan")
+    chair.forget("never heard")
+    assert chair.obstacles()[np.hypot(*chair.obstacles().T) < 2, 0].min() > 0
+
+
+def test_a_scan_that_is_newer_than_the_trail_is_placed_where_the_chair_has_got_to():
+    trail = Trail(((1.0, Place()),), (0.5, 0.0))
+    assert trail.place_at(1.04).at == pytest.approx(0.02)
+    assert trail.place_at(60).at == pytest.approx(0.15)  # a base that gets no command stops
+
+
+def test_a_sonar_echo_fills_its_cone():
+    points = Echo(1.0, np.pi / 3, (0.2, 3)).arc()
+    assert (points.imag.min(), points.imag.max()) == pytest.approx((-0.5, 0.5))
+    assert abs(Echo(0.05, 0.5, (0.2, 3)).arc()) == pytest.approx(0.2)
+    assert len(Echo(3.0, 0.5, (0.2, 3)).arc()) == 0
+
+
+def test_laser_readings_follow_the_ros_conventions():
+    points, _ = Scan(np.array([1.0, np.inf, np.nan, 0.0, -np.inf]), 0, 0, (0.1, 10)).points()
+    assert points == pytest.approx([1.0, 0.1])
 
 
 def _usually(low, high):

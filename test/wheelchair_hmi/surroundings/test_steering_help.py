@@ -17,6 +17,7 @@ from wheelchair_hmi.intent import Intent
 from wheelchair_hmi.motion.steering import Steering
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.state import Fault
+from wheelchair_hmi.supervision.stop_buttons import Word
 
 START = Pose(-3, 0, 0)
 ASKEW = aimed(0.25, 0.3, 2.2)
@@ -34,8 +35,8 @@ def test_holding_forward_gets_through_a_doorway(seed):
     "off",
     [
         {"assist": False},
-        {"scan_pose_known": False},
-        {"scan_pose_known": False, "scan_upside_down": True},
+        {"scan_pose": ()},
+        {"scan_pose": (), "scan_upside_down": True},
         {"level_floor": Settings.level_floor},
     ],
 )
@@ -180,7 +181,7 @@ def test_help_never_starts_motion_adds_speed_or_outlasts_a_stop(place, plan, spe
         if command == "pause":
             chair.supervisor.pause(Fault("electrode", ""), chair.now_s)
         elif command == "estop":
-            chair.supervisor.on_estop(True, chair.now_s)
+            chair.supervisor.on_button(Word("estop", True), chair.now_s)
         before, began_s = chair.state, chair.now_s
         winked_s = began_s + seconds if command in ("TL", "TR") else winked_s
         for step, state in enumerate(give(chair, command * command.isupper(), seconds)):
@@ -197,8 +198,8 @@ def test_help_never_starts_motion_adds_speed_or_outlasts_a_stop(place, plan, spe
     assert chair.simulator.collisions == 0
 
 
-def test_it_helps_with_points_that_come_with_no_beams():
-    rig = armed(scan_pose_known=True, level_floor=True)
+def test_it_helps_round_a_small_thing():
+    rig = armed(scan_pose=(0, 0, 0), level_floor=True)
     rig.points = np.array([[1.4, 0.25], [1.42, 0.25]])
     rig.hold("SU")
     assert rig.state.steering_help == "corner"

@@ -45,7 +45,7 @@ class WatchdogNode(SuiteNode):
         self._lock = threading.Lock()
         self._output = self.create_publisher(Twist, "gazebo/cmd_vel", 1)
         subscribe_to_velocity(self, SIMULATED_TOPIC, settings.stamped, self._on_velocity)
-        self._repeat(_LOOK_S, self._look)
+        self.repeat(_LOOK_S, self._look)
 
     def on_ending(self, ending: Ending) -> None:
         with self._lock:

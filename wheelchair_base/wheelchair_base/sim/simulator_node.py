@@ -63,7 +63,7 @@ class SimulatorNode(SuiteNode):
             name: self.create_publisher(Range, f"sonar/{name}", 10) for name in simulator.SONARS
         }
         subscribe_to_velocity(self, SIMULATED_TOPIC, settings.stamped, self._on_velocity)
-        self._repeat(_STEP_S, self._on_step)
+        self.repeat(_STEP_S, self._on_step)
 
     def on_ending(self, ending: Ending) -> None:
         """Come to rest first, as a real chair would, so that the last odometry is a standstill."""

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from geometry_msgs.msg import PoseArray
 from nav_msgs.msg import Odometry
 
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import LATEST, SuiteNode
 from wheelchair_base.course import Pose
 from wheelchair_base.odometry import from_place, pose_of, to_place
 
@@ -39,5 +39,5 @@ def watch_pose(node: SuiteNode, on_pose: Callable[[Pose], None]) -> None:
         if time.monotonic() - truth_s > _FRESH_S:
             on_pose(pose_of(odometry))
 
-    node._follow(PoseArray, TOPIC, on_truth)
-    node._follow(Odometry, "odom", on_odometry)
+    node.create_subscription(PoseArray, TOPIC, on_truth, LATEST)
+    node.create_subscription(Odometry, "odom", on_odometry, LATEST)

@@ -75,7 +75,6 @@ class WhillNode(SuiteNode):
         self._battery = self.create_publisher(BatteryState, "battery_state", 10)
         subscribe_to_velocity(self, REAL_TOPIC, settings.stamped, self._on_velocity)
         self.listen(msg.State, "hmi/state", State, self._on_state)
-        self.listen(msg.State, "hmi/state", State, self._on_status)
         self._pauses = self.create_publisher(msg.Fault, "hmi/pause", 10)
 
     def start(self) -> None:
@@ -99,10 +98,7 @@ class WhillNode(SuiteNode):
     def _on_state(self, state: State, _origin: Origin) -> None:
         with self._link.lock:
             self._link.control.on_state(state.armed, time.monotonic())
-
-    def _on_status(self, state: State, _origin: Origin) -> None:
-        if state.paused:
-            with self._link.lock:
+            if state.paused:
                 self._link.control.on_pause(time.monotonic())
 
     def _look_for_the_chair(self) -> None:

@@ -25,20 +25,30 @@ class ObstacleGuard:
         self._radius_m = float(
             np.hypot(max(settings.front_m, settings.rear_m), settings.width_m / 2)
         )
-        self._sensors: dict[str, FloatArray] = {}
         self._points: FloatArray = np.empty((0, 2))
         self._clearance_m: FloatArray = np.empty(0)
         self._floor_m: FloatArray = np.empty(0)
-        self._changed = False
 
-    def see(self, sensor: str, points: FloatArray) -> None:
-        """Replace one sensor's points."""
-        self._sensors[sensor] = points
-        self._changed = True
+    def see(self, points: FloatArray) -> None:
+        settings = self._settings
+        if not len(points):  # a chair without sensors need not wait for the geometry
+            self._points = points
+            return
+        # A point inside the footprint is moved out to its edge, so that it still bars that side.
+        x, y = points.T
+        depth = np.maximum(
+            np.maximum(x / settings.front_m, -x / settings.rear_m), 2 * abs(y) / settings.width_m
+        )
+        self._points = points / np.clip(depth, 1e-9, 1.0)[:, None]
+        self._clearance_m = self._clearance(*self._points.T)
+        # Inside the margin the chair may still slide along a wall or leave it, but not close in.
+        nearest_m = self._clearance_m.min() - _RANGE_NOISE_M
+        kept_m = min(max(nearest_m, settings.margin_m / 2), settings.margin_m)
+        self._floor_m = np.minimum(self._clearance_m - 1e-9, kept_m)
 
     def allowed_share(self, linear_mps: float, angular_radps: float) -> float:
         """Return the share of a velocity to ask for: 1 in the open, 0 when the way is shut."""
-        if self._sees_nothing:
+        if not len(self._points):
             return 1.0
         times_s = _LOOK_AHEAD_TIMES_S
         clear = self._clear(linear_mps * times_s, angular_radps * times_s)
@@ -51,7 +61,7 @@ class ObstacleGuard:
 
     def can_stop(self, linear_mps: float, angular_radps: float, sensor_age_s: float) -> bool:
         """Tell whether a chair at this velocity comes to rest in the clear, if stopped next."""
-        if self._sees_nothing:
+        if not len(self._points):
             return True
         settings = self._settings
         coast_s = settings.reaction_s + sensor_age_s
@@ -62,12 +72,7 @@ class ObstacleGuard:
         angles_rad = angular_radps * _full_speed_time_s(times_s, coast_s, angular_s)
         return bool(self._clear(distances_m, angles_rad).all())
 
-    @property
-    def _sees_nothing(self) -> bool:
-        """As on a chair without sensors, whose commands then need not wait for the geometry."""
-        return not any(map(len, self._sensors.values()))
-
-    def _side(self, linear_mps: float, angular_radps: float) -> str:
+    def side(self, linear_mps: float, angular_radps: float) -> str:
         """Say where the nearest thing is that this motion closes in on, as in "front left"."""
         settings, (x, y) = self._settings, self._points.T
         ahead_m, turn_rad = _NUDGE_S * linear_mps, _NUDGE_S * angular_radps
@@ -85,8 +90,6 @@ class ObstacleGuard:
 
     def _clear(self, distances_m: FloatArray, angles_rad: FloatArray) -> np.ndarray:
         """Tell, for each pose along an arc, whether no point comes too near."""
-        if self._changed:
-            self._gather()
         sweep_m = abs(distances_m[-1]) + self._radius_m * abs(angles_rad[-1])
         near = self._clearance_m < sweep_m + self._settings.margin_m
         if not near.any():
@@ -97,22 +100,6 @@ class ObstacleGuard:
         cos, sin = np.cos(angles_rad)[:, None], np.sin(angles_rad)[:, None]
         clearance_m = self._clearance(cos * dx + sin * dy, cos * dy - sin * dx)
         return np.asarray((clearance_m >= self._floor_m[near]).all(axis=1))
-
-    def _gather(self) -> None:
-        self._changed = False
-        settings = self._settings
-        points = np.concatenate(list(self._sensors.values()))
-        # A point inside the footprint is moved out to its edge, so that it still bars that side.
-        x, y = points.T
-        depth = np.maximum(
-            np.maximum(x / settings.front_m, -x / settings.rear_m), 2 * abs(y) / settings.width_m
-        )
-        self._points = points / np.clip(depth, 1e-9, 1.0)[:, None]
-        self._clearance_m = self._clearance(*self._points.T)
-        # Inside the margin the chair may still slide along a wall or leave it, but not close in.
-        nearest_m = self._clearance_m.min(initial=np.inf) - _RANGE_NOISE_M
-        kept_m = min(max(nearest_m, settings.margin_m / 2), settings.margin_m)
-        self._floor_m = np.minimum(self._clearance_m - 1e-9, kept_m)
 
     def _clearance(self, x: FloatArray, y: FloatArray) -> FloatArray:
         """Return the distance from the footprint, negative inside it."""

@@ -40,7 +40,7 @@ class Helm:
             return  # the base is still braking, so a ramp from zero would be a lie
         sent = self.velocity
         if any(wanted) or any(sent):
-            self._guard.see("all", self._lookout.obstacles())
+            self._guard.see(self._lookout.obstacles())
         linear_mps, angular_radps = self._allowed(wanted, now_s)
         if linear_mps or angular_radps:
             self.blocked = False
@@ -59,7 +59,7 @@ class Helm:
         self._brake(now_s, self.velocity)
 
     def _block(self, velocity: tuple[float, float]) -> None:
-        self.blocked, self.side = True, self._guard._side(*velocity)
+        self.blocked, self.side = True, self._guard.side(*velocity)
 
     def _allowed(self, wanted: tuple[float, float], now_s: float) -> tuple[float, float]:
         lookout, (linear_mps, angular_radps) = self._lookout, wanted

@@ -8,7 +8,7 @@ from wheelchair_hmi.settings import Settings
 
 _HOLDS = (Command.SU, Command.RV, Command.TL, Command.TR)
 _TURN_SIGN: dict[str, float] = {Command.TL: 1.0, Command.TR: -1.0}
-# On a signal this poor the rider's stop might not be heard. Good moments between do little to help.
+# Good moments amid a poor signal do little to help.
 _LONGEST_DOUBT_S = 1.0
 _MOST_DOUBT_S = 1.1
 _DOUBT_FADES = 0.25
@@ -47,6 +47,11 @@ class Driving:
         """The latched speed, negative in reverse."""
         return 0.0 - self._latched_mps if self.reverse else self._latched_mps
 
+    @property
+    def in_doubt(self) -> bool:
+        """The signal has been so poor that a stop might not be heard."""
+        return self._doubt_s > _LONGEST_DOUBT_S
+
     def release(self) -> None:
         """Forget all motion, so that only a new command moves the chair."""
         self._latched_mps, self._hold = 0.0, ""
@@ -56,7 +61,7 @@ class Driving:
         self.reverse = self.offers_reverse = False
         self.lapsed, self._push_s = "", math.inf
 
-    def _begin(self, now_s: float, pace_mps: float) -> None:
+    def begin(self, now_s: float, pace_mps: float) -> None:
         self._doubt_s, self._pace_mps = 0.0, pace_mps
         self._reach.armed(now_s)
 
@@ -65,7 +70,7 @@ class Driving:
         self.reverse = not self.reverse
         self._wanted_s, self._reverse_lasts_s = now_s, _REVERSE_LAPSES_S
 
-    def push(self, intent: Intent, now_s: float, standing: bool) -> None:
+    def push(self, intent: Intent, now_s: float, standing: bool, blocked: bool) -> None:
         self.momentary = self._settings.momentary or Command.ST not in intent.available
         if self.momentary and self._latched_mps:  # the stop can no longer be counted on
             self.release()
@@ -81,6 +86,7 @@ class Driving:
             self.command_count += 1
         if intent.held:
             self._reach.holding(now_s)
+        self._push_on(intent, now_s, blocked)
 
     def _push_on(self, intent: Intent, now_s: float, blocked: bool) -> None:
         """Turn the direction round for a new clench that is held against an obstacle."""
@@ -95,18 +101,14 @@ class Driving:
             if blocked:
                 self.toggle_reverse(now_s)
 
-    def wanted(
-        self, now_s: float, actual_mps: float, actual_radps: float = 0.0
-    ) -> tuple[float, float]:
+    def wanted(self, now_s: float, actual_mps: float, actual_radps: float) -> tuple[float, float]:
         """Return the linear and angular velocity that the rider asks for."""
         settings = self._settings
         self._lapse(now_s, abs(actual_mps), abs(actual_radps))
         linear_mps = self.speed_mps
         if self.momentary and self._hold in (Command.SU, Command.RV):
             backward = self.reverse or self._hold == Command.RV
-            linear_mps = min(
-                self._pace_mps or settings.momentary_speed_mps, self._top_mps(backward)
-            )
+            linear_mps = min(self._pace_mps or settings.momentary_speed_mps, self.top_mps(backward))
             linear_mps = min(linear_mps, self._reach.top_mps(now_s)) * (-1 if backward else 1)
         turn_radps = settings.turn_rate_radps(max(abs(linear_mps), abs(actual_mps)))
         if linear_mps < 0 and not self._has_a_way_back:
@@ -122,7 +124,7 @@ class Driving:
         good = intent.signal == Signal.GOOD
         self._doubt_s += -_DOUBT_FADES * step_s if good else step_s
         self._doubt_s = min(max(self._doubt_s, 0.0), _MOST_DOUBT_S)
-        return good and self._doubt_s <= _LONGEST_DOUBT_S
+        return good and not self.in_doubt
 
     def _obey(self, intent: Intent, now_s: float, good: bool, standing: bool) -> bool:
         command = intent.command
@@ -135,7 +137,7 @@ class Driving:
             self._hold = command if intent.held == command else ""
             if command == Command.SU and not self.momentary:
                 latched_mps = self._latched_mps + self._settings.speed_step_mps
-                self._latched_mps = min(latched_mps, self._top_mps(self.reverse))
+                self._latched_mps = min(latched_mps, self.top_mps(self.reverse))
         else:
             return False
         return True
@@ -150,7 +152,7 @@ class Driving:
             self._hold, self.lapsed = "", "turn"
         if now_s - self._command_s > self._settings.latch_timeout_s:
             self.lapsed = "time"
-        elif self._doubt_s > _LONGEST_DOUBT_S:
+        elif self.in_doubt:
             self.lapsed = "doubt"
         elif not self._reach.travel(speed_mps, dt_s, held=self.momentary and bool(self._hold)):
             self.lapsed = "distance"
@@ -169,7 +171,7 @@ class Driving:
             self.toggle_reverse(now_s)
         self.offers_reverse = deliberate and not self.offers_reverse
 
-    def _top_mps(self, backward: bool) -> float:
+    def top_mps(self, backward: bool) -> float:
         settings = self._settings
         top_mps = self._pace_mps or settings.max_speed_mps
         return min(top_mps, settings.reverse_speed_mps if backward else math.inf)

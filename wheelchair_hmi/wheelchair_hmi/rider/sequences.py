@@ -37,7 +37,7 @@ class Sequences:
     call: Run = ()
 
     @cached_property
-    def _forgiving(self) -> tuple[Run, ...]:
+    def forgiving(self) -> tuple[Run, ...]:
         """Those that a disarmed rider may give slowly. Eating is a slow run of SU."""
         offered = self.arm, self.computer
         return tuple(run for run in offered if len(run) > 1 and Command.SU not in run)
@@ -108,7 +108,7 @@ class RunListener:
         if not self._steps:
             return None
         quiet_s, patience_s = intent.t_s - self._active_s, _PATIENCE * self._gap_s
-        run, done, pace_s = self._furthest(forgiving, forgiving)
+        run, done, pace_s = self.furthest(forgiving, forgiving)
         if not done:
             run = tuple(step.command for step in self._attempts()[-1])
             wait_s = self._gap_s * (_LONG_REST if run == doubtful else 1)
@@ -141,7 +141,7 @@ class RunListener:
         tails = [steps[at:] for at in range(1, len(steps)) if steps[at].after_s > self._gap_s + 0.1]
         return [steps, *(tail for tail in tails if _pace_s(tail) < self._gap_s)]
 
-    def _furthest(
+    def furthest(
         self, wanted: tuple[Run, ...], forgiving: tuple[Run, ...]
     ) -> tuple[Run, int, float]:
         """Return the sequence that has got furthest, how far, and at what pace."""

@@ -6,7 +6,6 @@ from functools import partial
 from emg_common.ros.node import SuiteNode
 from emg_interfaces import msg
 from wheelchair_hmi.state import Fault, Reason
-from wheelchair_hmi.supervision.stream_watch import NO_SIGNAL
 
 _CHAIN = (
     ("source", msg.Samples, "emg/raw"),
@@ -39,10 +38,10 @@ class ChainWatch:
                 self._owed_s[later] += step_s
                 return
 
-    def explain_silence(self, quiet_s: float = _QUIET_S) -> Fault:
-        """Name the node that has left `quiet_s` of its input unanswered, or else the link."""
+    def culprit(self, quiet_s: float = _QUIET_S) -> Fault | None:
+        """Name the node that has left `quiet_s` of its input unanswered, if one has."""
         # On a busy computer a healthy stage may be behind for a moment too.
         name = max(self._owed_s, key=self._owed_s.__getitem__)
         if self._owed_s[name] < quiet_s:
-            return NO_SIGNAL
+            return None
         return Fault(Reason.NODE_QUIET, f"the {name} node is dead or frozen")

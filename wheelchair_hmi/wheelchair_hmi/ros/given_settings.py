@@ -1,6 +1,6 @@
 """The supervisor's settings as a user gave them, and as they are said back."""
 
-from dataclasses import fields, replace
+from dataclasses import fields
 
 from rclpy.node import Node
 
@@ -9,6 +9,7 @@ from emg_common.ros.parameters import declare_settings
 from emg_common.spelling import SURELY, nearest
 from wheelchair_hmi.settings import Settings
 
+_OF_ROS = ("use_sim_time", "start_type_description_service")
 #: Other programs have settings much like these, and may be given them in the same breath.
 _COMMON = ("base_frame", "sonar_topics", "stamped")
 
@@ -20,17 +21,15 @@ def misspelt_setting(name: str) -> str:
 
 
 def read_settings(node: Node) -> Settings:
-    settings, given = declare_settings(node, Settings), node._parameter_overrides
+    """The node has declared all that it was given, so that no slip passes in silence."""
+    given = [name for name in node.get_parameters_by_prefix("") if name not in _OF_ROS]
     for name in given:
         if meant := misspelt_setting(name):
             raise UserError(f"the supervisor has no setting {name}; did you mean {meant}?")
+        node.undeclare_parameter(name)
+    settings = declare_settings(node, Settings)
     if unknown := [name for name in given if not node.has_parameter(name)]:
         node.get_logger().warning(f"these are not the supervisor's: {', '.join(unknown)}")
-    # A setting that a user gave says more than its default does, even with the same value.
-    if "scan_pose" in given:
-        settings = replace(settings, scan_pose_known=True)
-    if "sensor_timeout_s" in given and not settings.scan_timeout_s:
-        settings = replace(settings, scan_timeout_s=settings.sensor_timeout_s)
     return settings
 
 

@@ -1,11 +1,9 @@
 """What a helper needs to set a laser up: its picture, what to mend, and learning its mask."""
 
 import math
-import time
 from array import array
 from collections.abc import Callable
 from pathlib import Path
-from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -15,78 +13,59 @@ from std_srvs.srv import Trigger
 
 from emg_common.errors import UserError
 from emg_common.files import data_folder, write_atomically
-from emg_common.ros.codec import Origin, stamp
+from emg_common.ros.codec import stamp
 from emg_common.ros.node import LATCHED, SuiteNode
 from emg_common.stored import read_stored
 from emg_interfaces import msg
 from wheelchair_hmi.ros.mounting import Mounting
 from wheelchair_hmi.settings import Settings
-from wheelchair_hmi.state import State
-from wheelchair_hmi.surroundings.laser import Mount
-from wheelchair_hmi.surroundings.lookout import Lookout
+from wheelchair_hmi.surroundings.laser_sensor import LaserSensor
 from wheelchair_hmi.surroundings.mask import Mask
 from wheelchair_hmi.surroundings.track import Points
 
-_SHOW_EVERY_S, _REPORT_EVERY_S = 0.2, 1.0
+_SHOW_EVERY_S, _REPORT_EVERY_S = 0.15, 1.0
 _SHOWN_M = 4.0
 
 
 class LaserSetup:
-    """`lock` guards `lookout`, and `armed` is asked under it."""
-
     def __init__(
-        self,
-        node: SuiteNode,
-        settings: Settings,
-        lookout: Lookout,
-        lock: Lock,
-        armed: Callable[[], bool],
+        self, node: SuiteNode, settings: Settings, laser: LaserSensor, armed: Callable[[], bool]
     ) -> None:
-        self._node, self._settings = node, settings
-        self._lookout, self._lock, self._armed = lookout, lock, armed
-        self.mounting = Mounting(node, settings, self._on_mount)
+        self._node, self._settings, self._laser, self._armed = node, settings, laser, armed
+        self.mounting = Mounting(node, settings, laser.set_mount)
         self._path = _mask_path(settings)
         if self._path:
-            lookout.mask = _read_mask(self._path) or lookout.mask
+            laser.mask = _read_mask(self._path) or laser.mask
         self._shown_s = self._reported_s = -math.inf
         self._logged: set[str] = set()
         self._view = node.create_publisher(msg.Surroundings, "hmi/surroundings", 1)
         node.create_publisher(PolygonStamped, "footprint", LATCHED).publish(_outline(settings))
         node.create_service(Trigger, "hmi/learn_mask", self._on_learn)
-        node.listen(msg.State, "hmi/state", State, self._on_state)
-        if settings.use_scan and not lookout.mounted:
+        if settings.use_scan and not laser.mounted:
             node.get_logger().warning(
                 "scan_pose is not set. Until tf says how the laser is mounted, it is taken to "
                 "look ahead from the middle of the axle, and steering help is off"
             )
 
-    def _on_mount(self, mount: Mount | None, sure: bool) -> None:
-        with self._lock:
-            self._lookout.set_mount(mount, sure)
-
     def _on_learn(self, _request: Any, response: Any) -> Any:
-        with self._lock:
-            refusal = "disarm the chair first" if self._armed() else self._lookout.learn_mask()
-        mask = self._lookout.mask
+        refusal = "disarm the chair first" if self._armed() else self._laser.learn_mask()
         response.success = not refusal
         response.message = refusal or "the mask is learned"
         if self._path and not refusal:
             try:
-                write_atomically(self._path, mask.to_json().encode())
+                write_atomically(self._path, self._laser.mask.to_json().encode())
                 response.message += f", and kept in {self._path}"
             except UserError as error:
                 response.success = False
                 response.message += f", but only until the next start: {error}"
         return response
 
-    def _on_state(self, _state: State, _origin: Origin) -> None:
-        """This has a thread of its own, so neither a log nor a listener holds up a stop."""
-        now_s, node = time.monotonic(), self._node
-        if now_s - self._shown_s < _SHOW_EVERY_S or now_s - self._lookout.scanned_s > 1.0:
+    def show(self, now_s: float) -> None:
+        """Call this after each scan."""
+        if now_s - self._shown_s < _SHOW_EVERY_S:
             return
-        self._shown_s = now_s
-        with self._lock:
-            notes = [*filter(None, [self.mounting.note]), *self._lookout.notes()]
+        node, self._shown_s = self._node, now_s
+        notes = [*filter(None, [self.mounting.note]), *self._laser.notes()]
         for note in set(notes) - self._logged:
             node.get_logger().warning(note)
         self._logged.update(notes)
@@ -98,18 +77,18 @@ class LaserSetup:
             self._view.publish(self._picture(notes))
 
     def _picture(self, notes: list[str]) -> msg.Surroundings:
-        settings, sighting, mount = self._settings, self._lookout.sighting, self._lookout.mount
+        settings, returns, mount = self._settings, self._laser.returns, self._laser.mount
         view = msg.Surroundings(
-            around_m=_pairs(sighting.around[abs(sighting.around) < _SHOWN_M]),
-            own_m=_pairs(sighting.own),
-            inside_m=_pairs(sighting.inside),
+            around_m=_pairs(returns.around[abs(returns.around) < _SHOWN_M]),
+            own_m=_pairs(returns.own),
+            inside_m=_pairs(returns.inside),
             front_m=float(settings.front_m),
             rear_m=float(settings.rear_m),
             width_m=float(settings.width_m),
             scan_pose=list(map(float, mount[:3])),
             upside_down=mount.upside_down,
             mounted_by=self.mounting.source,
-            assist=self._lookout.may_help,
+            assist=settings.helps and self._laser.mounted,
             notes=notes,
         )
         view.header.stamp, view.header.frame_id = stamp(self._node.now_ns()), _frame(settings)

@@ -8,7 +8,7 @@ from typing import Any
 from rclpy.node import Node
 from rclpy.qos import DurabilityPolicy, QoSProfile
 
-from emg_common.ros.node import BEST_EFFORT, LATCHED
+from emg_common.ros.node import BEST_EFFORT, LATCHED, QUIETLY
 from emg_common.ros.tf import TFMessage, level_transform
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings.frame_tree import FrameTree, TiltedError
@@ -52,8 +52,9 @@ class Mounting:
             self._on_mount(self._said, True)
             self._look_up()
             if self._uses_tf and self.source != "tf" and not self._moving_frames:
-                subscribe = self._node.create_subscription
-                self._moving_frames = subscribe(TFMessage, "tf", self._on_frames, BEST_EFFORT)
+                self._moving_frames = self._node.create_subscription(
+                    TFMessage, "tf", self._on_frames, BEST_EFFORT, event_callbacks=QUIETLY
+                )
         if not self._waited and time.monotonic() - self._first_scan_s > _WAIT_FOR_TF_S:
             self._waited = True
             if not (self.source or self.note):

@@ -4,12 +4,11 @@ from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
 
-from rclpy.event_handler import SubscriptionEventCallbacks
 from rclpy.node import Node
 from std_msgs.msg import Bool
 
 from emg_common.ros.names import checked_name
-from emg_common.ros.node import BEST_EFFORT, LATCHED
+from emg_common.ros.node import BEST_EFFORT, LATCHED, QUIETLY, with_info
 from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.supervision.stop_buttons import ESTOP, Word
 
@@ -20,12 +19,11 @@ def subscribe_to_stops(node: Node, settings: Settings, on_word: Callable[[Word],
         publishers: frozenset[object] = frozenset(bytes(each.endpoint_gid) for each in found)
         on_word(Word(topic, message.data, publishers, about["source_timestamp"]))
 
-    quietly = SubscriptionEventCallbacks(use_default_callbacks=False)
     for topic in dict.fromkeys((ESTOP, *settings.estop_topics)):
         checked_name(topic, f"estop_topics: {topic!r}")
         # Reliable where the publisher is, and still heard where it is not. A latched stop that was
         # pressed before this node started counts too.
         for qos in (10, BEST_EFFORT, LATCHED):
             node.create_subscription(
-                Bool, topic, partial(hear, topic), qos, event_callbacks=quietly
+                Bool, topic, with_info(partial(hear, topic)), qos, event_callbacks=QUIETLY
             )

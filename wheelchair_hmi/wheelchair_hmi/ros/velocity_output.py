@@ -45,9 +45,9 @@ class VelocityOutput:
         deaf = all(other.node_name.endswith("recorder") for other in listeners)
         if deaf and time.monotonic() - self._made_s > _DISCOVERY_S:
             return f"nothing listens to {topic}: start the base, and check its topic and domain"
-        return self._rival()
+        return self.rival()
 
-    def _rival(self) -> str:
+    def rival(self) -> str:
         topic = self._publisher.topic_name
         if self._node.count_publishers(topic) > 1:
             return f"something else publishes {topic} too, and the supervisor cannot stop that"

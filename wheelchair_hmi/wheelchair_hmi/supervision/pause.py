@@ -3,10 +3,8 @@
 import math
 from collections import deque
 
-from wheelchair_hmi.state import Fault
+from wheelchair_hmi.state import CALM_S, Fault
 
-#: Trouble has passed once it has stayed away this long, and queues have drained.
-CALM_S = 0.5
 _TOO_MANY = 8
 _WITHIN_S = 60.0
 

@@ -20,7 +20,7 @@ _ANOTHER_CLOCK_S = 600.0
 _NEXT_STEP_S = 0.03
 _LONGEST_STEP_S = 0.15
 _NEW_NORMAL_S = 3.0
-NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
+_NO_SIGNAL = Fault(Reason.SIGNAL_LOST, "no signal is arriving from the headband")
 _NONE_YET = Fault(Reason.SIGNAL_LOST, "no signal is arriving")
 _LATE = Fault(Reason.SIGNAL_LATE, "the headband's signal is arriving late")
 
@@ -29,6 +29,8 @@ class StreamWatch:
     """Compares changes, never two clocks, so it needs no clock shared with the source."""
 
     def __init__(self, settings: Settings) -> None:
+        #: The node at which the signal stops, if one is known. It explains a silence.
+        self.culprit: Fault | None = None
         self._timeout_s = settings.signal_timeout_s
         self._rate = settings.replay_rate
         self._t_s: float | None = None
@@ -42,18 +44,20 @@ class StreamWatch:
         return (self._t_s or 0.0) / self._rate + self._usual_lag_s
 
     @property
-    def _deadline_s(self) -> float:
+    def deadline_s(self) -> float:
         """When the stream will have been silent, or its next intent overdue, for too long."""
         next_s = self._due_s + _NEXT_STEP_S / self._rate
         return min(next_s, self._heard_s) + self._timeout_s / min(self._rate, 1.0)
 
     def silence(self, now_s: float) -> Fault | None:
         """Return a fault if the newest intent is too old."""
-        if now_s <= self._deadline_s:
+        if now_s <= self.deadline_s:
             return None
         if self._t_s is None:
             return _NONE_YET
-        return _LATE if self._heard_s - self._due_s > self._timeout_s / 2 else NO_SIGNAL
+        if self._heard_s - self._due_s > self._timeout_s / 2:
+            return _LATE
+        return self.culprit or _NO_SIGNAL
 
     def arrive(self, t_s: float, now_s: float, age_s: float, live: bool = True) -> Fault | None:
         """Note one intent. `age_s` is the time since its source stamped the samples."""

@@ -21,6 +21,10 @@ _SPIKE_M = 0.1
 #: Beams get lost at random. Where this share fails, this far to each side, something is dark.
 _DARK_SHARE, _DARK_SPREAD_RAD = 0.7, math.radians(2)
 LONGEST_TURN_S = 0.2
+#: Twice the densest real laser's.
+MOST_BEAMS = 50_000
+#: A denser scan is thinned to this many directions, which bounds the work of the guard.
+_MOST_DIRECTIONS = 1440
 #: A stamp this old is on another clock, such as a simulator's.
 _OTHER_CLOCK_S = 3600.0
 
@@ -45,14 +49,11 @@ class Mount(NamedTuple):
         return near and self.upside_down == other.upside_down
 
 
-def guessed_mount(settings: Settings) -> Mount:
+def said_mount(settings: Settings) -> Mount | None:
+    if not settings.scan_pose:
+        return None
     x_m, y_m, yaw_rad = settings.scan_pose
     return Mount(x_m, y_m, yaw_rad, settings.scan_upside_down)
-
-
-def said_mount(settings: Settings) -> Mount | None:
-    known = settings.scan_pose_known or any(settings.scan_pose)
-    return guessed_mount(settings) if known else None
 
 
 def scan_age_s(since_stamp_s: float | None, turn_s: float) -> float:
@@ -96,6 +97,14 @@ class Scan:
         alone = np.minimum(before_m, after_m) - ranges_m > _SPIKE_M
         smooth = np.maximum(abs(before_m - ranges_m), abs(after_m - ranges_m)) < _SMOOTH_M
         ranges_m = np.where(smooth, (before_m + ranges_m + after_m) / 3, ranges_m)
+        if (together := math.ceil(len(self.ranges_m) / _MOST_DIRECTIONS)) > 1:
+            # The nearest of each direction stays. A lone one may be stray, and so hides no other.
+            groups = hit // together * 2 + alone
+            nearest_m = np.full(2 * _MOST_DIRECTIONS, np.inf)
+            np.minimum.at(nearest_m, groups, ranges_m)
+            (kept,) = np.nonzero(ranges_m == nearest_m[groups])
+            kept = kept[np.unique(groups[kept], return_index=True)[1]]
+            hit, ranges_m, alone = hit[kept], ranges_m[kept], alone[kept]
         return ranges_m * np.exp(1j * (self.first_rad + self.step_rad * hit)), alone
 
     def answers(self, points: Points) -> bool:

@@ -1,14 +1,15 @@
 """What a sensor saw a moment ago and cannot see now is still there."""
 
 import math
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from emg_common.arrays import FloatArray
+from wheelchair_hmi.settings import Settings
 from wheelchair_hmi.surroundings.laser import Scan
-from wheelchair_hmi.surroundings.track import NO_POINTS, Points
+from wheelchair_hmi.surroundings.mask import depth_m
+from wheelchair_hmi.surroundings.track import NO_POINTS, Place, Points
 
 #: Whatever cannot be looked at may have walked off, and must not hold the chair for ever.
 UNSEEN_S = 60.0
@@ -17,28 +18,27 @@ _FAILED_S, _FAILED_IN_THE_OPEN_S = 10.0, 1.0
 _SAME_M = 0.05
 #: So near the laser, a little error of odometry is a wide angle.
 _BLIND_SPREAD_RAD = 0.2
-_GRAIN_M = 0.015
-
-
-class Echo(NamedTuple):
-    """A sonar's or a ranger's reading."""
-
-    range_m: float
-    field_rad: float
-    limits_m: tuple[float, float]
+GRAIN_M = 0.015
+_FARTHEST_M = 2.5
+#: A remembered point this far under the chair was misplaced.
+_UNDER_M = 0.03
 
 
 class Memory:
     """Points in the track's fixed frame, each with the time at which it was last borne out."""
 
-    def __init__(self) -> None:
+    def __init__(self, settings: Settings) -> None:
+        self._settings = settings
         self.points = NO_POINTS
         self.seen_s: FloatArray = np.empty(0)
 
-    def keep(self, kept: NDArray[np.bool_]) -> None:
-        (places,) = np.nonzero(kept)
+    def keep(self, chair: Place, kept: NDArray[np.bool_]) -> None:
+        """Of the points that are `kept`, drop those that are far from the chair, or under it."""
+        points = chair.inward(self.points)
+        near = (abs(points) < _FARTHEST_M) & (depth_m(points, self._settings) < _UNDER_M)
+        (places,) = np.nonzero(kept & near)
         places = places[::-1]  # so that the newest in each grain stays
-        places = places[np.unique(np.round(self.points[places] / _GRAIN_M), return_index=True)[1]]
+        places = places[np.unique(np.round(self.points[places] / GRAIN_M), return_index=True)[1]]
         places.sort()
         self.points, self.seen_s = self.points[places], self.seen_s[places]
 
@@ -55,16 +55,8 @@ def outlast_scan(
     failed = scan.returns_m == np.inf
     hidden = (beams < 0) | (scan.returns_m[beams] < range_m - _SAME_M)
     reach = min(round(_BLIND_SPREAD_RAD / abs(scan.step_rad or math.tau)), len(failed))
-    near_a_failure = np.convolve(np.pad(failed, reach, "wrap"), np.ones(2 * reach + 1), "valid") > 0
+    failures = np.concatenate([[0], failed[len(failed) - reach :], failed, failed[:reach]]).cumsum()
+    near_a_failure = failures[2 * reach + 1 :] > failures[: len(failed)]
     too_near = (range_m < scan.blind_m + _SAME_M) & near_a_failure[beams]
     unanswered = failed[beams] & (age_s < (_FAILED_IN_THE_OPEN_S if open_ground else _FAILED_S))
     return np.where(hidden, age_s < UNSEEN_S, too_near | unanswered)
-
-
-def outlast_echo(echo: Echo, points: Points, age_s: FloatArray) -> NDArray[np.bool_]:
-    """Tell which remembered points, in the sonar's frame, do not lie in its cone's free part."""
-    nearest_m, farthest_m = echo.limits_m
-    range_m, in_cone = abs(points), abs(np.angle(points)) <= echo.field_rad / 2
-    free_m = min(echo.range_m, farthest_m or math.inf) - _GRAIN_M
-    too_near = range_m < (nearest_m if nearest_m < farthest_m else 0)
-    return (age_s < UNSEEN_S) & (too_near | ~in_cone | (range_m > free_m))

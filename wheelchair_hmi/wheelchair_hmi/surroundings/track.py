@@ -43,6 +43,10 @@ class Place(NamedTuple):
         heading = self.heading * step.heading
         return Place(self.outward(step.at), heading / abs(heading))
 
+    def rolled(self, velocity: tuple[float, float], dt_s: float) -> "Place":
+        ahead_m, turn_rad = velocity[0] * dt_s, velocity[1] * dt_s
+        return self.then(Place(cmath.rect(ahead_m, turn_rad / 2), cmath.rect(1, turn_rad)))
+
     def seen_from(self, other: "Place") -> "Place":
         return Place(other.inward(self.at), self.heading * other.heading.conjugate())
 
@@ -55,12 +59,30 @@ class Odometry(NamedTuple):
     angular_radps: float
 
 
+class Trail(NamedTuple):
+    """The track as it was at one moment. It never changes, so any thread may read it."""
+
+    past: tuple[tuple[float, Place], ...] = ((0.0, Place()),)
+    velocity: tuple[float, float] = 0.0, 0.0
+
+    def place_at(self, t_s: float) -> Place:
+        later_s, later = self.past[-1]
+        if t_s >= later_s:
+            return later.rolled(self.velocity, min(t_s - later_s, _FRESH_S))
+        for then_s, then in reversed(self.past):
+            if then_s <= t_s:
+                share, step = (t_s - then_s) / (later_s - then_s), later.seen_from(then)
+                return then.then(Place(share * step.at, step.heading**share))
+            later_s, later = then_s, then
+        return later
+
+
 class Track:
     """Follows the base's odometry, or where there is none, the velocity that it was sent."""
 
     def __init__(self, settings: Settings) -> None:
         self._settings = settings
-        self.place = Place()
+        self.place, self.trail = Place(), Trail()
         self._now_s = self._heard_s = -math.inf
         self._past: deque[tuple[float, Place]] = deque()
         self._sent: deque[tuple[float, float, float]] = deque([(-math.inf, 0.0, 0.0)])
@@ -81,12 +103,11 @@ class Track:
         self._expected = self._expect(dt_s)
         if now_s - self._heard_s > _FRESH_S:
             self._velocity = self._expected
-        ahead_m, turn_rad = (each * dt_s for each in self._velocity)
-        step = Place(cmath.rect(ahead_m, turn_rad / 2), cmath.rect(1, turn_rad))
-        self.place = self.place.then(step)
+        self.place = self.place.rolled(self._velocity, dt_s)
         self._past.append((now_s, self.place))
         while self._past[0][0] < now_s - _HISTORY_S:
             self._past.popleft()
+        self.trail = Trail(tuple(self._past), self._velocity)
 
     def send(self, linear_mps: float, angular_radps: float) -> None:
         self._sent.append((self._now_s, linear_mps, angular_radps))
@@ -103,16 +124,7 @@ class Track:
         self._reported, self._anchor, self._heard_s = reported, self.place, now_s
         if abs(odometry.linear_mps) < _MOST_MPS and abs(odometry.angular_radps) < _MOST_RADPS:
             self._velocity = odometry.linear_mps, odometry.angular_radps
-
-    def place_at(self, t_s: float) -> Place:
-        later_s, later = self._now_s, self.place
-        for then_s, then in reversed(self._past):
-            if then_s <= t_s:
-                share = (t_s - then_s) / max(later_s - then_s, 1e-9)
-                step = later.seen_from(then)
-                return then.then(Place(share * step.at, step.heading**share))
-            later_s, later = then_s, then
-        return later
+        self.trail = Trail(tuple(self._past), self._velocity)
 
     def _expect(self, dt_s: float) -> tuple[float, float]:
         """A base answers late, and changes its speed no faster than it brakes."""
