@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from emgchair.assembly import SOUNDS
 from wheelchair_bringup.arguments import EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
 from wheelchair_bringup.parts import add_recorder, add_source
@@ -29,7 +30,7 @@ def make_plan(given: Given) -> Plan:
     )
     add_recorder(plan)
     if not shared:
-        plan.add("emgchair.sounds_node", vital=False)
+        plan.parts.append(SOUNDS)
         add_source(plan)
         # A source of our own must never reach a chair that listens to emg/raw.
         plan.remappings["emg/raw"] = "access/raw"

@@ -3,7 +3,8 @@
 from typing import Any
 
 from emg_common.errors import UserError
-from wheelchair_base.whill.footprint import footprint
+from emgchair.assembly import Chair
+from wheelchair_base.whill.footprint import check_footprint
 from wheelchair_bringup import parts
 from wheelchair_bringup.arguments import DRIVING, EVERYWHERE, Argument, Given
 from wheelchair_bringup.description import describe
@@ -24,19 +25,15 @@ def make_plan(given: Given) -> Plan:
     if given.flag("armed"):
         raise UserError("armed:=true is only for sim, gazebo and replay, not for a real chair")
     plan = Plan(given, "chair.yaml", remappings={"cmd_vel": given.ros_name("cmd_vel")})
-    kind, _, port = given["base"].partition(":")
-    if kind == "whill" and port:
-        plan.add("wheelchair_base.whill.whill_node", port=port, stamped=given.flag("stamped"))
-        parts.add_driving(plan, given.path("profile"), watch_base=True)
-        (supervisor,) = (part for part in plan.parts if part.name == "supervisor")
-        supervisor.parameters.update(footprint(plan.parameters()["supervisor"]))
-    elif given["base"] == "ros":
-        parts.add_driving(plan, given.path("profile"))
+    relay = given["call_relay"]
+    chair = Chair(given["source"], given.path("profile"), given["base"], call_relay=relay)
+    if chair.whill_port:
+        parts.add_chair(plan, chair, watch_base=True)  # whatever a copy of chair.yaml says
+        check_footprint(plan.parameters()["supervisor"])
+    elif chair.base == "ros":
+        parts.add_chair(plan, chair)
     else:
-        raise UserError(f"base:={given['base']} is neither ros nor whill:PORT")
-    if given["call_relay"]:
-        plan.add("emgchair.call_node", vital=False, port=given["call_relay"])
-    parts.add_recorder(plan)
+        raise UserError(f"base:={chair.base} is neither ros nor whill:PORT")
     parts.add_source(plan, real_base=True)
     return plan
 

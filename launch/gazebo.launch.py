@@ -20,12 +20,12 @@ ARGUMENTS = (
 
 
 def make_plan(given: Given) -> Plan:
-    plan = Plan(given, "simulated.yaml")
+    plan = Plan(given)
     course, sensors = find_course(given["course"]), given.flag("sensors")
     window = given.flag("gui")
     plan.programs += gazebo_programs(given.scratch, course, sensors, window, given.namespace)
-    plan.add("wheelchair_base.gazebo.watchdog_node", alone=True, stamped=given.flag("stamped"))
-    parts.add_simulated_ride(plan, use_scan=sensors)
+    parts.add_chair(plan, parts.simulated_chair(given, "gazebo"), use_scan=sensors)
+    parts.add_source(plan, wait_for_base=True)
     parts.add_rviz(plan, sim_time=True)
     return plan
 

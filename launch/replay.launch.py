@@ -1,5 +1,6 @@
 """`ros2 bag play` feeds a bag's raw samples, and nothing else, to a simulated chair."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -31,17 +32,9 @@ def make_plan(given: Given) -> Plan:
     if not isinstance(bag, BagRecording):
         raise UserError(f"{bag.path} is not a bag; sim.launch.py takes any recording as source:=")
     rate = given.number("rate", 0.25, 20)
-    plan = Plan(given, "simulated.yaml")
-    parts.add_simulator(plan)
-    parts.add_driving(
-        plan,
-        given.path("profile") or _extract_profile(bag.path, given.scratch),
-        simulated_base=True,
-        start_armed=given.flag("armed"),
-        replay_rate=rate,
-        use_sim_time=given.flag("clock"),
-    )
-    parts.add_recorder(plan)
+    plan, chair = Plan(given), parts.simulated_chair(given, "sim")
+    chair = replace(chair, profile=chair.profile or _extract_profile(bag.path, given.scratch))
+    parts.add_chair(plan, chair, replay_rate=rate, use_sim_time=given.flag("clock"))
     plan.add("emgchair.bags.cue_node", wait_for=parts.listeners(plan), wait_for_base=True)
     parts.add_rviz(plan)
 

@@ -18,9 +18,10 @@ ARGUMENTS = (
 
 
 def make_plan(given: Given) -> Plan:
-    plan = Plan(given, "simulated.yaml")
-    parts.add_simulator(plan, laser=given["laser"])
-    parts.add_simulated_ride(plan, scan_pose=list(LASERS[given["laser"]]))
+    plan, laser = Plan(given), given["laser"]
+    chair = parts.simulated_chair(given, "sim", laser=laser)
+    parts.add_chair(plan, chair, scan_pose=list(LASERS[laser]))
+    parts.add_source(plan, wait_for_base=True)
     parts.add_rviz(plan)
     return plan
 

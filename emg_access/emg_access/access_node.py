@@ -3,7 +3,7 @@
 import json
 import threading
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -23,7 +23,7 @@ from emg_access.profile import load_access_profile
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent, ProfileText
-from emg_common.ros.node import LATCHED
+from emg_common.ros.node import LATCHED, Parameters
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -64,7 +64,7 @@ class AccessNode(ListeningNode):
     def __init__(
         self,
         process: Process,
-        parameters: Mapping[str, Any] | None = None,
+        parameters: Parameters = None,
         on_command: Callable[[Reading], None] = lambda _: None,
     ) -> None:
         self._resources = ExitStack()

@@ -1,9 +1,7 @@
 """Publishes NR, EC or RJM. It owns the profile, and hands it to the other stages."""
 
 import hashlib
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from std_msgs.msg import String
 
@@ -12,7 +10,7 @@ from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import ProfileText
-from emg_common.ros.node import LATCHED, SuiteNode
+from emg_common.ros.node import LATCHED, Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -29,7 +27,7 @@ class _Settings:
 
 
 class ClassifierNode(SuiteNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("classifier", process, parameters)
         self._stage: tuple[str, Profile, Classifier] | None = None
         self._checked: tuple[str, float] | None = None

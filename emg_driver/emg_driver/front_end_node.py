@@ -1,7 +1,7 @@
 """Turns `emg/raw` into the Cyberlink-style channels."""
 
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_driver.blocks import Block
 from emg_driver.front_end import FRAME_RATE_HZ, FrontEnd
@@ -10,8 +10,8 @@ from emg_interfaces.msg import Conditioned, Samples
 
 
 class FrontEndNode(SuiteNode):
-    def __init__(self, process: Process) -> None:
-        super().__init__("front_end", process)
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
+        super().__init__("front_end", process, parameters)
         self._front_end: FrontEnd | None = None
         self._quality = QualityReport(self)
         self._conditioned = self.link(Conditioned, "emg/conditioned")

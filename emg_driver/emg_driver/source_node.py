@@ -1,16 +1,15 @@
 """Publishes a source's samples on `emg/raw`."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from std_msgs.msg import String
 
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
@@ -45,7 +44,7 @@ class SourceNode(SuiteNode):
     def __init__(
         self,
         process: Process,
-        parameters: Mapping[str, Any] | None = None,
+        parameters: Parameters = None,
         source: Source | None = None,
         ready: Callable[[], bool] = lambda: True,
     ) -> None:

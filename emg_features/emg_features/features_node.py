@@ -5,7 +5,7 @@ import json
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import ProfileText, TriggerEvent
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_common.stored import convert
 from emg_driver.front_end import Conditioned
@@ -18,8 +18,8 @@ from emg_interfaces import msg
 
 
 class FeaturesNode(SuiteNode):
-    def __init__(self, process: Process) -> None:
-        super().__init__("features", process)
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
+        super().__init__("features", process, parameters)
         self._stage: tuple[str, Extractor] | None = None
         self._mask = 0
         self._quality = QualityReport(self)

@@ -1,17 +1,15 @@
 """Closes a relay, such as a nurse call's, for as long as the chair calls for help."""
 
-from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from threading import Lock
-from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from std_msgs.msg import Bool
 
 from emg_access.outputs.devices import Relay
 from emg_common.errors import UserError
-from emg_common.ros.node import LATCHED, SuiteNode
+from emg_common.ros.node import LATCHED, Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -35,7 +33,7 @@ class CallNode(SuiteNode):
 
     vital = False
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         self._relay: Relay | None = None
         self._sending = Lock()
         super().__init__("call", process, parameters)

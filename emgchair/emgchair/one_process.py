@@ -8,10 +8,10 @@ from rclpy.utilities import remove_ros_args
 
 from emg_common.notices import tell
 from emg_common.ros.node import SuiteNode
-from emg_common.ros.process import Process, run_nodes
+from emg_common.ros.process import run_nodes
 
 
-def node_class(module: str) -> Callable[[Process], SuiteNode]:
+def node_class(module: str) -> Callable[..., SuiteNode]:
     """Return the one node that a module such as `emg_driver.source_node` defines."""
     loaded = import_module(module)
     (found,) = (

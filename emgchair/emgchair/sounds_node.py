@@ -5,7 +5,7 @@ import time
 from std_msgs.msg import String
 
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_common.tones import Tune, play
 from emg_interfaces import msg
@@ -126,8 +126,8 @@ def _step_sound(before: State, after: State) -> str:
 class SoundsNode(SuiteNode):
     vital = False
 
-    def __init__(self, process: Process) -> None:
-        super().__init__("sounds", process)
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
+        super().__init__("sounds", process, parameters)
         self._state = State()
         self._called_s = 0.0
         self.listen(msg.State, "hmi/state", State, self._on_state)

@@ -57,7 +57,7 @@ def _start(
         values.get("global_params", ()),
     )
     plan = make_plan(Given(values, share, Path(scratch.name), *inherited))
-    claim(plan._chair_names()).close()  # before a simulator or a page can reach another chair
+    claim(plan.chair_names()).close()  # before a simulator or a page can reach another chair
     failed: list[str] = []
 
     def run(name: str, command: list[Any], environment: dict[str, str], vital: bool) -> Any:
@@ -70,7 +70,7 @@ def _start(
             on_exit=partial(_end_all, name, failed) if vital else None,
         )
 
-    actions = [LogInfo(msg=notice) for notice in plan._overruled()]
+    actions = [LogInfo(msg=notice) for notice in plan.overruled()]
     for ours in plan.executables():
         command = [ExecutableInPackage(ours.executable, ours.package), *ours.arguments]
         actions.append(run(ours.name, command, {PARENT_VARIABLE: str(os.getpid())}, ours.vital))

@@ -1,6 +1,7 @@
 """The groups of nodes that the launch files are made of."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,50 +9,45 @@ import yaml
 
 from emg_access.profile import load_any_profile
 from emg_classifier import profile_file
-from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
-from wheelchair_base.course import find_course
+from emgchair.assembly import Chair, Part, is_synthetic, recorder
 from wheelchair_base.gazebo.programs import Program, find_ros_program
 from wheelchair_base.gazebo.world import chair_urdf
-from wheelchair_bringup.plan import Part, Plan
+from wheelchair_bringup.arguments import Given
+from wheelchair_bringup.plan import Plan
 
 _REMOTE = "remote"
 
 
-def is_synthetic(source: str) -> bool:
-    return source.partition(":")[0] == "synthetic"
-
-
-def add_driving(plan: Plan, profile: str, **supervisor: Any) -> None:
-    """Add everything from `emg/raw` to `cmd_vel`. Only a simulation may loosen `supervisor`."""
+def add_chair(plan: Plan, chair: Chair, **supervisor: Any) -> None:
+    """Add all but the source. `supervisor` fixes more of its settings."""
     given = plan.given
-    if not profile and is_synthetic(given.values.get("source", "")):
-        profile = profile_file.DEMO
+    profile = chair.profile or profile_file.DEMO * is_synthetic(chair.source)
     if not profile and not given.flag("page"):
         raise UserError("profile:= is needed; make one with `emgchair calibrate`")
-    real: dict[str, Any] = {"simulated_base": False, "start_armed": False, "replay_rate": 1.0}
-    plan.add("wheelchair_hmi.supervisor_node", stamped=given.flag("stamped"), **real | supervisor)
-    if profile and profile_file.method_of(profile) != METHOD:
-        plan.add("emg_access.scanning.scan_node", profile=profile)
-    else:
-        plan.add("wheelchair_hmi.table_node")
-        plan.add("emg_classifier.classifier_node", profile=profile)
-        plan.add("emg_features.features_node")
-        plan.add("emg_driver.front_end_node")
-    plan.add("emgchair.sounds_node", vital=False)
+    chair = replace(chair, profile=profile, stamped=given.flag("stamped"), record=_bag(given))
+    plan.parts += chair.parts(**{"replay_rate": 1.0, **supervisor})
     if given.flag("page"):
         port = [f"--port={given['port']}"] if given["port"] else []
         flags = (*port, f"--profile={profile}", "--no-browser")
         plan.parts.append(Part("emgchair.page.page_node", alone=True, vital=False, arguments=flags))
 
 
+def simulated_chair(given: Given, base: str, **more: Any) -> Chair:
+    ride = {"course": given["course"], "armed": given.flag("armed"), **more}
+    return Chair(given.values.get("source", ""), given.path("profile"), base, **ride)
+
+
 def add_recorder(plan: Plan) -> None:
-    path = plan.given.path("record_to")
+    plan.parts += recorder(_bag(plan.given))
+
+
+def _bag(given: Given) -> str | None:
+    path = given.path("record_to")
     if path and Path(path).exists():
         raise UserError(f"{path} exists already, and a bag is never overwritten")
-    if path or plan.given.flag("record"):
-        plan.add("emgchair.bags.recorder_node", vital=False, path=path)
+    return path if path or given.flag("record") else None
 
 
 def listeners(plan: Plan) -> list[str]:
@@ -75,26 +71,6 @@ def _former_channels(plan: Plan, source: str) -> dict[str, Any]:
         return {}
     options = profile_file.options_for(load_any_profile(path), ReadOptions())
     return {"former_channels": list(options.former_channels)}
-
-
-def add_simulated_ride(plan: Plan, **supervisor: Any) -> None:
-    """Add all but the simulated base itself."""
-    given = plan.given
-    armed = given.flag("armed")
-    add_driving(plan, given.path("profile"), simulated_base=True, start_armed=armed, **supervisor)
-    if is_synthetic(given["source"]):
-        scanned = any(part.name == "scan" for part in plan.parts)
-        pilot = "emg_access.scanning.pilot_node" if scanned else "wheelchair_base.rider.pilot_node"
-        plan.add(pilot, course=given["course"])
-    add_recorder(plan)
-    add_source(plan, wait_for_base=True)
-
-
-def add_simulator(plan: Plan, **more: Any) -> None:
-    course, stamped = find_course(plan.given["course"]).name, plan.given.flag("stamped")
-    plan.add(
-        "wheelchair_base.sim.simulator_node", alone=True, course=course, stamped=stamped, **more
-    )
 
 
 def add_rviz(plan: Plan, sim_time: bool = False) -> None:

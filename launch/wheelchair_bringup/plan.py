@@ -9,33 +9,11 @@ from typing import Any
 import yaml
 
 from emg_common.ros.network import ros_environment
+from emgchair.assembly import Part
 from wheelchair_base.gazebo.programs import Program
 from wheelchair_bringup.arguments import Given
 from wheelchair_bringup.parameter_files import EVERY_NODE, Section, check_section, read_sections
 from wheelchair_hmi.ros.velocity_output import velocity_topic
-
-
-@dataclass(frozen=True)
-class Part:
-    """One of the suite's nodes."""
-
-    module: str
-    #: These outrank every parameter file.
-    parameters: dict[str, Any] = field(default_factory=dict)
-    #: Needs a process of its own, even with one_process.
-    alone: bool = False
-    #: The launch ends when this does.
-    vital: bool = True
-    #: For its own command line, if it is alone.
-    arguments: tuple[str, ...] = ()
-
-    @property
-    def name(self) -> str:
-        return self.module.rpartition(".")[2].removesuffix("_node")
-
-    @property
-    def package(self) -> str:
-        return self.module.partition(".")[0]
 
 
 @dataclass(frozen=True)
@@ -58,10 +36,8 @@ class Plan:
     programs: list[Program] = field(default_factory=list)
     remappings: dict[str, str] = field(default_factory=dict)
 
-    def add(
-        self, module: str, /, *, alone: bool = False, vital: bool = True, **parameters: Any
-    ) -> None:
-        self.parts.append(Part(module, parameters, alone, vital))
+    def add(self, module: str, /, *, vital: bool = True, **fixed: Any) -> None:
+        self.parts.append(Part(module, fixed, vital=vital))
 
     def environment(self) -> dict[str, str]:
         """It is for other projects' programs too."""
@@ -90,13 +66,13 @@ class Plan:
 
     def parameters(self) -> dict[str, dict[str, Any]]:
         """Merge the files and the arguments here, so that it is certain which one wins."""
-        merged: dict[str, dict[str, Any]] = {part.name: {} for part in self.parts}
+        merged = {part.name: dict(part.usual) for part in self.parts}
         shipped = read_sections(self.given.share / "config" / self.config) if self.config else []
         for section in (*shipped, *self._users_sections()):
             for name in _reached(section, merged):
                 merged[name] |= section.values
         for part in self.parts:
-            merged[part.name] |= part.parameters
+            merged[part.name] |= part.fixed
         return merged
 
     def _users_sections(self) -> list[Section]:
@@ -113,7 +89,7 @@ class Plan:
             check_section(section, {part.name: part for part in self.parts}, given.namespace)
         return sections
 
-    def _overruled(self) -> list[str]:
+    def overruled(self) -> list[str]:
         """Say which of a user's values the launch does not obey."""
         parts, sections = {part.name: part for part in self.parts}, self._users_sections()
         file = self.given.path("params_file")
@@ -124,7 +100,7 @@ class Plan:
             for section in sections
             for name in _reached(section, parts)
             for key, value in section.values.items()
-            if (fixed := parts[name].parameters.get(key, value)) != value
+            if (fixed := parts[name].fixed.get(key, value)) != value
         ]
 
     def _rules(self) -> list[tuple[str, str]]:
@@ -132,7 +108,7 @@ class Plan:
         ours = [(old, new) for old, new in self.remappings.items() if old != new]
         return [*ours, *self.given.remappings]
 
-    def _chair_names(self) -> list[str]:
+    def chair_names(self) -> list[str]:
         """Return the names that no other chair may be using."""
         supervisor = next((part for part in self.parts if part.name == "supervisor"), None)
         if not supervisor:
@@ -142,7 +118,7 @@ class Plan:
             return name if name.startswith("/") else f"{self.given.namespace.rstrip('/')}/{name}"
 
         rules = [(full(old.removeprefix("supervisor:")), full(new)) for old, new in self._rules()]
-        names = "hmi/arm", velocity_topic(supervisor.parameters["simulated_base"])
+        names = "hmi/arm", velocity_topic(supervisor.fixed["simulated_base"])
         return [dict(reversed(rules)).get(full(name), full(name)) for name in names]
 
 

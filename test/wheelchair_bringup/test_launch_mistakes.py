@@ -75,9 +75,9 @@ def test_the_shipped_files_pass_as_a_user_s_own(tmp_path):
 
 def test_a_value_that_the_launch_overrules_is_named(tmp_path):
     text = section("supervisor", "stamped: false", "max_speed_mps: 0.3")
-    (notice,) = plan_with(tmp_path, text)._overruled()
+    (notice,) = plan_with(tmp_path, text).overruled()
     assert "supervisor's stamped is True, not False" in notice
-    assert "sets nothing" in plan_with(tmp_path, "")._overruled()[0]
+    assert "sets nothing" in plan_with(tmp_path, "").overruled()[0]
 
 
 def test_a_whill_gets_its_own_footprint_and_a_shorter_one_a_warning(tmp_path, capsys):
@@ -137,7 +137,7 @@ def test_a_parent_s_remaps_and_parameters_reach_every_node(tmp_path):
     for each in plan.executables():
         rules = [word for word in each.arguments if ":=" in word]
         assert rules == ["__ns:=/ward", "estop:=/big_red", "cmd_vel:=base/cmd_vel"]
-    assert plan._chair_names() == ["/ward/hmi/arm", "/ward/base/cmd_vel"]
+    assert plan.chair_names() == ["/ward/hmi/arm", "/ward/base/cmd_vel"]
 
 
 def test_the_nav2_recipe_sends_docking_through_the_mux():

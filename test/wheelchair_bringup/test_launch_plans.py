@@ -77,7 +77,7 @@ def test_a_replay_plays_only_samples_and_keeps_off_cmd_vel(tmp_path):
     plan = make_plan("replay", tmp_path, bag=bag, profile="demo", rate=2)
     (player,) = (program.command for program in plan.programs)
     assert player[player.index("--topics") :][:3] == ("--topics", "/old/emg/raw", "--remap")
-    assert plan._chair_names() == ["/hmi/arm", "/sim/cmd_vel"]
+    assert plan.chair_names() == ["/hmi/arm", "/sim/cmd_vel"]
     assert plan.parameters()["supervisor"]["replay_rate"] == 2
 
 

@@ -49,7 +49,8 @@ def rosdep_keys(name):
 
 def node_entry_points(name):
     folder = PACKAGES[name]
-    modules = [path.relative_to(folder).with_suffix("") for path in folder.rglob("[!_]*_node.py")]
+    runnable = [path for path in folder.rglob("*_node.py") if "\ndef main(" in path.read_text()]
+    modules = [path.relative_to(folder).with_suffix("") for path in runnable]
     return {
         f"{module.name.removesuffix('_node')} = {'.'.join(module.parts)}:main" for module in modules
     }

@@ -8,17 +8,15 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Mapping
 from contextlib import ExitStack
 from functools import partial
-from typing import Any
 
 from nav_msgs.msg import Odometry
 from std_srvs.srv import SetBool
 
 from emg_common.ros.claim import claim
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.node import LATEST, Parameters, SuiteNode
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.intent import Intent
@@ -47,7 +45,7 @@ _LAST_WORD_S = 0.05
 class SupervisorNode(SuiteNode):
     ends_first = True
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         self._names = ExitStack()
         super().__init__(
             "supervisor", process, parameters, automatically_declare_parameters_from_overrides=True

@@ -4,15 +4,15 @@ from emg_classifier.classifier import Patterns
 from emg_classifier.profile import Profile
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent, ProfileText
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from emg_interfaces import msg
 from wheelchair_hmi.gestures.interpreter import Interpreter
 
 
 class TableNode(SuiteNode):
-    def __init__(self, process: Process) -> None:
-        super().__init__("table", process)
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
+        super().__init__("table", process, parameters)
         self._stage: tuple[str, Interpreter] | None = None
         self._intents = self.link(msg.Intent, "hmi/intent")
         self._commands = self.link(msg.Command, "hmi/command")

@@ -1,12 +1,11 @@
 """Lets the synthetic person steer with one switch, in place of the usual pilot."""
 
 import json
-from collections.abc import Mapping
-from typing import Any
 
 from std_msgs.msg import String
 
 from emg_access.scanning.pilot import ScanPilot
+from emg_common.ros.node import Parameters
 from emg_common.ros.process import Process, run_nodes
 from wheelchair_base.course import Course
 from wheelchair_base.rider.pilot_node import PilotNode
@@ -14,7 +13,7 @@ from wheelchair_base.rider.reactions import Rider
 
 
 class ScanPilotNode(PilotNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         self._choice = ""
         super().__init__(process, parameters)
         self.create_subscription(String, "access/status", self._on_status, 10)

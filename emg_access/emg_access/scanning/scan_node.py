@@ -1,8 +1,6 @@
 """Drives with one switch, in place of the four recognition nodes."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from std_msgs.msg import String
 
@@ -12,7 +10,7 @@ from emg_access.scanning.scanner import DWELL_S, Scanner
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin
 from emg_common.ros.events import CommandEvent, ProfileText
-from emg_common.ros.node import LATCHED
+from emg_common.ros.node import LATCHED, Parameters
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -33,7 +31,7 @@ class _Settings:
 
 
 class ScanNode(ListeningNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("scan", process, parameters)
         self._settings = declare_settings(self, _Settings, self._on_settings)
         if not self._settings.profile:

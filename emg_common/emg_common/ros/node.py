@@ -25,6 +25,8 @@ from emg_common.ros.process import Ending, LocalTopic, Process
 from emg_interfaces.msg import Fault
 
 T = TypeVar("T")
+#: Settings by name, for a node that is made in code.
+Parameters = Mapping[str, Any] | None
 
 _DEPTH = 200
 _STEADY = Clock(clock_type=ClockType.STEADY_TIME)
@@ -76,7 +78,7 @@ class SuiteNode(Node):
         self,
         name: str,
         process: Process,
-        parameters: Mapping[str, Any] | None = None,
+        parameters: Parameters = None,
         **options: Any,
     ) -> None:
         overrides = [Parameter(key, value=value) for key, value in (parameters or {}).items()]

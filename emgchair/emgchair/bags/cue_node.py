@@ -1,12 +1,10 @@
 """Starts a paused `ros2 bag play` once every node can hear it."""
 
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from emg_common.errors import UserError
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
@@ -28,7 +26,7 @@ class _Settings:
 class CueNode(SuiteNode):
     vital = False
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("cue", process, parameters)
         try:
             from rosbag2_interfaces.srv import Resume

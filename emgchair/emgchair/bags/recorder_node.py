@@ -17,7 +17,7 @@ from rclpy.validate_topic_name import validate_topic_name
 from emg_common.errors import UserError
 from emg_common.notices import tell
 from emg_common.ros.codec import Origin, to_message
-from emg_common.ros.node import SuiteNode, with_info
+from emg_common.ros.node import Parameters, SuiteNode, with_info
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -68,7 +68,7 @@ class _Settings:
 class RecorderNode(SuiteNode):
     vital = False
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("recorder", process, parameters)
         self._spooler: Spooler | None = None
         settings = declare_settings(self, _Settings)

@@ -15,7 +15,7 @@ from emg_common.ros.process import Process
 from emg_interfaces import msg
 from emgchair.checkup.finding import Finding, Level
 from emgchair.live.children import Child
-from wheelchair_base.whill.footprint import footprint
+from wheelchair_base.whill.footprint import FRONT_M, check_footprint
 from wheelchair_hmi.settings import Settings
 
 _DISCOVERY_S, _PATIENCE_S = 3.0, 15.0
@@ -80,7 +80,9 @@ def _ask(settings: Mapping[str, Any], learn: bool, whill: bool) -> tuple[msg.Sur
 
         hmi = "hmi"
         if not wait(_DISCOVERY_S, lambda: node.count_publishers("hmi/surroundings")):
-            hmi = _start_a_supervisor({**settings, **(footprint(settings) if whill else {})}, stack)
+            if whill:
+                check_footprint(settings := {"front_m": FRONT_M, **settings})
+            hmi = _start_a_supervisor(settings, stack)
         elif settings:
             raise UserError("a chair is running with its own settings; end it, or leave out --set")
         # Made early, as ROS can lose the answer to a client that is still new.
@@ -107,7 +109,7 @@ def _start_a_supervisor(settings: Mapping[str, Any], stack: ExitStack) -> str:
     arguments = ["--ros-args", "--log-level", "error", "-r", f"__ns:={namespace}"]
     for topic in ("scan", "tf", "tf_static"):
         arguments += ["-r", f"{topic}:=/{topic}"]
-    for name, value in settings.items():
-        arguments += ["-p", f"{name}:={list(value) if isinstance(value, tuple) else value!r}"]
-    stack.enter_context(Child("the supervisor", "wheelchair_hmi.supervisor_node", arguments))
+    stack.enter_context(
+        Child("the supervisor", "wheelchair_hmi.supervisor_node", arguments, settings)
+    )
     return f"{namespace}/hmi"

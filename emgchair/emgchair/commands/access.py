@@ -26,7 +26,6 @@ from emgchair.chair_choices import COMPUTER, find_profile
 from emgchair.commands.live_options import describe_ending
 from emgchair.commands.options import add_read_options, add_seconds_option, read_options
 from emgchair.commands.page_options import add_page_options
-from emgchair.live.chair import Plan
 from emgchair.live.page import start_page
 from emgchair.live.rider_watch import CHANGED, RiderWatch
 from emgchair.sounds_node import SoundsNode
@@ -142,7 +141,7 @@ def _listen(
             source = stack.enter_context(open_source(args.source, options))
             Listener(profile, source.rate_hz, source.channels)  # refuses another montage
         if not (args.headless or shared):  # the chair's own page shows a shared one
-            start_page(args, Plan(args.source, path, base="none"), stack)
+            start_page(args, args.source, path, stack)
         # A source of our own must never reach a chair that listens to emg/raw.
         remap = [] if shared else ["--ros-args", "-r", "emg/raw:=access/raw"]
         process = stack.enter_context(Process(["emgchair", *remap]))

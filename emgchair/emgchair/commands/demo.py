@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 from emgchair.commands.live_options import add_live_options, describe_ending, run_live
-from emgchair.live.chair import Plan
+from emgchair.live.plan import Plan
 from emgchair.path_picture import save_path_picture
 from emgchair.stored_files import PLOT, check_replaceable
 from wheelchair_base.course import find_course
@@ -15,7 +15,7 @@ from wheelchair_base.course import find_course
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_live_options(parser)
     parser.add_argument("--base", choices=("sim", "gazebo"), default="sim", help="the simulator")
-    parser.add_argument("--record", default="", metavar="BAG", help="record a rosbag2 there")
+    parser.add_argument("--record", metavar="BAG", help="record a rosbag2 there")
     parser.add_argument("--seed", type=int, default=0, help="which synthetic person drives")
     parser.add_argument(
         "--picture",
@@ -31,14 +31,15 @@ def run(args: argparse.Namespace) -> int:
     plan = Plan(
         source=f"synthetic:{args.seed}",
         profile="demo",
-        base=getattr(args, "base", "sim"),
-        record=getattr(args, "record", ""),
+        base=args.base,
+        record=args.record or None,
+        laser=args.laser,
         course=args.course,
         armed=True,
         seconds=args.seconds,
         # Nobody sits in this chair, and a laptop may be busy with other things.
         settings={"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0, "scan_timeout_s": 1.0},
-        until_goal=args.headless or not sys.stdin.isatty(),
+        laps=not args.headless and sys.stdin.isatty(),
         keep_track=True,
     )
     logbook, ending = run_live(args, plan)

@@ -5,12 +5,13 @@ import json
 
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
+from emgchair.assembly import SIMULATORS, is_synthetic
 from emgchair.chair_choices import DRIVING, confirmed_profile, find_profile
 from emgchair.commands.live_options import add_live_options, describe_ending, run_live
 from emgchair.commands.options import add_read_options, read_options
 from emgchair.commands.settings import parse_setting
-from emgchair.live.bases import is_simulated
-from emgchair.live.chair import NO_PROFILE, Plan
+from emgchair.live.chair import NO_PROFILE
+from emgchair.live.plan import Plan
 
 _SCAN_SETTINGS = ("dwell_s", "sensitivity")
 
@@ -36,7 +37,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--topic", default="cmd_vel", help="with --base ros, where to publish the velocity"
     )
-    parser.add_argument("--record", default="", metavar="BAG", help="record a rosbag2 there")
+    parser.add_argument("--record", metavar="BAG", help="record a rosbag2 there")
     parser.add_argument(
         "--call-relay", default="", metavar="PORT", help="a relay that a call for help closes"
     )
@@ -54,7 +55,7 @@ def run(args: argparse.Namespace) -> int:
     if args.profile:
         profile, confirmed = find_profile(args.profile, folder, DRIVING), ""
     else:
-        profile = "demo" if source.partition(":")[0] == "synthetic" else ""
+        profile = "demo" if is_synthetic(source) else ""
         confirmed = str(confirmed_profile(folder, DRIVING) or "")
     if not (profile or confirmed) and args.headless:
         raise UserError(NO_PROFILE)
@@ -64,7 +65,7 @@ def run(args: argparse.Namespace) -> int:
     settings = dict(parse_setting(text, _SCAN_SETTINGS) for text in args.set)
     scan_settings = {name: settings.pop(name) for name in _SCAN_SETTINGS if name in settings}
     plan = Plan(
-        source=source if is_simulated(args.base) else args.source or "",
+        source=source if args.base in SIMULATORS else args.source or "",
         profile=profile,
         base=args.base,
         course=args.course,
@@ -74,10 +75,12 @@ def run(args: argparse.Namespace) -> int:
         settings=settings,
         scan_settings=scan_settings,
         cmd_vel_topic=args.topic,
-        record=args.record,
+        record=args.record or None,
+        laser=args.laser,
+        stamped=settings.get("stamped", True),
         confirmed=confirmed,
-        call_relay=getattr(args, "call_relay", ""),
-        patient=getattr(args, "wait_for_devices", False),
+        call_relay=args.call_relay,
+        patient=args.wait_for_devices,
     )
     logbook, ending = run_live(args, plan)
     if args.json:

@@ -1,15 +1,15 @@
 """What `drive` and `demo` share."""
 
 import argparse
-from dataclasses import replace
 from functools import partial
 
 from emg_common.ros.process import Ending
 from emgchair.commands.options import add_seconds_option
 from emgchair.commands.page_options import add_page_options
-from emgchair.live.chair import Plan, run_chair
+from emgchair.live.chair import run_chair
 from emgchair.live.logbook import Logbook
 from emgchair.live.page import start_page
+from emgchair.live.plan import Plan
 from wheelchair_base.course import COURSES, DEFAULT_COURSE, find_course
 from wheelchair_base.sim.cheap_sensors import LASERS
 
@@ -34,7 +34,6 @@ def add_live_options(parser: argparse.ArgumentParser) -> None:
 
 def run_live(args: argparse.Namespace, plan: Plan) -> tuple[Logbook, Ending]:
     find_course(args.course)
-    plan = replace(plan, laser=getattr(args, "laser", plan.laser))
     return run_chair(plan, None if args.headless else partial(start_page, args))
 
 

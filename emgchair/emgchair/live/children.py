@@ -1,10 +1,11 @@
 """Programs that run beside the chair, and never outlive it."""
 
+import json
 import os
 import subprocess
 import sys
-from collections.abc import Sequence
-from typing import Self
+from collections.abc import Mapping, Sequence
+from typing import Any, Self
 
 from emg_common.errors import UserError
 from emg_common.ros.process import PARENT_VARIABLE
@@ -15,8 +16,21 @@ _GRACE_S = 5.0
 class Child:
     """One of our modules in a process of its own. It ends by itself if this process is killed."""
 
-    def __init__(self, name: str, module: str, arguments: Sequence[str] = ()) -> None:
+    def __init__(
+        self,
+        name: str,
+        module: str,
+        arguments: Sequence[str] = (),
+        parameters: Mapping[str, Any] | None = None,
+    ) -> None:
         self.name = name
+        for key, value in (parameters or {}).items():
+            arguments = [
+                *arguments,
+                "--ros-args",
+                "-p",
+                f"{key}:={json.dumps(value, ensure_ascii=False)}",
+            ]
         self._process = subprocess.Popen(
             # -P: the user's working folder must not shadow our packages.
             [sys.executable, "-P", "-m", module, *arguments],

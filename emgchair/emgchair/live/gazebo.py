@@ -1,4 +1,4 @@
-"""Starts Gazebo, its bridge and the watchdog as the base."""
+"""Starts Gazebo and its bridge."""
 
 import os
 import signal
@@ -10,8 +10,6 @@ from tempfile import TemporaryDirectory
 from typing import Self
 
 from emg_common.errors import UserError
-from emgchair.live.children import Child
-from emgchair.live.running_base import Base
 from wheelchair_base.course import find_course
 from wheelchair_base.gazebo.programs import Program, gazebo_programs
 
@@ -19,24 +17,15 @@ _GRACE_S = 5.0
 _NO_RENDERING = "If Gazebo cannot render here, --set use_scan=false leaves out the laser and sonars"
 
 
-def start_gazebo(
-    course: str, stamped: bool, stack: ExitStack, sensors: bool = True, window: bool = False
-) -> Base:
+def start_gazebo(course: str, sensors: bool, window: bool, stack: ExitStack) -> list["Running"]:
     folder = Path(stack.enter_context(TemporaryDirectory(prefix="emgchair-gazebo-")))
-    programs = gazebo_programs(folder, find_course(course), sensors, window)
-    children: list[_Running | Child] = [
-        stack.enter_context(_Running(program, _NO_RENDERING if sensors else ""))
-        for program in programs
+    return [
+        stack.enter_context(Running(program, _NO_RENDERING if sensors else ""))
+        for program in gazebo_programs(folder, find_course(course), sensors, window)
     ]
-    arguments = ["--ros-args", "-p", f"stamped:={stamped}"]
-    watchdog = Child("the watchdog", "wheelchair_base.gazebo.watchdog_node", arguments)
-    children.append(stack.enter_context(watchdog))
-    return Base(
-        {"use_scan": sensors, "watch_base": True, "scan_pose": (0.0, 0.0, 0.0)}, tuple(children)
-    )
 
 
-class _Running:
+class Running:
     """A program that ends with all that it started."""
 
     def __init__(self, program: Program, advice: str) -> None:

@@ -5,32 +5,28 @@ import socket
 import time
 from contextlib import ExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from emg_common.errors import UserError
 from emg_common.ros.network import LOOPBACK
 from emgchair.live.children import Child
 from emgchair.page.ports import open_ports
 
-if TYPE_CHECKING:
-    from emgchair.live.chair import Plan
-
 _START_S = 60.0
 
 
-def start_page(args: argparse.Namespace, plan: "Plan", stack: ExitStack) -> None:
+def start_page(args: argparse.Namespace, source: str, profile: str, stack: ExitStack) -> None:
     """Serve the page until `stack` closes. It prints its own address."""
     trials = open_ports(args.port, args.share)
     port = trials[0].getsockname()[1]
     for trial in trials:
         trial.close()
-    arguments = [f"--port={port}", f"--profiles={args.profiles}", f"--profile={plan.profile}"]
+    arguments = [f"--port={port}", f"--profiles={args.profiles}", f"--profile={profile}"]
     if args.share:
         arguments.append(f"--share={args.share}")
     if args.no_browser:
         arguments.append("--no-browser")
-    if Path(plan.source).exists():
-        arguments.append(f"--recording={plan.source}")
+    if Path(source).exists():
+        arguments.append(f"--recording={source}")
     child = stack.enter_context(Child("the page", "emgchair.page.page_node", arguments))
     deadline_s = time.monotonic() + _START_S
     while not _answers(port):

@@ -11,6 +11,7 @@ from nav_msgs.msg import Odometry
 from std_srvs.srv import SetBool
 
 from emg_interfaces import msg
+from emgchair.assembly import Chair
 from emgchair.cli import main
 from testbed.bag_kit import messages
 from testbed.live_face import LiveFace
@@ -102,7 +103,7 @@ def test_a_live_run_publishes_every_stage_and_gives_the_commands_of_decode(ros, 
     assert {m.rate_hz for m in envelopes} == {100}
     assert all(0 <= value <= 2048 for m in envelopes for value in m.samples.values)
     # The recording ends with the chair under way.
-    assert ros.messages("hmi/state")[-2].linear_mps > 0
+    assert [each for each in ros.messages("hmi/state") if each.armed][-1].linear_mps > 0
     assert ros.messages("sim/cmd_vel")[-1].twist == Twist()
     assert ros.messages("hmi/state")[-1].reason == "source_ended"
 
@@ -190,7 +191,8 @@ def test_a_profile_for_another_montage_is_refused(data, capsys):
 
 
 def test_driving_never_imports_the_heavy_libraries():
-    code = "import sys, emgchair.commands.drive; print(*sys.modules)"
+    nodes = ", ".join(part.module for part in Chair("synthetic", "demo").parts())
+    code = f"import sys, emgchair.commands.drive, {nodes}; print(*sys.modules)"
     modules = subprocess.check_output([sys.executable, "-P", "-c", code], text=True).split()
     assert "rclpy" in modules
     assert not {"torch", "matplotlib", "scipy.signal"} & set(modules)

@@ -66,9 +66,9 @@ def test_the_person_in_a_home_walks_where_the_map_shows_them(rig):
         _, person = poses_of(newest(rig, "sim/truth"))
         if math.dist(person[:2], start) < 0.7:
             return False
-        chair._walkers[0].at = complex(*start)
+        chair.walkers[0].at = complex(*start)
         before_m = chair.scan()
-        chair._walkers[0].at = complex(*person[:2])
+        chair.walkers[0].at = complex(*person[:2])
         on_them = chair.scan() < before_m - 0.3
         errors_m = abs(np.array(newest(rig, "scan").ranges) - chair.scan())[on_them]
         return on_them.any() and np.median(errors_m) < 0.1

@@ -47,14 +47,14 @@ def test_it_is_off_by_its_setting_and_until_the_mounting_and_the_floor_are_known
 
 @pytest.mark.parametrize("seed", range(12))
 def test_it_does_not_lead_into_a_shut_black_door(seed, monkeypatch):
-    cast = Simulator._cast
+    cast = Simulator.cast
 
     def with_the_door_shut(simulator, mount, angles_rad):
         ranges_m, (x_m, _, yaw_rad) = cast(simulator, mount, angles_rad), simulator.pose
         ends_m = x_m + mount.x_m * math.cos(yaw_rad) + ranges_m * np.cos(yaw_rad + angles_rad)
         return np.where(ends_m > 0, np.inf, ranges_m)
 
-    monkeypatch.setattr(Simulator, "_cast", with_the_door_shut)
+    monkeypatch.setattr(Simulator, "cast", with_the_door_shut)
     helped, alone = (
         try_doorway(seed, 0.6, cheap=seed % 2, aside_m=(0.15, 0.5), assist=assist)
         for assist in (True, False)

@@ -2,13 +2,12 @@
 
 import math
 import sys
-from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
 from sensor_msgs.msg import LaserScan, Range
 
-from emg_common.ros.node import LATEST, SuiteNode
+from emg_common.ros.node import LATEST, Parameters, SuiteNode
 from emg_common.ros.process import Process, run_nodes
 from wheelchair_base.frames import publish_sensor_frames
 from wheelchair_base.sim.simulator import SONARS
@@ -17,7 +16,7 @@ _LOOK_S = 0.2
 
 
 class SonarNode(SuiteNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("sonar", process, parameters)
         publish_sensor_frames(self)
         self._unwanted = {

@@ -4,13 +4,11 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from geometry_msgs.msg import Twist
 
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -35,7 +33,7 @@ class _Settings:
 class WatchdogNode(SuiteNode):
     """It needs a process of its own, to outlive the supervisor's."""
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("watchdog", process, parameters)
         settings = declare_settings(self, _Settings)
         self._timeout_s = settings.timeout_s

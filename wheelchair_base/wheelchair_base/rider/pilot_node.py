@@ -5,14 +5,12 @@ It never drives a real base, however it was started.
 
 import threading
 import time
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from std_msgs.msg import String
 
 from emg_common.ros.codec import Origin
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -40,7 +38,7 @@ class _Settings:
 class PilotNode(SuiteNode):
     vital = False
 
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("pilot", process, parameters)
         self._lock = threading.Lock()
         self._face = self.create_publisher(String, "synthetic/face", 10)
@@ -61,7 +59,7 @@ class PilotNode(SuiteNode):
     def _on_settings(self, settings: _Settings) -> None:
         course = find_course(settings.course)
         with self._lock:
-            self._enabled = settings.enabled
+            self.enabled = settings.enabled
             self._pilot = self._make_pilot(course, settings.laps)
             self._pose = course.start
             self._make_face("rest")
@@ -78,7 +76,7 @@ class PilotNode(SuiteNode):
                 self._pose = pose._replace(yaw_rad=pose.yaw_rad + state.angular_radps * dt_s)
             # Gestures begun before the signal flows would reach the chair as half a sequence.
             self._chair_ready |= not state.not_ready
-            if not (self._enabled and self._chair_ready):
+            if not (self.enabled and self._chair_ready):
                 return
             if state.simulated and (state.armed or state.reason in _MAY_ARM_AFTER):
                 self._make_face(self._pilot.step(now_s, self._pose, state) or self._label)

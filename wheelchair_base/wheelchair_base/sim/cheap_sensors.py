@@ -65,7 +65,7 @@ class CheapLaser:
         count = len(SCAN_ANGLES_RAD)
         due = min(int(count * (now_s - self._began_s) / self._turn_s), count)
         beams = slice(count - due, count - self._beams)
-        self._ranges_m[beams], self._beams = chair._cast(MOUNT, SCAN_ANGLES_RAD[beams]), due
+        self._ranges_m[beams], self._beams = chair.cast(MOUNT, SCAN_ANGLES_RAD[beams]), due
         return due == count
 
     def _spoiled(self) -> FloatArray:

@@ -59,7 +59,7 @@ class Simulator:
         self.collisions = 0
         self.in_contact = False
         self._plan = FloorPlan(course.walls)
-        self._walkers = [Walker(ends) for ends in course.walks]
+        self.walkers = [Walker(ends) for ends in course.walks]
         self._target = (0.0, 0.0)
         self._command_age_s = math.inf
         self._reach_m = max(math.hypot(*c) for c in self.chassis.footprint.corners(Pose(0, 0, 0)))
@@ -85,7 +85,7 @@ class Simulator:
         """Let `dt_s` pass. Time that stands still or runs backward moves nothing."""
         if not 0 < dt_s < math.inf:
             return
-        for walker in self._walkers:
+        for walker in self.walkers:
             walker.step(dt_s, self.pose, self.chassis.footprint, self.linear_mps)
         count = math.ceil(dt_s / _LONGEST_STEP_S)
         for _ in range(count):
@@ -100,7 +100,7 @@ class Simulator:
 
     def scan(self) -> FloatArray:
         """Return the laser's range from the axle at `SCAN_ANGLES_RAD`: infinity for no return."""
-        ranges_m = self._cast(Pose(0, 0, 0), SCAN_ANGLES_RAD)
+        ranges_m = self.cast(Pose(0, 0, 0), SCAN_ANGLES_RAD)
         return np.where(ranges_m <= SCAN_RANGE_M, ranges_m, np.inf)
 
     def scan_points(self) -> FloatArray:
@@ -113,19 +113,19 @@ class Simulator:
         """Return the nearest echo in the cone of each of `SONARS`: infinity for none."""
         ranges_m = {}
         for name, mount in SONARS.items():
-            echo_m = float(self._cast(mount, _SONAR_RAYS_RAD).min())
+            echo_m = float(self.cast(mount, _SONAR_RAYS_RAD).min())
             ranges_m[name] = echo_m if echo_m <= SONAR_RANGE_M else math.inf
         return ranges_m
 
-    def _cast(self, mount: Pose, angles_rad: FloatArray) -> FloatArray:
+    def cast(self, mount: Pose, angles_rad: FloatArray) -> FloatArray:
         at = complex(*self.pose[:2]) + complex(*mount[:2]) * np.exp(1j * self.pose.yaw_rad)
         angles_rad = self.pose.yaw_rad + mount.yaw_rad + angles_rad
-        things: list[FloorPlan | Walker] = [self._plan, *self._walkers]
+        things: list[FloorPlan | Walker] = [self._plan, *self.walkers]
         return np.min([each.cast((at.real, at.imag), angles_rad) for each in things], axis=0)
 
     def _people_m(self, pose: Pose) -> float:
         footprint = self.chassis.footprint
-        return min((each.gap_m(pose, footprint) for each in self._walkers), default=math.inf)
+        return min((each.gap_m(pose, footprint) for each in self.walkers), default=math.inf)
 
     def _advance(self, dt_s: float) -> None:
         chassis = self.chassis

@@ -3,9 +3,7 @@
 import sys
 import time
 from array import array
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from geometry_msgs.msg import PoseArray, Twist
 from nav_msgs.msg import Odometry
@@ -14,7 +12,7 @@ from sensor_msgs.msg import LaserScan, Range
 from emg_common.arrays import FloatArray
 from emg_common.errors import UserError
 from emg_common.ros.codec import stamp
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -46,7 +44,7 @@ class _Settings:
 
 
 class SimulatorNode(SuiteNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("simulator", process, parameters)
         settings = declare_settings(self, _Settings, self._on_settings)
         self._laser = CheapLaser() if settings.laser == "cheap" else None
@@ -101,7 +99,7 @@ class SimulatorNode(SuiteNode):
         self._odometry.publish(odometry)
         self._frames.publish(odometry)
         if self._wheels or chair.course.walks:
-            people = [Pose(each.at.real, each.at.imag, 0.0) for each in chair._walkers]
+            people = [Pose(each.at.real, each.at.imag, 0.0) for each in chair.walkers]
             self._truth.publish(truth.truth_message([chair.pose, *people], odometry))
         if not self._laser:
             self._publish_scan(chair.scan(), _STEP_S, _NEAREST_M, now_ns)

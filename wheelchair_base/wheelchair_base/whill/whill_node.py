@@ -4,10 +4,8 @@ import math
 import sys
 import threading
 import time
-from collections.abc import Mapping
 from contextlib import ExitStack
 from dataclasses import dataclass
-from typing import Any
 
 from diagnostic_msgs.msg import DiagnosticStatus
 from geometry_msgs.msg import Twist
@@ -16,7 +14,7 @@ from sensor_msgs.msg import BatteryState
 
 from emg_common.errors import UserError
 from emg_common.ros.codec import Origin, stamp
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
 from emg_common.settings import check_settings, setting
@@ -52,7 +50,7 @@ class _Settings:
 
 
 class WhillNode(SuiteNode):
-    def __init__(self, process: Process, parameters: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, process: Process, parameters: Parameters = None) -> None:
         self._held = ExitStack()
         self._stepping = threading.Lock()
         self._ended = False
