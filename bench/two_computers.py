@@ -21,15 +21,10 @@ from testbed.ros_kit import Ros, wait_until
 
 
 def set_off(ros, face):
-    """Arm and speed up. A loaded machine may trip a time-out first, and then this is false."""
     ros.arm()
-    _, state = ros.wait_for("hmi/state", since_s=time.monotonic() + 0.2)
     face.publish(String(data="jaw"))
-    if state.armed:
-        since_s = time.monotonic()
-        _, state = ros.wait_for("hmi/state", lambda s: s.linear_mps > 0.19 or not s.armed, since_s)
+    ros.wait_for("hmi/state", lambda state: state.linear_mps > 0.19, time.monotonic(), timeout_s=5)
     face.publish(String(data="rest"))
-    return state.armed
 
 
 def ride(ros, there, args, scratch):
@@ -53,7 +48,7 @@ def ride(ros, there, args, scratch):
     start(there, "headband", source="synthetic", peer=HERE)
     wait_until(face.get_subscription_count, "the headband")
     for _ in range(args.cuts):
-        wait_until(lambda: set_off(ros, face), "the chair to move", 120)
+        set_off(ros, face)
         set_link("down")
         cut_s = time.monotonic()
         stop_s, _ = ros.wait_for("cmd_vel", lambda each: each.twist == Twist(), cut_s, timeout_s=5)

@@ -113,12 +113,8 @@ def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
     source, profile = signal_and_profile(tmp_path, "switch", "rest:0.8,jaw:0.7," * 120 + "rest:1")
     ros.watch(msg.State, "hmi/state")
     ros.emgchair("drive", "--source", source, "--profile", profile, "--headless", *LOOSE_FLAGS)
-
-    def moving():
-        ros.arm()  # again, if a loaded machine has tripped a watchdog
-        return [state for state in ros.messages("hmi/state") if state.linear_mps > 0]
-
-    state = wait_until(moving, "the chair to move", 150)[0]
+    ros.arm()
+    _, state = ros.wait_for("hmi/state", lambda state: state.linear_mps > 0)
     assert (state.last_command, state.momentary) == ("SU", True)
 
 

@@ -25,9 +25,7 @@ def test_each_file_takes_the_common_arguments_and_describes_all(path):
 
 
 @pytest.mark.parametrize("one_process", [True, False])
-def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(
-    ros, tmp_path, capfd, one_process
-):
+def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(ros, tmp_path, one_process):
     ride, bag = synthetic_ride(tmp_path / "it's 1: #é.csv"), tmp_path / "2026"
     values = {"source": ride, "profile": "demo", "armed": True, "page": False, "record_to": bag}
     values |= {"namespace": "ward/one", "params_file": loose_parameters(tmp_path)}
@@ -42,9 +40,7 @@ def test_a_launch_in_a_namespace_misses_no_sample_and_records_them(
     wait_until(lambda: ros.messages("ward/one/sim/cmd_vel")[-1].twist == Twist(), "a stop")
     for process in running:
         process.terminate()
-    failures = [status for process in running if (status := process.wait(30))]
-    # Fast DDS can hang as many leave it at once. Such a node ends itself, with its work done.
-    assert failures == [1] * (log := capfd.readouterr().err).count("in _leave_ros"), log
+    assert [process.wait(30) for process in running] == [0] * len(running)
 
     assert commands_in(bag, "/ward/one/hmi/command") == decoded(ride) == decoded(bag)
     assert messages(bag, "/ward/one/emg/raw")[0].first_index == 0

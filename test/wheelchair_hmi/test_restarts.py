@@ -34,7 +34,6 @@ class Chair:
         return self.ros.wait_for(STATE, since_s=since_s)[1]
 
     def ask(self, name, data):
-        self.ros._clients.clear()  # an old client may still be talking to the chair that was killed
         return self.ros.call(SetBool, f"hmi/{name}", SetBool.Request(data=data))
 
     def keeps(self, *names):

@@ -17,6 +17,7 @@ from std_msgs.msg import Bool
 from emg_classifier.profile import load_profile
 from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import State
+from testbed.laser_kit import publish_scans, room
 from testbed.live_face import LiveFace
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from wheelchair_hmi.settings import Settings
@@ -120,3 +121,49 @@ def test_a_listener_that_hangs_holds_up_neither_the_estop_nor_the_other_listener
     ros.wait_for("cmd_vel", lambda m: m.twist.linear.x == 0, moving_s)
     ros.wait_for("hmi/state", lambda m: m.reason == "estop", moving_s)
     ros.wait_for("diagnostics", lambda m: m.status[0].message.startswith("estop"), moving_s)
+
+
+def test_a_scan_that_takes_for_ever_holds_up_neither_the_estop_nor_the_tick(ros):
+    ros.watch(TwistStamped, "cmd_vel")
+    estop = ros.node.create_publisher(Bool, "estop", LATCHED)
+    code = (
+        "import time, emgchair.cli; from wheelchair_hmi.surroundings import laser_sensor; "
+        "laser_sensor.LaserSensor.see = lambda *_: print(flush=True) or time.sleep(600); "
+        "emgchair.cli.main()"
+    )
+    flags = ("--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS)
+    chair = ros.spawn([sys.executable, "-Pc", code, "drive", *flags], stdout=subprocess.PIPE)
+    LiveFace(ros).set_off()
+    publish_scans(ros, room)
+    chair.stdout.readline()
+    pressed_s, _ = ros.wait_for("cmd_vel", lambda m: m.twist.linear.x > 0.1, time.monotonic())
+    estop.publish(Bool(data=True))
+    _, state = ros.wait_for("hmi/state", lambda m: not m.linear_mps, pressed_s, timeout_s=0.5)
+    assert state.reason == "estop"
+    chair.kill()
+
+
+def test_an_error_in_what_was_posted_ends_the_chair_with_its_cause(ros):
+    ros.watch(State, "hmi/state")
+    code = (
+        "import emgchair.cli; from wheelchair_hmi.supervision import supervisor; "
+        "supervisor.Face.drive = lambda *_: 1 / 0; "
+        "emgchair.cli.main()"
+    )
+    flags = ("--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS)
+    chair = ros.spawn([sys.executable, "-Pc", code, "drive", *flags])
+    ros.arm()
+    _, state = ros.wait_for("hmi/state", lambda m: m.reason == "exception")
+    assert ("ZeroDivisionError" in state.detail, chair.wait(30)) == (True, 1)
+
+
+def test_emgchair_arm_goes_by_the_state_if_its_answer_is_lost(ros):
+    code = (
+        "import emgchair.cli, rclpy.service; "
+        "rclpy.service.Service.send_response = lambda *_: None; emgchair.cli.main()"
+    )
+    ros.spawn([sys.executable, "-Pc", code, "drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS])
+    ros.watch(State, "hmi/state")
+    ros.wait_for("hmi/state", lambda m: not m.not_ready)
+    arm = ros.emgchair("arm")
+    assert (arm.communicate(timeout=30)[0], arm.returncode) == ("Armed.\n", 0)

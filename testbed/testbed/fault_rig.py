@@ -1,5 +1,6 @@
 """Injects each fault into a chair at full speed, and follows it until the chair disarms."""
 
+import math
 import signal
 import subprocess
 import time
@@ -13,12 +14,11 @@ from rclpy.time import Time
 from std_msgs.msg import Bool, String
 
 from emg_interfaces.msg import State
-from testbed.ros_kit import wait_until
 from wheelchair_base.sim.simulator import Chassis
 from wheelchair_hmi.settings import Settings
 
-TOP_MPS = 0.6
-_FREEZES = (signal.SIGSTOP, "freeze")
+_STEP_MPS = 0.5
+_FREEZES = (signal.SIGSTOP, "freeze", "hang")
 _STANDING_M = 0.002
 NODES = {
     "simulator": "wheelchair_base.sim",
@@ -61,6 +61,7 @@ FAULTS = {
     "exception in classifier": Fault("classifier", "exception", ("exception",)),
     "exception in supervisor": Fault("supervisor", "exception", ("exception",)),
     "supervisor freezes mid-decision": Fault("supervisor", "freeze", ()),
+    "supervisor's thread hangs": Fault("supervisor", "hang", ()),
     "SIGINT supervisor": Fault("supervisor", signal.SIGINT, ("shutdown",)),
     "SIGTERM supervisor": Fault("supervisor", signal.SIGTERM, ("shutdown",)),
     "SIGTERM source": Fault("source", signal.SIGTERM, ("shutdown",)),
@@ -87,8 +88,8 @@ class Outcome:
 class Rig:
     """Each node has a process of its own, or all but the simulator share one, as under `drive`."""
 
-    def __init__(self, ros, timeouts=None, one_process=False):
-        self.ros, self._one_process = ros, one_process
+    def __init__(self, ros, one_process=False, **settings):
+        self.ros, self._one_process, self._settings = ros, one_process, Settings(**settings)
         self._parameters = {
             "simulator": {"course": "hall"},
             "classifier": {"profile": "demo"},
@@ -97,9 +98,10 @@ class Rig:
                 "simulated_base": True,
                 "use_scan": True,
                 "watch_base": True,
-                "speed_step_mps": 0.5,
+                "speed_step_mps": _STEP_MPS,
+                "lone_gesture_m": 100,  # so that nothing but the fault stops it
                 "accel_mps2": 1,
-                **(timeouts or {}),
+                **settings,
             },
         }
         self._processes = {}
@@ -108,17 +110,16 @@ class Rig:
         ros.watch(TwistStamped, "sim/cmd_vel")
         ros.watch(Odometry, "odom")
         ros.watch(State, "hmi/state")
-        ros.watch(State, "hmi/state")
         self._face = ros.node.create_publisher(String, "synthetic/face", 10)
         self._estop = ros.node.create_publisher(Bool, "estop", 10)
 
     def trial(self, fault):
-        ros = self.ros
-        wait_until(self._reach_full_speed, "full speed", timeout_s=120)
+        ros, top_mps = self.ros, self._settings.max_speed_mps
+        self._reach_full_speed()
         start_x_m = ros.messages("odom")[-1].pose.pose.position.x
         odometry_s = ros.heard["odom"][-1][0]
         fault_s = time.monotonic()
-        start_x_m += TOP_MPS * (fault_s - odometry_s)
+        start_x_m += top_mps * (fault_s - odometry_s)
         self._inject(fault)
 
         reason = detail = ""
@@ -127,8 +128,8 @@ class Rig:
             _, state = ros.wait_for("hmi/state", lambda m: not m.armed, fault_s)
             reason, detail = state.reason, state.detail
         else:  # the base times out by itself: work back from the first slower odometry
-            zero_s, slower = ros.wait_for("odom", lambda m: _speed(m) < TOP_MPS - 1e-3, fault_s)
-            zero_s -= (TOP_MPS - _speed(slower)) / Chassis().acceleration_mps2
+            zero_s, slower = ros.wait_for("odom", lambda m: _speed(m) < top_mps - 1e-3, fault_s)
+            zero_s -= (top_mps - _speed(slower)) / Chassis().acceleration_mps2
         distance_m = None
         if not (fault.node == "simulator" and isinstance(fault.cause, signal.Signals)):
             _, rest = ros.wait_for("odom", lambda m: _speed(m) == 0, fault_s)
@@ -138,7 +139,7 @@ class Rig:
         stopped_s, stopped_ns = time.monotonic(), time.time_ns()
         frozen = fault.node == "supervisor" and fault.cause in _FREEZES
         if frozen:
-            time.sleep(Settings().pause_limit_s)
+            time.sleep(self._settings.pause_limit_s)
         self._mend(fault)
         self._clench()  # the rider tries to go on
         moves = [m for m in ros.messages("sim/cmd_vel", stopped_s) if m.twist.linear.x]
@@ -153,7 +154,7 @@ class Rig:
     def brief_trial(self, fault, seconds):
         """Mend the fault soon. Return the pause, and whether it moved unasked, and when asked."""
         ros = self.ros
-        wait_until(self._reach_full_speed, "full speed", timeout_s=120)
+        self._reach_full_speed()
         fault_s = time.monotonic()
         self._inject(fault)
         time.sleep(seconds)
@@ -204,10 +205,12 @@ class Rig:
             time.sleep(0.2)
         for heard in ros.heard.values():
             del heard[:-1]
+        ros.arm(False)  # an earlier trial may have left it moving
         ros.arm()
-        self._clench()
-        self._clench()
-        return ros.messages("hmi/state")[-1].armed and _speed(ros.messages("odom")[-1]) == TOP_MPS
+        top_mps, armed_s = self._settings.max_speed_mps, time.monotonic()
+        for _ in range(math.ceil(top_mps / _STEP_MPS)):
+            self._clench()
+        ros.wait_for("odom", lambda m: _speed(m) == top_mps, armed_s, timeout_s=3)
 
     def _inject(self, fault):
         if fault.cause == "estop":
@@ -223,6 +226,7 @@ class Rig:
             self._estop.publish(Bool(data=False))
         elif fault.cause in _FREEZES:
             process.send_signal(signal.SIGCONT)
+            self._cue(fault.node, "")
         elif fault.cause == "exception" or isinstance(fault.cause, signal.Signals):
             process.wait(timeout=30)
             self._start(fault.node)

@@ -79,6 +79,8 @@ def _break_tick():
         if _fault == "freeze":  # with a velocity decided, and not yet sent
             _fault = ""
             signal.pthread_kill(threading.get_ident(), signal.SIGSTOP)
+        while _fault == "hang":  # the other threads go on
+            time.sleep(0.01)
         return velocity
 
     Supervisor.decide = faulty_decide

@@ -92,7 +92,12 @@ class GazeboRig:
         nodes = {
             "pilot": {"enabled": False},
             # Two quick steps reach the default top speed.
-            "supervisor": {"speed_step_mps": 0.5, "accel_mps2": 1.0, **(supervisor or {})},
+            "supervisor": {
+                "speed_step_mps": 0.5,
+                "accel_mps2": 1.0,
+                "lone_gesture_m": 100,
+                **(supervisor or {}),
+            },
         }
         parameters = folder / "rig.yaml"
         parameters.write_text(yaml.safe_dump({k: {"ros__parameters": v} for k, v in nodes.items()}))
@@ -123,13 +128,10 @@ class GazeboRig:
         )
 
     def reach_full_speed(self):
-        def attempt():
-            self.ros.arm()
-            self.gesture("jaw")
-            self.gesture("jaw")
-            return self.witness.seen[-1].speed_mps > TOP_MPS - 0.01
-
-        wait_until(attempt, "full speed", timeout_s=120)
+        self.ros.arm()
+        self.gesture("jaw")
+        self.gesture("jaw")
+        self.witness.until(lambda each: each.speed_mps > TOP_MPS - 0.01, "full speed")
 
     def trial(self, name, number):
         """Return how far the chair goes on the course `hall` once a process gets a signal."""

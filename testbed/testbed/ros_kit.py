@@ -16,13 +16,13 @@ from rclpy.executors import SingleThreadedExecutor
 from rclpy.signals import SignalHandlerOptions
 from std_srvs.srv import SetBool
 
+from emg_interfaces.msg import SimStatus, State
+
 #: A loaded test machine can hold a process up for longer than a chair's PC may.
 LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0, "scan_timeout_s": 1.0}
 LOOSE_FLAGS = [flag for name, value in LOOSE.items() for flag in ("--set", f"{name}={value}")]
 #: A real base, which no pilot drives. `LiveFace` works this face.
 ON_A_ROS_BASE = ("--base", "ros", "--source", "synthetic")
-_FIRST_CALLS = 3
-_LOST_AFTER_S = 5.0
 
 
 def _claim_domain():
@@ -142,30 +142,23 @@ class Ros:
         return wait_until(found, f"a message on {topic}", timeout_s)
 
     def call(self, service_type, name, request):
+        """Ask once. ROS drops the answer unless the server has found the client by then."""
         if name not in self._clients:
             self._clients[name] = self.node.create_client(service_type, name)
-            return self._first_call(name, request)
-        return wait_until(self._ask(name, request).result, f"an answer from {name}")
-
-    def _first_call(self, name, request):
-        """ROS drops an answer if the server has not yet found the new client, so ask again."""
-        for _ in range(_FIRST_CALLS - 1):
-            answer, give_up_s = self._ask(name, request), time.monotonic() + _LOST_AFTER_S
-            while not answer.done() and time.monotonic() < give_up_s:
-                time.sleep(0.005)
-            if answer.done():
-                return answer.result()
-        return wait_until(self._ask(name, request).result, f"an answer from {name}")
-
-    def _ask(self, name, request):
+        self._hear_afresh(name)
         wait_until(self._clients[name].service_is_ready, name)
-        return self._clients[name].call_async(request)
+        return wait_until(self._clients[name].call_async(request).result, f"an answer from {name}")
+
+    def _hear_afresh(self, service):
+        """A process that has found a new subscription of ours has found all our older ends."""
+        simulator = service.startswith("simulator/")
+        kind, topic = (SimStatus, "sim/status") if simulator else (State, "hmi/state")
+        heard = []
+        subscription = self.node.create_subscription(kind, topic, heard.append, 1)
+        wait_until(lambda: heard, f"a message on {topic}")
+        self.node.destroy_subscription(subscription)
 
     def arm(self, armed=True):
-        """Ask as an attendant until the supervisor agrees."""
-
-        def agreed():
-            time.sleep(0.05)
-            return self.call(SetBool, "hmi/arm", SetBool.Request(data=armed)).success
-
-        wait_until(agreed, "arming")
+        """Ask as an attendant does, who waits while the chair says that it is not ready."""
+        request = SetBool.Request(data=armed)
+        wait_until(lambda: self.call(SetBool, "hmi/arm", request).success, "arming")

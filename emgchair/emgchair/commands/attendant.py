@@ -1,6 +1,7 @@
 """`emgchair arm`, `stop`, `lock`, `unlock` and `answer`: an attendant's word to a running chair."""
 
 import argparse
+import math
 import time
 from typing import Any
 
@@ -8,8 +9,9 @@ from std_srvs.srv import SetBool
 
 from emg_common.errors import UserError
 from emg_common.ros.names import checked_name
-from emg_common.ros.node import SuiteNode
+from emg_common.ros.node import LATEST, SuiteNode
 from emg_common.ros.process import Process
+from emg_interfaces.msg import State
 from wheelchair_hmi.state import Reason
 
 _REQUESTS = {
@@ -20,7 +22,7 @@ _REQUESTS = {
     "answer": ("hmi/call_for_help", False),
 }
 _PATIENCE_S = 6.0
-#: ROS can lose the first answer to a new client.
+#: ROS drops an answer if the chair has not yet found the new client.
 _ASK_AGAIN_S = 1.0
 
 
@@ -64,6 +66,10 @@ class _Attendant(SuiteNode):
         self._client = self.create_client(SetBool, service)
         self._request = SetBool.Request(data=data)
         self._give_up_s, self._ask_s = time.monotonic() + _PATIENCE_S, 0.0
+        # Asking twice to arm could undo a stop that came in between. So it waits for a state:
+        # the chair finds our ends in the order that they were made, and so has found the client.
+        self._may_ask = command != "arm"
+        self.create_subscription(State, "hmi/state", self._on_state, LATEST)
 
     def poll(self) -> None:
         now_s = time.monotonic()
@@ -71,12 +77,17 @@ class _Attendant(SuiteNode):
             self.report_fault(Reason.ATTENDANT, "stopped by an attendant")
         if now_s > self._give_up_s:
             self.process.end("shutdown", "no answer came")
-        elif now_s >= self._ask_s and self._client.service_is_ready():
-            # Arming again could undo a stop that came in between.
-            self._ask_s = now_s + (_PATIENCE_S if self._command == "arm" else _ASK_AGAIN_S)
+        elif self._may_ask and now_s >= self._ask_s and self._client.service_is_ready():
+            self._ask_s = math.inf if self._command == "arm" else now_s + _ASK_AGAIN_S
             self.asked = True
-            self._client.call_async(self._request).add_done_callback(self._on_answer)
+            answer = self._client.call_async(self._request)
+            answer.add_done_callback(lambda done: self._on_answer(done.result()))
 
-    def _on_answer(self, future: Any) -> None:
-        self.answer = future.result()
+    def _on_state(self, state: State) -> None:
+        self._may_ask = True
+        if self._command == "arm" and self.asked and state.armed:  # whatever became of the answer
+            self._on_answer(SetBool.Response(success=True, message="armed"))
+
+    def _on_answer(self, answer: SetBool.Response) -> None:
+        self.answer = self.answer or answer
         self.process.end("shutdown", "the chair has answered")

@@ -76,9 +76,9 @@ def test_the_page_shows_a_bump_that_gazebo_felt_and_starts_over(ros, tmp_path):
         page.goto(address)
         expect(page.locator("#map .seat")).to_be_visible(timeout=60_000)
         page.keyboard.press("w")  # takes the face from the pilot
+        ros.arm()
 
         def bumped():
-            ros.arm()
             for label, seconds in (("jaw", 0.7), ("rest", 0.6)):
                 face.publish(String(data=label))
                 time.sleep(seconds)

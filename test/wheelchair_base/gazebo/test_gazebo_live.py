@@ -79,16 +79,8 @@ def test_the_person_in_a_home_walks_where_the_map_shows_them(rig):
 
 def test_the_guard_stops_the_chair_at_a_wall(rig):
     rig.start_over("flat")
-
-    def pressed_on():
-        rig.ros.arm()
-        rig.gesture("jaw")
-        return (
-            rig.witness.seen[-1].x_m > TOUCHING_X_M - 0.2
-            and not rig.witness.seen[-1].speed_mps > 0.01
-        )
-
-    wait_until(pressed_on, "the wall", timeout_s=120)
+    rig.reach_full_speed()
+    rig.ros.wait_for("hmi/state", lambda state: state.blocked, time.monotonic())
     rig.gesture("jaw")
     assert TOUCHING_X_M - 0.2 < rig.witness.seen[-1].x_m < TOUCHING_X_M - 0.01
     assert newest(rig, "sim/status").collisions == 0
