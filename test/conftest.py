@@ -34,7 +34,7 @@ LONG_FILES = (
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        if {"ros", "gazebo"} & {*item.fixturenames} or item.path.name in LIVE_FILES:
+        if {"ros", "gazebo", "page"} & {*item.fixturenames} or item.path.name in LIVE_FILES:
             item.add_marker("live")
         # Two browsers at once would starve their chairs, which then rightly stop.
         group = "browser" if "page" in item.fixturenames else item.path.stem
@@ -92,9 +92,18 @@ def muse_profile(data, tmp_path_factory):
     return path
 
 
-@pytest.fixture
-def page():
-    from testbed.page_kit import chromium_page
+@pytest.fixture(scope="module")
+def browser():
+    """No wider in scope: while it lasts, nothing else in this thread can run an event loop."""
+    from testbed.page_kit import chromium
 
-    with chromium_page() as opened:
+    with chromium() as launched:
+        yield launched
+
+
+@pytest.fixture
+def page(browser):
+    from testbed.page_kit import new_page
+
+    with new_page(browser) as opened:
         yield opened

@@ -18,7 +18,7 @@ from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import SimStatus
 from emgchair.page.profile_folder import ProfileFolder
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, guided_profile
-from testbed.live_face import LiveFace
+from testbed.live_face import REST_BEFORE_S, LiveFace, start_unblinking
 from testbed.page_kit import fake_player
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from testbed.x_window import Window
@@ -33,19 +33,15 @@ _ARM, _COMPUTER = (
 
 def _start(ros, unit, **values):
     (line,) = (each for each in (_DEPLOY / unit).read_text().splitlines() if "ExecStart=" in each)
-    return ros.emgchair(*shlex.split(Template(line).substitute(values))[1:])
+    return start_unblinking(ros, *shlex.split(Template(line).substitute(values))[1:])
 
 
 def _key(face, worked, *codes):
-    """This keys by the wall clock, so a busy machine can blur a code, which is then keyed again."""
-    for _ in range(4):
-        for code in codes:
-            for symbol in code:
-                face.make("jaw", seconds=0.2 if symbol == "." else 0.6, rest_s=0.2)
-            time.sleep(1.0)
-        if worked():
-            return
-    raise AssertionError(f"{codes} did not work")
+    for code in codes:
+        time.sleep(1.0)
+        for symbol in code:
+            face.make("jaw", seconds=0.2 if symbol == "." else 0.6, rest_s=0.2)
+    wait_until(worked, f"{codes} to work", timeout_s=5)
 
 
 @pytest.mark.skipif(not shutil.which("Xvfb") and "CI" not in os.environ, reason="no Xvfb")
@@ -91,7 +87,6 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
         face.achieve(lambda state: state.reverse, "brow")
         face.achieve(lambda state: state.linear_mps < -0.1, "jaw")
         face.achieve(lambda state: state.reason == "rider", "brow_double", "brow_double")
-        time.sleep(1.5)
 
         face.choose("mouse", lambda state: state.tool == "mouse")
         assert (face.state.computer, window.clicks) == (True, 0)
@@ -108,7 +103,7 @@ def test_from_a_cold_start_through_the_mouse_and_a_call_back_to_driving(ros, tmp
         assert window.text == ""  # not even the end of the wink that chose it
         _key(face, lambda: window.text.endswith("f"), "..-.")
 
-        time.sleep(1.0)
+        time.sleep(REST_BEFORE_S)
         face.achieve(lambda state: not state.computer and not state.menu, *_COMPUTER)
         face.achieve(lambda state: state.armed, *_ARM)
         face.achieve(lambda state: state.linear_mps > 0.1, "jaw")
@@ -127,7 +122,7 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
         return "".join(process.communicate(timeout=60)).strip(), process.returncode
 
     def start():
-        chair = ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, "--json", *LOOSE_FLAGS)
+        chair = start_unblinking(ros, "drive", "--headless", *ON_A_ROS_BASE, "--json", *LOOSE_FLAGS)
         face.until(lambda state: state.arm_sequence)
         return chair
 
@@ -145,6 +140,7 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
     assert say("arm") == ("emgchair: the chair cannot be armed: the chair is locked", 2)
     ros.node.create_publisher(Bool, "access/switch", 1)
     face.until(lambda state: state.computer_ready)
+    time.sleep(REST_BEFORE_S)
     face.achieve(lambda state: state.computer, *_COMPUTER)
     assert not ros.call(SetBool, "hmi/lock", SetBool.Request(data=False)).success
     ros.arm(False)

@@ -1,5 +1,7 @@
 """Works the synthetic person's face in a running chair, in place of the pilot."""
 
+import subprocess
+import sys
 import time
 
 from rcl_interfaces.srv import SetParameters
@@ -9,6 +11,18 @@ from std_msgs.msg import String
 
 from emg_interfaces.msg import State
 from testbed.ros_kit import wait_until
+
+#: The command line, with a synthetic person whose winks no blink hides.
+UNBLINKING = "testbed.unblinking"
+#: A sequence counts only with two seconds of rest before it.
+REST_BEFORE_S = 2.3
+_GESTURE_S, _REST_S = 0.55, 0.8
+
+
+def start_unblinking(ros, *arguments, **popen):
+    """As `Ros.emgchair` does. `LiveFace` makes each gesture once, so its winks need this chair."""
+    command = [sys.executable, "-P", "-m", UNBLINKING, *arguments]
+    return ros.spawn(command, stdout=subprocess.PIPE, **popen)
 
 
 class LiveFace:
@@ -40,7 +54,7 @@ class LiveFace:
     def act(self, label):
         self._faces.publish(String(data=label))
 
-    def make(self, *labels, seconds=0.6, rest_s=1.0):
+    def make(self, *labels, seconds=_GESTURE_S, rest_s=_REST_S):
         for label in labels:
             self.act(label)
             time.sleep(seconds)
@@ -48,36 +62,25 @@ class LiveFace:
             time.sleep(rest_s)
 
     def achieve(self, test, *labels):
-        """Make the gestures and rest, and start again if that did not work, as a rider does."""
-        for _ in range(4):
-            since_s = time.monotonic()
-            self.make(*labels)
-            try:
-                return self._ros.wait_for("hmi/state", test, since_s, timeout_s=3.5)[1]
-            except AssertionError:
-                continue
-        raise AssertionError(f"{labels} did not work: {self.state}")
+        """Make the gestures, and return the state that they lead to."""
+        since_s = time.monotonic()
+        self.make(*labels)
+        return self._ros.wait_for("hmi/state", test, since_s, timeout_s=5)[1]
 
     def choose(self, choice, taken):
-        """A blink can hide the wink that picks. The rider lets the menu close, and starts again."""
-        for _ in range(3):
-            self.achieve(lambda state: state.menu, *["right_wink"] * 3)
-            self.until(lambda state: state.menu_choice == choice)
-            time.sleep(0.5)
-            self.make("right_wink")
-            if taken(state := self.until(lambda state: not state.menu, timeout_s=40)):
-                return state
-        raise AssertionError(f"{choice} was not taken: {self.state}")
+        """Open the menu, and pick from it."""
+        time.sleep(REST_BEFORE_S)
+        self.achieve(lambda state: state.menu, *["right_wink"] * 3)
+        self.until(lambda state: state.menu_choice == choice)
+        time.sleep(0.5)
+        return self.achieve(lambda state: taken(state) and not state.menu, "right_wink")
 
     def set_off(self):
-        """An attendant arms the chair, and the rider clenches. A busy machine may need two goes."""
+        """An attendant arms the chair, and the rider clenches."""
         wait_until(self._faces.get_subscription_count, "the synthetic person")
-        for _ in range(5):
-            self._ros.arm()
-            self.until(lambda state: not state.paused)
-            self.act("jaw")
-            state = self.until(lambda s: s.linear_mps > 0 or s.paused or not s.armed)
-            self.act("rest")
-            if state.linear_mps > 0:
-                return
-        raise AssertionError(f"the chair did not set off: {self.state}")
+        self.until(lambda state: not state.not_ready and not state.paused)
+        self._ros.arm()
+        self.act("jaw")
+        state = self.until(lambda state: state.linear_mps > 0 or state.paused or not state.armed)
+        self.act("rest")
+        assert state.linear_mps > 0, f"the chair did not set off: {state}"

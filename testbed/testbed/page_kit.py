@@ -15,14 +15,17 @@ from emg_common.tones import wav_bytes
 from emg_driver.recordings.writer import CsvWriter
 from emgchair.guided.round import TUNES as _CUE_TUNES
 from emgchair.sounds_node import _TUNES
+from testbed.live_face import UNBLINKING
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 
 SMALL, LAPTOP = {"width": 800, "height": 480}, {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 760}
-_PATIENCE_MS = 30_000
+_PATIENCE_MS, _TRAINING_MS = 30_000, 120_000
 _FITS = """scrolls => [...document.querySelectorAll("html, main")].every(box =>
     box.scrollWidth <= box.clientWidth && (scrolls || box.scrollHeight <= box.clientHeight))"""
-_DOUBLE_TAP_MS = 950
+_VIOLATIONS = """() => axe.run({resultTypes: ["violations"]}).then(({violations}) =>
+    violations.flatMap(({help, nodes}) => nodes.map(({html}) => `${help}: ${html}`)))"""
+DOUBLE_TAP_MS = 950
 _QUIET = [
     "--disable-gpu",
     "--disable-quic",
@@ -34,7 +37,7 @@ _QUIET = [
 
 def start_chair(ros, folder, *flags):
     """Start `drive` in `folder`, and return the process and the addresses that it prints."""
-    return start_command(ros, folder, "emgchair", "drive", *LOOSE_FLAGS, *flags)
+    return start_command(ros, folder, UNBLINKING, "drive", *LOOSE_FLAGS, *flags)
 
 
 def start_page_alone(ros, folder, *flags):
@@ -61,8 +64,7 @@ def start_command(ros, folder, *command):
 
 
 @contextmanager
-def chromium_page():
-    """Give a 7-inch page. A script error, or a request to anywhere else, fails the test."""
+def chromium():
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if not path:
         if os.environ.get("CI"):
@@ -71,15 +73,28 @@ def chromium_page():
     expect.set_options(timeout=_PATIENCE_MS)
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=path, args=_QUIET)
-        page = browser.new_page(viewport=SMALL)
-        page.set_default_timeout(_PATIENCE_MS)
-        problems = []
-        page.on("pageerror", lambda error: problems.append(error.stack))
-        page.on("request", lambda r: r.url.startswith("http://127.") or problems.append(r.url))
-        page.on("console", lambda m: "Security Policy" in m.text and problems.append(m.text))
-        yield page
+        yield browser
         browser.close()
-        assert not problems
+
+
+@contextmanager
+def new_page(browser):
+    """Give a 7-inch page. A script error, or a request to anywhere else, fails the test."""
+    page = browser.new_page(viewport=SMALL)
+    page.set_default_timeout(_PATIENCE_MS)
+    problems = []
+    page.on("pageerror", lambda error: problems.append(error.stack))
+    page.on("request", lambda r: r.url.startswith("http://127.") or problems.append(r.url))
+    page.on("console", lambda m: "Security Policy" in m.text and problems.append(m.text))
+    yield page
+    page.close()
+    assert not problems
+
+
+@contextmanager
+def chromium_page():
+    with chromium() as browser, new_page(browser) as page:
+        yield page
 
 
 def press(page, name):
@@ -90,7 +105,7 @@ def press(page, name):
     found = roles[0].or_(roles[1]).or_(roles[2]).first
     expect(found).to_be_enabled()
     if getattr(page, "last_pressed", None) == name:
-        page.wait_for_timeout(_DOUBLE_TAP_MS)
+        page.wait_for_timeout(DOUBLE_TAP_MS)
     page.last_pressed = name
     for _ in range(80):
         if found.evaluate("control => control === document.activeElement"):
@@ -111,14 +126,14 @@ def middle(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def arm(page):
-    """Press Arm until it takes: the chair refuses for a moment after a stop."""
-    for _ in range(20):
-        with page.expect_response(lambda r: '"arm"' in (r.request.post_data or "")) as answer:
-            press(page, "Arm")
-        if answer.value.ok:
-            return
-    pytest.fail(answer.value.text())
+def shows(locator, text):
+    """Wait for a text that takes long to come: `expect` then looks only once a second."""
+    locator.page.wait_for_function(
+        "([node, text]) => node.checkVisibility() && node.textContent.includes(text)",
+        arg=[locator.element_handle(), text],
+        polling=50,
+        timeout=_TRAINING_MS,
+    )
 
 
 def check_screen(page, name, scrolls=False):
@@ -132,8 +147,10 @@ def check_screen(page, name, scrolls=False):
             page.wait_for_timeout(150)
             page.screenshot(path=f"{folder}/{name}-{size['width']}.png")
         page.wait_for_function(_FITS, arg=scrolls or size is PHONE, timeout=5000)
-    results = Axe().run(page)
-    assert not results.violations_count, f"{name}: {results.generate_report()}"
+    if not page.evaluate("'axe' in window"):
+        page.evaluate(Axe().axe_script)
+    violations = page.evaluate(_VIOLATIONS)
+    assert not violations, f"{name}: {violations}"
 
 
 def fake_player(ros, folder):

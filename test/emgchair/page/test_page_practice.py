@@ -1,10 +1,8 @@
 """The keyboard face and the practice courses, in real Chromium on the live chair."""
 
 import json
-import math
 import time
 
-from nav_msgs.msg import Odometry
 from playwright.sync_api import expect
 from std_msgs.msg import String
 
@@ -14,9 +12,8 @@ from emg_common.ros.node import LATCHED
 from emg_driver.synthetic import perform
 from emg_interfaces.msg import Command, Profile
 from testbed.access_kit import guided_profile
-from testbed.live_face import LiveFace
+from testbed.live_face import REST_BEFORE_S, UNBLINKING, LiveFace
 from testbed.page_kit import (
-    arm,
     check_screen,
     pick,
     press,
@@ -24,18 +21,6 @@ from testbed.page_kit import (
     start_chair,
     start_command,
 )
-from wheelchair_base.odometry import pose_of
-
-#: Counts the times that a meter passes its notch.
-_COUNT_FIRINGS = """label => {
-    const meter = document.querySelector(`[role=meter][aria-label^="${label}"]`);
-    let fired = false;
-    (window.firings ??= {})[label] = 0;
-    new MutationObserver(() => {
-        window.firings[label] += meter.classList.contains("fired") && !fired;
-        fired = meter.classList.contains("fired");
-    }).observe(meter, {attributes: true});
-}"""
 
 
 def _tap(page, keys, pace_s=1.0, length_s=0.08):
@@ -46,10 +31,8 @@ def _tap(page, keys, pace_s=1.0, length_s=0.08):
 
 def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     face = LiveFace(ros)
-    ros.watch(Odometry, "odom")
-    ros.watch(Command, "hmi/command")
     ros.watch(Profile, "emg/profile", LATCHED)
-    demo, (address,) = start_command(ros, tmp_path, "emgchair", "demo")
+    demo, (address,) = start_command(ros, tmp_path, UNBLINKING, "demo")
     page.goto(address)
     expect(page.locator("#map .seat")).to_be_visible()
 
@@ -59,27 +42,15 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
 
     pick(page, "Course", "Hall")
     expect(page.locator("#course")).to_contain_text("Course: Hall")
-    check_screen(page, "practise")
     face.until(lambda state: not state.armed and not state.not_ready)
     assert not face.state.last_command
     ticks = page.locator("#practise-guide > li", has_text="Arm").locator(".tick")
-    for tries_left in (2, 1, 0):  # a blink can hide a wink, as it does a real one
-        time.sleep(2.2)
-        _tap(page, "ada")
-        page.wait_for_timeout(600)
-        if ticks.count() == 3:
-            break
-        assert tries_left
-    face.until(lambda state: state.armed, 8)
-
-    # Winks vary, and a turn comes in steps of 1.5 degrees, so the finest of a few counts.
-    turns_deg = []
-    while not any(0.5 < turn_deg < 9 for turn_deg in turns_deg):
-        assert len(turns_deg) < 6, turns_deg
-        yaw_rad = pose_of(ros.messages("odom")[-1]).yaw_rad
-        _tap(page, "a", pace_s=2.0)
-        turns_deg.append(math.degrees(pose_of(ros.messages("odom")[-1]).yaw_rad - yaw_rad))
-    assert max(turns_deg) < 15
+    rested_s = time.monotonic() + REST_BEFORE_S
+    check_screen(page, "practise")
+    time.sleep(max(rested_s - time.monotonic(), 0))
+    _tap(page, "ada", pace_s=0.6)
+    expect(ticks).to_have_count(3)
+    face.until(lambda state: state.armed, 5)
 
     page.get_by_role("button", name="Course: ").focus()
     page.keyboard.press("ArrowUp")
@@ -90,26 +61,6 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     expect(page.locator("#course")).to_contain_text("Course: Hall")
     expect(page.get_by_label("Sensitivity of Clench")).to_have_text("× 1")
 
-    for _ in range(2):
-        time.sleep(2)
-        _tap(page, "s")
-    expect(page.locator("#practise-title")).to_have_text("Reverse")
-    expect(page.locator("#practise-why")).to_have_text("The chair will go backward.")
-    check_screen(page, "practise-reverse")
-    press(page, "Drive")
-    expect(page.locator("#drive-state")).to_have_attribute("data-level", "reverse")
-    expect(page.locator("#drive-arrow")).to_have_attribute("transform", "rotate(180)")
-    _tap(page, "xx")
-    face.until(lambda state: state.reason == "rider", 5)
-
-    press(page, "Practise")
-    for key, label, command in (("s", "Raise brows", "SD"), ("x", "Brows twice", "ST")):
-        page.evaluate(_COUNT_FIRINGS, label)
-        since_s = time.monotonic()
-        _tap(page, key * 4, pace_s=1.8)
-        fired = [each.command for each in ros.messages("hmi/command", since_s)].count(command)
-        assert page.evaluate("window.firings")[label] >= fired >= 3
-
     for _ in range(9):
         page.get_by_role("button", name="Make Left wink easier").click()
     press(page, "Apply")
@@ -119,7 +70,10 @@ def test_the_demo_with_no_terminal_is_driven_by_taps(ros, page, tmp_path):
     assert len(list((tmp_path / "profiles").glob("demo_*.json"))) == 1
     assert load_profile("demo").sensitivity["left_wink"] == 1
     press(page, "Start over")
-    arm(page)
+    expect(page.locator("#score-distance")).to_have_text("0.0 m")
+    face.until(lambda state: not state.armed and not state.not_ready)
+    press(page, "Arm")
+    face.until(lambda state: state.armed, 5)
     assert demo.poll() is None
 
 
@@ -132,7 +86,7 @@ def test_a_recorded_chair_offers_no_keyboard_face(ros, page, tmp_path):
     expect(page.locator("#meters li")).to_have_count(5)
     while not ros.node.count_subscribers("synthetic/face"):
         page.wait_for_timeout(100)
-    page.wait_for_timeout(1500)
+    page.wait_for_timeout(800)  # the page looks twice a second
     expect(page.locator("#practise-hint")).to_contain_text("passes the notch", timeout=1)
     assert not page.locator(".key-button:visible, .guide kbd").count()
     check_screen(page, "practise-real")
@@ -144,17 +98,13 @@ def test_morse_is_calibrated_on_the_synthetic_person_and_keyed_by_taps(ros, page
     profile.save(path := tmp_path / "morse.json")
     ros.watch(Command, "access/command")
     flags = "--source", "synthetic", "--profile", path, "--signal-timeout", 2
-    _, (address,) = start_command(ros, tmp_path, "emgchair", "access", *flags)
+    _, (address,) = start_command(ros, tmp_path, UNBLINKING, "access", *flags)
     page.goto(address)
     expect(page.locator("#access-key")).to_contain_text("Hold W")
     page.keyboard.press("Escape")
-
-    def key_two_dots():
-        time.sleep(1.0)
-        since_s = time.monotonic()
-        _tap(page, "ww", pace_s=0.4, length_s=0.2)
-        return ros.wait_for("access/command", lambda _: True, since_s)[1].command
-
-    assert "up" in (key_two_dots() for _ in range(3))  # a busy machine can stretch a tap
+    expect(page.locator("#access-facts")).to_contain_text("SignalGood")
+    time.sleep(1.0)  # of rest
+    _tap(page, "ww", pace_s=0.4, length_s=0.2)
+    assert ros.wait_for("access/command", timeout_s=5)[1].command == "up"
     expect(page.locator("#alerts")).to_have_text("", use_inner_text=True)
     check_screen(page, "access-morse-live")

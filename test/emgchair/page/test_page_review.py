@@ -5,18 +5,19 @@ import re
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from playwright.sync_api import expect
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 
 from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.profile import load_profile
-from emg_common.ros.node import LATCHED
 from emg_driver.synthetic import perform, write_clip_folder
-from emg_interfaces.msg import Fault, Profile
-from testbed.live_face import LiveFace
-from testbed.page_kit import check_screen, pick, press, save_block, start_chair, start_page_alone
-from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE
+from emg_interfaces.msg import Fault
+from testbed.live_face import LiveFace, start_unblinking
+from testbed.page_kit import check_screen, pick, press, save_block, shows, start_page_alone
+from testbed.page_rig import PageRig
+from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 
 _MARKUP = "<img src=x onerror=boom()>"
 
@@ -34,7 +35,7 @@ def _record_a_ride(ros, folder):
     load_profile("demo").adjusted(bindings={"left_wink": "none"}).save(deaf)
     face, pauses = LiveFace(ros), ros.node.create_publisher(Fault, "hmi/pause", 1)
     flags = "--headless", *ON_A_ROS_BASE, "--record", folder / "ride", *LOOSE_FLAGS
-    chair = ros.emgchair("drive", *flags)
+    chair = start_unblinking(ros, "drive", *flags)
     face.set_off()
     face.until(lambda state: state.linear_mps > 0.15)
     pauses.publish(Fault(reason="electrode", detail="left_ear is flat"))
@@ -44,7 +45,7 @@ def _record_a_ride(ros, folder):
     change = Parameter("profile", value=str(deaf)).to_parameter_msg()
     ros.call(SetParameters, "classifier/set_parameters", SetParameters.Request(parameters=[change]))
     face.until(lambda state: not state.armed and not state.not_ready)
-    face.make("left_wink", "jaw", "left_wink")
+    face.make("left_wink", "jaw")
     chair.terminate()
     return chair.communicate()
 
@@ -62,8 +63,7 @@ def test_a_ride_shows_what_happened_and_decoding_afresh_says_what_it_is(ros, pag
     check_screen(page, "review-why")
     pick(page, "View", "its own first profile")
     expect(page.locator("#review-note")).to_contain_text("not a record of what a chair did")
-    # One of the last two winks may be lost in a blink.
-    assert re.search(r"Faster Left (Left Faster( Left)?|Faster Left)$", " ".join(_listed(page)))
+    assert _listed(page) == ["Faster", "Left", "Left", "Faster"]
     pick(page, "View", "Decode afresh with Deaf")
     expect(page.locator("#review-note")).to_contain_text("hears 2 commands")
 
@@ -104,16 +104,20 @@ def test_every_file_is_listed_and_each_refusal_has_a_way_on(ros, page, tmp_path)
     expect(note).to_contain_text("does not look like a recording")
 
 
-def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
+@pytest.fixture
+def rig(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    with PageRig(tmp_path / "profiles") as made:
+        yield made
+
+
+def test_a_helper_marks_a_ride_in_review_and_retrains(rig, page, tmp_path):
     clips, first = tmp_path / "profiles/clips/monday", tmp_path / "profiles/rider.json"
     write_clip_folder(clips, 3, 5, labels=("rest", "jaw"))
     replace(calibrate(clips)[0], clip_folders=()).save(first)  # as 0.1.0 made it
     save_block(tmp_path / "ride.csv", perform("rest:3,chew:0.6,rest:4", 3, take=1))
-    ros.watch(Profile, "emg/profile", LATCHED)
-    _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE, "--profile", first)
-    page.goto(f"{address}#drive")
-    expect(page.locator("#drive-guide")).to_be_visible()
-    press(page, "Review")
+    rig.act("use_profile", name="rider")
+    page.goto(f"{rig.address}#review")
     pick(page, "Recording", "ride.csv")
     expect(page.locator("#review-note")).to_contain_text("hears 1 command")
     press(page, "Teach…")
@@ -122,10 +126,11 @@ def test_a_helper_marks_a_ride_in_review_and_retrains(ros, page, tmp_path):
     expect(page.locator("#teach-note")).to_contain_text("clips cannot be found")
     check_screen(page, "teach")
     press(page, "Retrain")
-    expect(page.locator("#teach-note")).to_contain_text("is no worse", timeout=200_000)
+    wait_until(lambda: rig.chair.hold, "the chair to be held for training")
+    shows(page.locator("#teach-note"), "is no worse")
+    assert not rig.chair.hold
     assert list(first.parent.glob("*.json")) == [first]
     press(page, "Use the new profile")
-    ros.wait_for(
-        "emg/profile", lambda used: len(json.loads(used.json).get("clip_folders", ())) == 2
-    )
+    expect(page.locator("#teach-note")).to_contain_text("The new profile is in use")
+    assert len(json.loads(rig.chair.profile_json)["clip_folders"]) == 2
     assert len(list(first.parent.glob("rider*.json"))) == 2

@@ -13,25 +13,33 @@ from emg_common.ros.node import LATCHED
 from emg_interfaces import msg
 from testbed.page_kit import check_screen, press, start_page_alone
 from testbed.supervisor_rig import ALL, NO_BROW, Rig
-from wheelchair_hmi.intent import Intent
+from wheelchair_hmi.intent import GESTURES, Intent
 
 _MARKUP = "<img src=x onerror=boom()>"
+_NEXT_FIRING = """meter => {
+    const seen = {};
+    new MutationObserver(() => seen.fired ||= meter.matches(".fired"))
+        .observe(meter, {attributes: true});
+    return seen;
+}"""
 
 
 def _repeat(ros, message_type, topic, make):
     publisher = ros.node.create_publisher(message_type, topic, 10)
-    ros.node.create_timer(0.1, lambda: publisher.publish(make()))
+    ros.node.create_timer(0.05, lambda: publisher.publish(make()))
     return publisher
+
+
+def _intent(brow=0.0):
+    meters = tuple(brow * (gesture == "brow") for gesture in GESTURES)
+    return to_message(msg.Intent, Intent(0, ALL, meters=meters), Origin(0))
 
 
 def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
     parked = replace(Rig(paces_mps=(0.2, 0.4)).state, not_ready="")
     armed, shown = replace(parked, armed=True, reason="", detail=""), [parked]
     _repeat(ros, msg.State, "hmi/state", lambda: to_message(msg.State, shown[-1], Origin(0)))
-    _repeat(ros, msg.State, "hmi/state", lambda: to_message(msg.State, shown[-1], Origin(0)))
-    _repeat(
-        ros, msg.Intent, "hmi/intent", lambda: to_message(msg.Intent, Intent(0, ALL), Origin(0))
-    )
+    intents = _repeat(ros, msg.Intent, "hmi/intent", _intent)
     _repeat(ros, BatteryState, "battery_state", lambda: BatteryState(percentage=0.2))
     profile = msg.Profile(json=load_profile("demo").to_json())
     (profiles := ros.node.create_publisher(msg.Profile, "emg/profile", LATCHED)).publish(profile)
@@ -83,6 +91,22 @@ def test_the_riders_screen_tells_each_state(ros, page, tmp_path):
         for each in words:
             expect(page.locator("body")).to_contain_text(each)
         check_screen(page, f"drive-{name}")
+
+    shown.append(replace(armed, reverse=True))
+    expect(page.locator("#drive-state")).to_have_attribute("data-level", "reverse")
+    expect(page.locator("#drive-arrow")).to_have_attribute("transform", "rotate(180)")
+    press(page, "Practise")
+    expect(page.locator("#practise-title")).to_have_text("Reverse")
+    expect(page.locator("#practise-why")).to_have_text("The chair will go backward.")
+    check_screen(page, "practise-reverse")
+    meter = page.get_by_role("meter", name="Raise brows")
+    for _ in range(3):  # each peak lasts for one message, and a snapshot stands for several
+        expect(meter).not_to_have_class("meter fired")
+        seen = page.evaluate_handle(_NEXT_FIRING, meter.element_handle())
+        for peak in (1.1, 0.0):
+            intents.publish(_intent(peak))
+        page.wait_for_function("seen => seen.fired", arg=seen, timeout=2000)
+    press(page, "Drive")
 
     winker = load_profile("demo").adjusted(bindings={"brow": "none"})
     profiles.publish(msg.Profile(json=winker.to_json()))

@@ -12,6 +12,7 @@ import aiohttp
 import psutil
 import pytest
 from std_msgs.msg import Bool, String
+from std_srvs.srv import SetBool
 
 from emg_interfaces.msg import State
 from testbed.page_kit import start_chair, start_page_alone
@@ -152,14 +153,37 @@ def test_an_arm_that_was_held_up_or_overtaken_or_names_no_snapshot_is_refused(ch
     stop()
     assert "overtaken" in arm(before_s).text
     after_s = _shown_s(chair)
-    time.sleep(2)
+    time.sleep(1.6)
     assert "held up" in arm(after_s).text
     now_s = _shown_s(chair)
     for never_shown in (None, str(now_s), now_s + 1e-6, now_s + 3600, float("nan"), True, [now_s]):
         assert "does not say what the page showed" in arm(never_shown).text
     assert not any(state.armed for state in chair.messages("hmi/state", after_s))
-    wait_until(lambda: arm(_shown_s(chair)).status == 200, "a fresh press to arm")
+    chair.wait_for("hmi/state", lambda state: not state.not_ready, time.monotonic())
+    assert arm(_shown_s(chair)).status == 200
     stop()
+
+
+def test_nothing_can_arm_the_chair_until_a_round_is_put_aside(chair):
+    def act(do, **details):
+        return _request(chair.address, "/api/act", {"do": do, **details})
+
+    async def start_a_round():
+        async with (
+            aiohttp.ClientSession() as session,
+            session.ws_connect(f"{chair.address}api/live", origin=chair.address[:-1]) as live,
+        ):
+            while not (await live.receive_json()).get("electrodes"):
+                await live.send_json({"screen": "calibrate"})
+            assert act("calibrate", rider="Anna", labels=["jaw"], short=True).status == 200
+
+    asyncio.run(start_a_round())
+    chair.wait_for("hmi/state", lambda state: state.not_ready == "stopped for calibration")
+    refusal = chair.call(SetBool, "hmi/arm", SetBool.Request(data=True))
+    assert (refusal.success, refusal.message) == (False, "stopped for calibration")
+    assert "finish or cancel" in act("arm", seen_s=_shown_s(chair)).text
+    assert act("cancel").status == 200
+    chair.wait_for("hmi/state", lambda state: not state.not_ready, time.monotonic())
 
 
 def test_stop_does_not_release_the_emergency_stop(chair):

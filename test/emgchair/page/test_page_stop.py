@@ -11,7 +11,7 @@ from std_msgs.msg import String
 from std_srvs.srv import SetBool
 
 from emg_driver.synthetic import perform
-from testbed.live_face import LiveFace
+from testbed.live_face import REST_BEFORE_S, LiveFace
 from testbed.page_kit import (
     PHONE,
     SMALL,
@@ -23,9 +23,12 @@ from testbed.page_kit import (
     start_chair,
 )
 from testbed.riders.one_switch import switch_profile
-from testbed.ros_kit import ON_A_ROS_BASE, wait_until
+from testbed.ros_kit import ON_A_ROS_BASE
 
 _NOTICE = "text => import('/static/shared/link.js').then(link => link.notify(text))"
+_DOUBTS = "() => document.getElementById('stop-doubt').checkVisibility()"
+#: The manual's half second, after which the page doubts that Stop has worked.
+_STOPS_WITHIN_S = 0.5
 
 
 def _open_list(page, label):
@@ -50,20 +53,19 @@ def test_stop_and_esc_stop_a_moving_chair_on_every_screen(ros, page, tmp_path):
     assert not page.locator("select, datalist, input[type=range]").count()
 
     def stops(action):
-        for _ in range(5):  # a watchdog may come first on a busy machine, which proves nothing
-            face.set_off()
-            expect(page.locator("#status")).not_to_have_text("Disarmed")
-            prepare()
-            page.evaluate(_NOTICE, "An old notice, which goes on for a long time. " * 6)
-            if face.state.linear_mps:
-                break
-        assert face.state.linear_mps
+        face.set_off()
+        expect(page.locator("#status")).to_have_text("Armed")
+        prepare()
+        page.evaluate(_NOTICE, "An old notice, which goes on for a long time. " * 6)
+        assert face.state.linear_mps, face.state
         pressed_s = time.monotonic()
         action()
         stopped_s, state = ros.wait_for("hmi/state", lambda s: not s.armed, pressed_s, 5)
         assert state.reason == "attendant"
-        wait_until(lambda: len(ros.messages("sim/cmd_vel", stopped_s)) > 3)
-        assert ros.messages("sim/cmd_vel", stopped_s)[-1].twist.linear.x == 0
+        zero_s, _ = ros.wait_for("sim/cmd_vel", lambda sent: not sent.twist.linear.x, pressed_s, 5)
+        assert max(stopped_s, zero_s) - pressed_s < _STOPS_WITHIN_S
+        face.until(lambda state: not state.not_ready)
+        assert not any(sent.twist.linear.x for sent in ros.messages("sim/cmd_vel", zero_s))
 
     def teach():
         page.evaluate("document.getElementById('teach').show()")
@@ -101,7 +103,7 @@ def test_a_hung_page_says_so_at_once_and_its_late_arm_is_refused(ros, page, tmp_
         page.mouse.click(*arm_at)
         page.mouse.click(*stop_at)
         # No answer can come, and so the page says it unprompted, sooner than it gives up the link.
-        expect(page.locator("#stop-doubt")).to_be_visible(timeout=4000)
+        page.wait_for_function(_DOUBTS, timeout=900)
         expect(page.get_by_role("heading", name="No connection")).to_be_visible()
         expect(page.locator("#view-drive")).to_be_hidden()
         check_screen(page, "lost")
@@ -117,7 +119,7 @@ def test_a_hung_page_says_so_at_once_and_its_late_arm_is_refused(ros, page, tmp_
     expect(page.locator("#drive-title")).to_have_text("No chair")
     expect(page.locator("#drive-speed")).to_have_text("–")
     press(page, "Stop Esc")
-    expect(page.locator("#stop-doubt")).to_be_visible(timeout=4000)
+    page.wait_for_function(_DOUBTS, timeout=900)
 
 
 def test_one_switch_stays_disarmed_after_stop_and_shows_one_menu(ros, page, tmp_path):
@@ -136,7 +138,7 @@ def test_one_switch_stays_disarmed_after_stop_and_shows_one_menu(ros, page, tmp_
     check_screen(page, "switch-practise")
 
     def hold_at_arm():
-        time.sleep(2.2)
+        time.sleep(REST_BEFORE_S)
         face.make("jaw", seconds=0.3, rest_s=0)
         ros.wait_for("access/status", lambda m: '"choice": "arm"' in m.data, time.monotonic())
         time.sleep(0.3)
@@ -185,5 +187,6 @@ def test_the_chair_is_kept_disarmed_while_the_window_for_files_may_cover_stop(ro
     face.until(lambda state: state.reason == "attendant")
     page.locator("#review-file").dispatch_event("cancel")
     ros.arm()
-    time.sleep(1)
+    expect(page.locator("#status")).to_have_text("Armed")
+    time.sleep(0.5)
     assert face.state.armed
