@@ -5,6 +5,7 @@ import json
 import os
 import subprocess
 import sys
+import threading
 import time
 import uuid
 
@@ -108,12 +109,13 @@ def test_lsl_samples_arrive_exactly_in_microvolts_with_their_gap(ros, lsl, tmp_p
 def test_an_lsl_bridge_that_gives_no_stamps_and_falls_behind_cannot_drive(ros, lsl):
     ros.watch(msg.State, "hmi/state")
     ros.watch(msg.Samples, "emg/raw")
-    slow = OUTLET.replace("/ person.rate_hz", "/ person.rate_hz / 0.975").replace(", stamp_s)", ")")
+    # Steep, to be quick. test_lateness.py has the slower creeps, in simulated time.
+    slow = OUTLET.replace("/ person.rate_hz", "/ person.rate_hz / 0.93").replace(", stamp_s)", ")")
     ros.spawn([sys.executable, "-P", "-c", slow], stdout=subprocess.DEVNULL)
     ros.emgchair(
         "drive", "--source", "lsl:Rider", "--profile", "demo", "--base", "ros", "--headless"
     )
-    at_s, _ = ros.wait_for("emg/raw", lambda samples: samples.first_index > 15 * 500)
+    at_s, _ = ros.wait_for("emg/raw", lambda samples: samples.first_index > 5 * 500)
     ros.wait_for("hmi/state", since_s=at_s + 1)
     assert all("late" in state.not_ready for state in ros.messages("hmi/state", at_s))
 
@@ -305,13 +307,15 @@ def test_a_daisys_half_frame_is_dropped_and_its_losses_counted_through_brainflow
 
 
 def test_a_board_that_is_slow_to_let_go_is_waited_for(monkeypatch):
-    shim, released = load_extra("brainflow").BoardShim, []
-    release = shim.release_session
+    shim, released, patience_s = load_extra("brainflow").BoardShim, [], []
+    release, join = shim.release_session, threading.Thread.join
     monkeypatch.setattr(
-        shim, "release_session", lambda board: released.append(time.sleep(4.2) or release(board))
+        shim, "release_session", lambda board: released.append(time.sleep(0.1) or release(board))
     )
+    monkeypatch.setattr(threading.Thread, "join", lambda t, s: patience_s.append(s) or join(t, s))
     open_source("brainflow:synthetic").close()
     assert released
+    assert min(patience_s) > 5  # a Muse takes over 4 s
 
 
 @pytest.mark.parametrize("surplus", [0, 2])

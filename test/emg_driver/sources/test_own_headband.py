@@ -48,8 +48,8 @@ def library(tmp_path_factory):
     (ours / "lib").mkdir()
     shutil.copy(theirs / "lib/libBoardController.so", ours / "lib")
     source = Path(emulators.__file__).with_name("muse_radio.cpp")
-    build = ["c++", "-shared", "-fPIC", "-pthread", source, "-o", ours / "lib/libsimpleble-c.so"]
-    subprocess.run(build, check=True)
+    build = ["c++", "-std=c++20", "-shared", "-fPIC", "-pthread", source]
+    subprocess.run([*build, "-o", ours / "lib/libsimpleble-c.so"], check=True)
     return folder
 
 
@@ -58,13 +58,16 @@ def start(library, tmp_path):
     def run(in_range, *later):
         (tmp_path / "radio").write_text(in_range)
         variables = {"PYTHONPATH": library, "MUSE_RADIO": tmp_path / "radio"}
-        return subprocess.run(
+        variables["LD_PRELOAD"] = library / "brainflow/lib/libsimpleble-c.so"
+        result = subprocess.run(
             [sys.executable, "-P", "-c", OPEN, *later],
             env=os.environ | variables | {"XDG_DATA_HOME": tmp_path},
             capture_output=True,
             text=True,
-            timeout=120,
+            timeout=30,
         )
+        assert result.returncode in (0, 1), result.stderr
+        return result
 
     return run
 

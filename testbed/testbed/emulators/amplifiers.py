@@ -1,6 +1,7 @@
 """Serial amplifiers on real ptys, written from the makers' descriptions, not from our parsers."""
 
 import fcntl
+import math
 import os
 import random
 import select
@@ -43,6 +44,9 @@ def spikerbox_message(text):
 
 class Pty:
     """A port at `path` that can be unplugged, and comes back as another pty, as USB ports do."""
+
+    #: The longest that a step waits for the host.
+    pause_s = 0.008
 
     def __init__(self, path):
         self.path = str(path)
@@ -105,7 +109,7 @@ class Pty:
             self.step()
 
     def step(self):
-        self.receive(0.01)
+        self.receive(self.pause_s)
 
 
 class Amplifier(Pty):
@@ -124,7 +128,7 @@ class Amplifier(Pty):
         self.counts, self.troubles = np.asarray(counts), dict(troubles)
         self.sent, self.commands = [], b""
         self.streaming = False
-        self.start_s = None
+        self.start_s = self._leaving_s = None
         self._row = self._counter = self._lose_until = self._hold_until = self._plug_at = 0
         self._held = self._line = b""
         vars(self).update(attributes)
@@ -147,12 +151,15 @@ class Amplifier(Pty):
         pass
 
     def step(self):
-        data = self.receive(0.008)
+        data = self.receive(self.pause_s)
         self.commands += data
         if data and self.line[0] == self.baud:
             self.on_bytes(data)
+        if self._leaving_s is not None and not self._leave():
+            return
         if self.start_s is not None:
-            while self._row < (time.monotonic() - self.start_s) * self.rate_hz:
+            due = (time.monotonic() - self.start_s) * self.rate_hz
+            while self._leaving_s is None and self._row < due:
                 self._take_row()
         if self._row >= self._hold_until:
             self._flush()
@@ -173,7 +180,9 @@ class Amplifier(Pty):
             self._flush()
             self._hold_until = self._row + amount
         elif kind == "unplug":
-            self._pull_the_plug(amount)
+            self._flush()
+            self.streaming, self._plug_at = False, self._row + amount
+            self._leaving_s = time.monotonic() + 0.02
         if self._master is None and self._row >= self._plug_at:
             self.plug()
         if self.streaming and self._row >= self._lose_until:
@@ -182,24 +191,39 @@ class Amplifier(Pty):
         self._row += 1
         self._counter += 1
 
-    def _pull_the_plug(self, rows):
-        self._flush()
-        time.sleep(0.02)
-        while struct.unpack("i", fcntl.ioctl(self._slave, termios.FIONREAD, bytes(4)))[0]:
-            time.sleep(0.01)  # a pty would discard what the host has not read yet
+    def _unread(self):
+        return struct.unpack("i", fcntl.ioctl(self._slave, termios.FIONREAD, bytes(4)))[0]
+
+    def _leave(self):
+        """Unplug once the host has read all, as a pty would discard the rest. Say if it has."""
+        if time.monotonic() < self._leaving_s or self._unread():
+            return False
         self.unplug()
-        self.streaming, self._plug_at = False, self._row + rows
+        self._leaving_s = None
+        return True
 
 
 class Cyton(Amplifier):
     footers = (0xC0,)
     daisy = False
     board_on = True
+    _reset_ends_s = math.inf
 
     def frame(self, number, counts):
         """A stream begins with a frame of zeros, numbered 0, before its first sample."""
         start = cyton_frame(0, [0] * 8) if number == 0 else b""
         return start + cyton_frame(number + 1, counts, self.footers[number % len(self.footers)])
+
+    def step(self):
+        if self._reset_ends_s == math.inf:
+            super().step()
+        elif time.monotonic() < self._reset_ends_s:
+            select.select([], [], [], self.pause_s)  # deaf until the reset is over
+        else:
+            self._reset_ends_s = math.inf
+            daisy = b"On Daisy ADS1299 Device ID: 0x3E\n" * self.daisy
+            self.send(b"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n" + daisy)
+            self.send(b"LIS3DH Device ID: 0x33\nFirmware: v3.1.2\n$$$")
 
     def on_bytes(self, data):
         for command in data.decode("latin-1"):
@@ -207,10 +231,7 @@ class Cyton(Amplifier):
                 self.send(b"Failure: Communications timeout - Device failed to poll Host$$$")
             elif command == "v":
                 self.streaming = False
-                daisy = b"On Daisy ADS1299 Device ID: 0x3E\n" * self.daisy
-                time.sleep(0.5)
-                self.send(b"OpenBCI V3 8-16 channel\nOn Board ADS1299 Device ID: 0x3E\n" + daisy)
-                self.send(b"LIS3DH Device ID: 0x33\nFirmware: v3.1.2\n$$$")
+                self._reset_ends_s = time.monotonic() + 0.5
             elif command == "c" and self.daisy:
                 self.daisy = False
                 self.send(b"daisy removed$$$")

@@ -21,7 +21,8 @@ static OnFound on_found;
 static void *listener;
 static std::vector<OnData> channels;
 static std::atomic<bool> streaming;
-static std::thread scanner, sender;
+static std::atomic<int> unlogged;  // names and addresses, each of which is freed once it is logged
+static std::jthread scanner, sender;
 
 static std::vector<Muse> in_range() {
   std::ifstream file(std::getenv("MUSE_RADIO"));
@@ -47,6 +48,13 @@ static void stream(Muse *muse) {
 }
 
 extern "C" {
+// Preloaded, this turns BrainFlow's pauses for a radio to settle into a wait for ours to.
+unsigned sleep(unsigned) {
+  while (unlogged > 0) std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  // Until it has connected, a second `on_found` cannot return.
+  if (!channels.empty() && scanner.joinable()) scanner.join();
+  return 0;
+}
 size_t simpleble_adapter_get_count() { return 1; }
 void *simpleble_adapter_get_handle(size_t) { return &on_found; }
 void simpleble_adapter_release_handle(void *) {}
@@ -56,15 +64,21 @@ int simpleble_adapter_set_callback_on_scan_found(void *, OnFound callback, void 
   return 0;
 }
 int simpleble_adapter_scan_start(void *adapter) {
-  scanner = std::thread([adapter] {
-    for (auto &each : in_range()) on_found(adapter, new Muse(each), listener);
+  auto muses = in_range();
+  unlogged = 2 * muses.size();
+  scanner = std::jthread([adapter, muses] {
+    for (auto &each : muses) {
+      on_found(adapter, new Muse(each), listener);
+      std::this_thread::sleep_for(std::chrono::milliseconds(20));  // they advertise in turn
+    }
   });
   return 0;
 }
-int simpleble_adapter_scan_stop(void *) { return scanner.join(), 0; }
+// BrainFlow holds one lock in every call to us, and `on_found` needs it: a join here would hang.
+int simpleble_adapter_scan_stop(void *) { return 0; }
 char *simpleble_peripheral_identifier(Muse *muse) { return strdup(muse->name.c_str()); }
 char *simpleble_peripheral_address(Muse *muse) { return strdup(muse->address.c_str()); }
-void simpleble_free(void *text) { std::free(text); }
+void simpleble_free(void *text) { std::free(text), --unlogged; }
 void simpleble_peripheral_release_handle(Muse *muse) { delete muse; }
 int simpleble_peripheral_connect(Muse *) { return channels.clear(), 0; }
 int simpleble_peripheral_disconnect(Muse *) { return 0; }
@@ -85,7 +99,7 @@ int simpleble_peripheral_unsubscribe(Muse *, Uuid, Uuid) { return 0; }
 int simpleble_peripheral_write_command(Muse *muse, Uuid, Uuid, const uint8_t *command, size_t) {
   streaming = false;
   if (sender.joinable()) sender.join();
-  if (command[1] == 'd') streaming = true, sender = std::thread(stream, muse);
+  if (command[1] == 'd') streaming = true, sender = std::jthread(stream, muse);
   return 0;
 }
 }
