@@ -44,13 +44,6 @@ def judge_channels(channels: list[Channel], values: FloatArray) -> list[Channel]
     return [c._replace(is_signal=False, reason=reasons[c]) if c in reasons else c for c in channels]
 
 
-@np.errstate(all="ignore")
-def are_plainly_signals(values: FloatArray) -> bool:
-    """Say whether a few rows are enough to tell: each column keeps rising and falling."""
-    steps = np.diff(values, axis=0)
-    return bool((np.minimum((steps > 0).sum(0), (steps < 0).sum(0)) > 0.25 * len(steps)).all())
-
-
 def _only_advances(steps: FloatArray) -> bool:
     """It may wrap round, stand still within a packet, or jitter. A signal falls as it rises."""
     rises, falls = np.count_nonzero(steps > 0), np.count_nonzero(steps < 0)

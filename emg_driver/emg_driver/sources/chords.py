@@ -25,6 +25,7 @@ _BOARDS = {
 _ASKS = ((0.0, 230_400), (2.2, 115_200), (3.4, 230_400), (4.6, 115_200))
 _ANSWER_S = 1.2
 _MOST_CHANNELS = 16
+_REPLY_BYTES = 4096
 _NAME = re.compile(rb"([A-Z][A-Z0-9]+(?:-[A-Z0-9]+)+)\r?\n")
 _HEADER = b"\xc7\x7c"
 _PROOF_FRAMES = 4
@@ -63,7 +64,6 @@ class Chords(SerialDevice):
             raise UserError(f"{self._port.path} is a {name}, whose rate is unknown; give --rate")
         self._port.write(b"START\n")  # the last word: on some boards any byte stops the stream
         for data in self._listen(_ANSWER_S + START_S):
-            self._early += data
             if data and (count := count_channels(self._early)):
                 self._parser = FrameParser(layout(count, bits))
                 self.channels = numbered_channels(count)
@@ -71,15 +71,14 @@ class Chords(SerialDevice):
         raise self._no_answer()
 
     def _ask_name(self) -> str:
-        opened_s, reply = time.monotonic(), b""
+        opened_s = time.monotonic()
         ends_s = [at_s for at_s, _ in _ASKS[1:]] + [_ASKS[-1][0] + _ANSWER_S]
         for (_, baud), end_s in zip(_ASKS, ends_s, strict=True):
             self._port.set_baud(baud)
             self._port.write(b"WHORU\n")
-            for data in self._listen(max(opened_s + end_s - time.monotonic(), _ANSWER_S)):
-                reply = reply[-64:] + data
-                if found := _NAME.search(reply):
-                    name = found[1].decode()
+            for _ in self._listen(max(opened_s + end_s - time.monotonic(), _ANSWER_S)):
+                if found := _NAME.search(self._early[-_REPLY_BYTES:]):
+                    name, self._early = found[1].decode(), b""
                     # The last byte of a frame that was on its way may look like a letter.
                     return next((known for known in _BOARDS if name.endswith(known)), name)
         raise self._no_answer()

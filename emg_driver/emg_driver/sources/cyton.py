@@ -39,7 +39,9 @@ class Cyton(SerialDevice):
         self._port.write(self.stop_command)  # opening the port does not reset the board
         time.sleep(_STOPPING_S)
         self._port.read()
-        if b"On Daisy" in self._ask(b"v", ANSWER_S):
+        if not (reply := self._ask(b"v", _REPLY_END, ANSWER_S)):
+            raise self._no_answer()
+        if b"On Daisy" in reply:
             self._leave_daisy()
         self._port.write(b"b")
         self._await_frames(FrameParser(LAYOUT), START_S)
@@ -51,27 +53,23 @@ class Cyton(SerialDevice):
         frames = super().poll()
         return frames and frames.without(np.count_nonzero(frames.samples, axis=1) == 0)
 
-    def _ask(self, command: bytes, seconds: float) -> bytes:
+    def _ask(self, command: bytes, end: re.Pattern[bytes], seconds: float) -> bytes:
+        """Return the reply, or nothing if it does not end in time."""
         self._port.write(command)
-        reply = b""
-        for data in self._listen(seconds):
-            reply = reply[-4096:] + data
-            if b"Failure" in reply:
+        for _ in self._listen(seconds):
+            if b"Failure" in self._early:
                 raise UserError(
                     f"the dongle on {self._port.path} cannot reach the Cyton; switch the board "
                     "to PC, the dongle to GPIO 6, and check the battery"
                 )
-            if _REPLY_END.search(reply):
+            if end.search(self._early):
+                reply, self._early = self._early, b""
                 return reply
-        raise self._no_answer()
+        return b""
 
     def _leave_daisy(self) -> None:
         """A Daisy takes every other frame, and 125 Hz is too slow for muscle signals."""
-        self._port.write(b"c")
-        reply = b""
-        for data in self._listen(START_S):
-            reply += data
-            if b"daisy removed" in reply.lower():
-                self.remarks.append("its Daisy is not used, so that channels 1-8 keep 250 Hz")
-                return
-        raise UserError(f"the Cyton on {self._port.path} would not turn its Daisy off; remove it")
+        if not self._ask(b"c", re.compile(rb"(?i)daisy removed"), START_S):
+            path = self._port.path
+            raise UserError(f"the Cyton on {path} would not turn its Daisy off; remove it")
+        self.remarks.append("its Daisy is not used, so that channels 1-8 keep 250 Hz")

@@ -1,11 +1,9 @@
 """OpenEEG's packet format 2, as the Olimex EKG-EMG shield sends it."""
 
-import time
-
 from emg_driver.recordings import ReadOptions
 from emg_driver.recordings.channels import numbered_channels
 from emg_driver.sources.device import ANSWER_S
-from emg_driver.sources.frame_clock import COUNTER_LAP, measured_rate_hz
+from emg_driver.sources.frame_clock import COUNTER_LAP
 from emg_driver.sources.framing import FrameParser, Layout, unsigned_16
 from emg_driver.sources.serial_device import SerialDevice
 
@@ -30,20 +28,11 @@ class P2(SerialDevice):
     def _greet(self, options: ReadOptions) -> None:
         probe = FrameParser(LAYOUT)
         self._await_frames(probe, ANSWER_S)
-        self.rate_hz = options.rate_hz or self._measure_rate(probe)
+        self.rate_hz = options.rate_hz or self._choose_rate(probe)
         self._parser = FrameParser(LAYOUT)
         self.channels = numbered_channels(6)
 
-    def _measure_rate(self, probe: FrameParser) -> float:
+    def _choose_rate(self, probe: FrameParser) -> float:
         """Choose between the format's own rate and the one that Olimex's sketch really has."""
-        arrivals, count = [], 0
-        try:
-            for data in self._listen(_MEASURE_S):
-                self._early += data
-                if span := probe.push(data).span:
-                    count += span
-                    arrivals.append((time.monotonic(), count))
-        except OSError:
-            pass  # it is a P2 board, so this is an unplug like any other
-        rate_hz = measured_rate_hz(arrivals, _NOMINAL_HZ)
+        rate_hz = self._measure_rate_hz(probe, _NOMINAL_HZ, _MEASURE_S)
         return _OLIMEX_HZ if abs(rate_hz - _OLIMEX_HZ) < 3 else _NOMINAL_HZ

@@ -10,7 +10,7 @@ from emg_common.errors import UserError
 from emg_common.serial_port import SerialPort, latency_advice
 from emg_driver.recordings import ReadOptions
 from emg_driver.sources.device import ANSWER_S, Connection
-from emg_driver.sources.frame_clock import Frames
+from emg_driver.sources.frame_clock import Frames, measured_rate_hz
 
 _LISTEN_S = 0.005
 #: How long a device that has answered may take to start its frames.
@@ -63,12 +63,13 @@ class SerialDevice(Connection):
         self._port.close()
 
     def _listen(self, seconds: float = ANSWER_S) -> Iterator[bytes]:
-        """Yield what arrives, which may be nothing, until the time is up."""
+        """Yield what arrives, which may be nothing, until the time is up. Keep it in `_early`."""
         deadline_s = time.monotonic() + seconds
         while True:
             over = time.monotonic() > deadline_s  # before reading, in case we were held up
             data = self._port.read()
             self._heard |= bool(data)
+            self._early += data
             yield data
             if over:
                 return
@@ -78,11 +79,19 @@ class SerialDevice(Connection):
         """Listen until `probe` has found enough frames to prove the protocol."""
         found = len(probe.push(self._early).samples)
         for data in self._listen(seconds):
-            self._early += data
             found += len(probe.push(data).samples)
             if found >= _PROOF_FRAMES:
                 return
         raise self._no_answer()
+
+    def _measure_rate_hz(self, probe: _Parser, nominal_hz: float, seconds: float) -> float:
+        arrivals, count = [], 0
+        with suppress(OSError):  # it has answered, so this is an unplug like any other
+            for data in self._listen(seconds):
+                if span := probe.push(data).span:
+                    count += span
+                    arrivals.append((time.monotonic(), count))
+        return measured_rate_hz(arrivals, nominal_hz)
 
     def _no_answer(self) -> UserError:
         path = self._port.path

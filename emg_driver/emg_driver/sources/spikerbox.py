@@ -117,12 +117,7 @@ class SpikerBox(SerialDevice):
     def _choose_rate(self, rates_hz: tuple[float, ...], probe: SpikerBoxParser) -> float:
         if len(rates_hz) == 1:
             return rates_hz[0]
-        self._early += self._port.read()
-        began_s, count = time.monotonic(), 0
-        for data in self._listen(_MEASURE_S):
-            self._early += data
-            count += probe.push(data).span
-        measured_hz = max(count, 1) / (time.monotonic() - began_s)
+        measured_hz = self._measure_rate_hz(probe, rates_hz[0], _MEASURE_S)
         return min(rates_hz, key=lambda each: abs(math.log(each / measured_hz)))
 
     def _find_stream(self) -> int:
@@ -130,7 +125,6 @@ class SpikerBox(SerialDevice):
         bauds, since_s = cycle(_BAUDS[1:] + _BAUDS[:1]), time.monotonic()
         start_at_s = since_s + _SILENT_S
         for data in self._listen(ANSWER_S):
-            self._early += data
             if not self._heard and time.monotonic() > start_at_s:
                 self._port.write(b"start:;\n")  # the Pro models wait for this
                 start_at_s = math.inf
@@ -145,18 +139,15 @@ class SpikerBox(SerialDevice):
 
     def _ask_type(self) -> str:
         self._port.write(b"b:;\n")
-        for data in self._listen(_TYPE_S):
-            self._early += data
+        for _ in self._listen(_TYPE_S):
             if found := _TYPE.search(self._early):
                 return found[1].decode()
         return ""
 
     def _ask_for_channels(self, wanted: int) -> int:
         self._port.write(b"conf s:10000;c:%d;\n" % wanted)
-        recent = b""
-        for data in self._listen(START_S):
-            recent = recent[-2 * _PROOF_BYTES :] + data
-            if count_channels(recent) == wanted:
+        for _ in self._listen(START_S):
+            if count_channels(self._early[-3 * _PROOF_BYTES :]) == wanted:
                 self._early = b""
                 return wanted
         raise UserError(f"the SpikerBox on {self._port.path} does not have {wanted} channels")

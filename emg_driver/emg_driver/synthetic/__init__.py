@@ -4,7 +4,7 @@ from emg_driver.synthetic.body import CHANNELS
 from emg_driver.synthetic.clip_folder import make_clip, write_clip_folder
 from emg_driver.synthetic.movements import EVERYDAY_LABELS, LABELS
 from emg_driver.synthetic.person import DEFAULT_RATE_HZ, Person
-from emg_driver.synthetic.script import Step, parse_script, perform, play
+from emg_driver.synthetic.script import parse_script, perform, play
 
 __all__ = [
     "CHANNELS",
@@ -12,7 +12,6 @@ __all__ = [
     "EVERYDAY_LABELS",
     "LABELS",
     "Person",
-    "Step",
     "make_clip",
     "parse_script",
     "perform",

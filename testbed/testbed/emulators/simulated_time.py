@@ -4,7 +4,7 @@ import threading
 from contextlib import contextmanager
 from types import SimpleNamespace
 
-from emg_driver.sources import chords, cyton, device, p2, serial_device, spikerbox
+from emg_driver.sources import chords, cyton, device, serial_device, spikerbox
 from testbed.emulators import amplifiers
 
 _TICK_S = 0.002
@@ -18,7 +18,7 @@ class SimulatedTime:
 
     def __init__(self, monkeypatch):
         self._now_s, self._emulator = 1000.0, None
-        for module in (amplifiers, chords, cyton, device, p2, serial_device, spikerbox):
+        for module in (amplifiers, chords, cyton, device, serial_device, spikerbox):
             monkeypatch.setattr(module, "time", self)
         monkeypatch.setattr(device, "threading", _taking_turns(self.sleep))
 

@@ -1,7 +1,7 @@
 """A rosbag2 as a recording: the samples on `emg/raw`."""
 
 import struct
-from collections.abc import Iterator
+from collections.abc import Generator, Iterator
 from contextlib import closing
 from pathlib import Path
 from typing import Any
@@ -45,7 +45,7 @@ class BagRecording(Recording):
         #: Each topic's type of message.
         self.types = topic_types(self._files)
         self.topic = _choose_topic(self.types, options.stream)
-        with closing(self._messages()) as blocks:  # type: ignore[type-var]
+        with closing(self._messages()) as blocks:
             first = next(blocks, None)
         if first is None:
             raise UserError("it holds no samples")
@@ -62,14 +62,14 @@ class BagRecording(Recording):
         """Yield each message of samples' stamp in ns, and the index at which its samples end."""
         end, expected = 0, None
         for data in self.messages(self.topic):
-            block = parse_samples(data)
+            block = _parse_samples(data)
             end += self._gap(expected, block) + len(block)
             expected = block.end_index
             yield Fields(data).stamp_ns, end
 
-    def _messages(self) -> Iterator[Block]:
+    def _messages(self) -> Generator[Block, None, None]:
         with library_errors("bag"):
-            yield from filter(len, map(parse_samples, messages(self._files, self.topic)))
+            yield from filter(len, map(_parse_samples, self.messages(self.topic)))
 
     def _gap(self, expected: int | None, block: Block) -> int:
         gap = 0 if expected is None else block.first_index - expected
@@ -108,7 +108,7 @@ def _choose_topic(types: dict[str, str], wanted: str | None) -> str:
     return found[0]
 
 
-def parse_samples(data: bytes) -> Block:
+def _parse_samples(data: bytes) -> Block:
     fields = Fields(data)
     _live, rate_hz = fields.number("?"), fields.number("d")
     channels = tuple(fields.text() for _ in range(fields.number("I")))

@@ -8,13 +8,12 @@ import numpy as np
 from emg_common.errors import UserError
 from emg_driver.recordings import headings
 from emg_driver.recordings.channels import Channel, channel_key
-from emg_driver.recordings.contents import COUNTER, are_plainly_signals, judge_columns
+from emg_driver.recordings.contents import COUNTER, judge_columns
 from emg_driver.recordings.text.table import Table
 from emg_driver.recordings.timing.counter import find_counter
 
 _EPOCH_2001_S = 1e9
 _ROWS_TO_TRUST_A_RAMP = 8
-_GLANCE_ROWS = 48
 
 
 @dataclass(frozen=True)
@@ -62,8 +61,6 @@ def _by_contents(table: Table, columns: Columns) -> Columns:
     signals = [channel.position for channel in columns.channels if channel.is_signal]
     doubtful = {i for i in signals if not headings.is_channel_heading(table.headings[i])}
     if not doubtful or len(signals) < 2:
-        return columns
-    if any(table.headings) and are_plainly_signals(table.values(sorted(doubtful), _GLANCE_ROWS)):
         return columns
     values = table.values(signals)
     judged = judge_columns(values, named=any(table.headings))

@@ -76,9 +76,9 @@ class Table:
         values = (parse_number(cell, decimal) for cell in self.cells(column))
         return [value for value in values if value is not None and abs(value) < 1e30]
 
-    def values(self, columns: list[int], rows: int | None = None) -> FloatArray:
+    def values(self, columns: list[int]) -> FloatArray:
         """Return consecutive rows of these columns, with NaN for what is no number."""
-        lines = self.run[:rows]
+        lines = self.run
         if self.decimal == "." and self.delimiter != ", " and any(map(_has_content, lines)):
             with suppress(ValueError):
                 return np.loadtxt(lines, delimiter=self.delimiter, usecols=columns, ndmin=2)
