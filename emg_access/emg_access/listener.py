@@ -9,7 +9,6 @@ from pathlib import Path
 from typing import Any
 
 from emg_access.meter import Meter
-from emg_access.method import Decision
 from emg_access.profile import AccessProfile
 from emg_access.units import check_units
 from emg_classifier.profile_file import options_for
@@ -72,7 +71,7 @@ class Listener:
         """Decide what is pending at the end of a recording."""
         t_s = round((self._next_index or 0) / self._rate_hz, 4)
         decision = self._decider.finish(t_s)
-        return [_reading(t_s, decision)] if decision.command else []
+        return [Reading(t_s, **vars(decision))] if decision.command else []
 
     def interrupt(self) -> None:
         """Forget any gesture under way."""
@@ -119,7 +118,8 @@ class Listener:
                 self._rested_s = t_s + _RESTED_S if level > 1 else self._rested_s
                 yield Reading(t_s, level, signal=signal, problem=problem)
             else:
-                yield _reading(t_s, self._decider.step(t_s, row), signal, problem)
+                decision = self._decider.step(t_s, row)
+                yield Reading(t_s, **vars(decision), signal=signal, problem=problem)
 
     def _restart(self, first_index: int) -> None:
         if self._next_index is not None:
@@ -135,10 +135,6 @@ class Listener:
         while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:
             worst = max(self._troubles.popleft()[1], worst, key=max)
         return judge_signal(worst, self._profile.channels)
-
-
-def _reading(t_s: float, made: Decision, signal: str = Signal.GOOD, problem: str = "") -> Reading:
-    return Reading(t_s, made.level, made.active, made.command, made.delay_s, signal, problem)
 
 
 def listen_to(profile: AccessProfile, signal: Block) -> list[Reading]:

@@ -67,18 +67,18 @@ class AccessProfile:
             kind = _MODELS[method][PRESETS.index(data["preset"])]
             profile_file.check_keys(data["model"], kind, name)
             profile = convert(data | {"model": convert(data["model"], kind)}, cls)
-            profile._try_a_step()
+            _try_a_step(profile.model, profile.rate_hz, len(profile.channels))
             return profile
 
-    def _try_a_step(self) -> None:
-        """One step shows whether the arrays fit each other and the montage."""
-        model, width = self.model, len(self.channels)
-        meter = Meter(model.design(self.rate_hz), self.rate_hz, width)
-        row = meter.push(np.ones((round(1.2 * self.rate_hz), width)))[1][-1]
-        sensor: Any = getattr(model, "contact", model)
-        at_rest = sensor.floors if isinstance(sensor, Contact) else sensor.resting
-        require(row.shape == at_rest.shape, "its model does not fit its channels and rate")
-        model.decider().step(0.0, row)
+
+def _try_a_step(model: Model, rate_hz: float, channels: int) -> None:
+    """One step shows whether the arrays fit each other and the montage."""
+    meter = Meter(model.design(rate_hz), rate_hz, channels)
+    row = meter.push(np.ones((round(1.2 * rate_hz), channels)))[1][-1]
+    sensor: Any = getattr(model, "contact", model)
+    at_rest = sensor.floors if isinstance(sensor, Contact) else sensor.resting
+    require(row.shape == at_rest.shape, "its model does not fit its channels and rate")
+    model.decider().step(0.0, row)
 
 
 def load_access_profile(source: Path | str) -> AccessProfile:

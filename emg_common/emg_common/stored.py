@@ -31,6 +31,7 @@ _WORDS = {
     "bool": "true or false",
     "array": "a list",
     "object": "named fields",
+    "null": "null",
 }
 
 
@@ -83,7 +84,10 @@ def _convert_other(kind: Any, value: object) -> object:
     """Make an array, or a class with a `from_stored`. What is made already is left as it is."""
     if (get_origin(kind) or kind) is not np.ndarray:
         return value if isinstance(value, kind) else kind.from_stored(value)
-    array = np.array(value)
+    try:
+        array = np.array(value)
+    except ValueError:
+        raise ValueError("its rows differ in length") from None
     numeric = array.ndim > 0 and array.dtype.kind in "if"
     require(numeric and bool(np.isfinite(array).all()), "expected a list of finite numbers")
     return array.astype(np.float64)

@@ -23,7 +23,7 @@ _RATE_HZ = 22_050
 _FADE_S = 0.008
 _LOUDNESS = 0.5
 _PLAYERS = (("paplay", "--latency-msec=30"), ("aplay", "--quiet"))
-_PATIENCE_S = 2.0
+PATIENCE_S = 2.0
 
 
 def play(tune: Tune, urgent: bool = False) -> None:
@@ -31,7 +31,7 @@ def play(tune: Tune, urgent: bool = False) -> None:
 
     Only the newest tune waits, since a late sound misleads; but none displaces an `urgent` one.
     """
-    _SPEAKER.play(tuple(tune), urgent)
+    SPEAKER.play(tuple(tune), urgent)
 
 
 def sound_problem() -> str:
@@ -92,7 +92,7 @@ class Speaker:
                     input=wav_bytes(tune),
                     stdout=subprocess.DEVNULL,
                     stderr=subprocess.DEVNULL,
-                    timeout=_PATIENCE_S + sum(length_s for _, length_s in tune),
+                    timeout=PATIENCE_S + sum(length_s for _, length_s in tune),
                     check=True,
                 )
                 return True
@@ -100,4 +100,4 @@ class Speaker:
         return False
 
 
-_SPEAKER = Speaker()
+SPEAKER = Speaker()

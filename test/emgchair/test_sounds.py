@@ -32,8 +32,8 @@ def player(tmp_path, monkeypatch):
     )
     script.chmod(0o755)
     monkeypatch.setenv("PATH", f"{tmp_path}:{os.environ['PATH']}")
-    monkeypatch.setattr(tones, "_SPEAKER", tones.Speaker())
-    monkeypatch.setattr(tones, "_PATIENCE_S", 60.0)
+    monkeypatch.setattr(tones, "SPEAKER", tones.Speaker())
+    monkeypatch.setattr(tones, "PATIENCE_S", 60.0)
     return lambda: sorted(tmp_path.glob("*.wav"))
 
 

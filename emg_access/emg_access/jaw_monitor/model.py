@@ -73,6 +73,8 @@ class Jaw(Model):
     def __post_init__(self) -> None:
         require(self.features in FEATURE_SETS, f"features must be one of {FEATURE_SETS}")
         require(bool((self.resting > 0).all()), "resting must be above 0")
+        require(self.vectors.ndim == 2 and self.vectors.size > 0, "vectors must be a table")
+        require(self.biases.shape == (len(self.labels),), "biases has the wrong length")
         size = len(self.vectors), len(self.labels)
         require(self.weights.shape == size, "weights has the wrong size")
 

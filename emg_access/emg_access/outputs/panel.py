@@ -15,7 +15,7 @@ _DISCOVERY_S = 2.0
 
 
 class Panel:
-    def __init__(self, outputs: Sequence[Output], mode: str = "momentary", hold_s: float = 1.0):
+    def __init__(self, outputs: Sequence[Output], mode: str, hold_s: float) -> None:
         self._outputs, self._mode, self._hold_s = outputs, mode, hold_s
         #: The contact: what the relay does, and the key too while the desktop is live.
         self.closed = False

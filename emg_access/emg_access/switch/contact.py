@@ -85,6 +85,7 @@ class Contact(Model):
     ignore_repeats_s: Annotated[float, Meta(ge=0, le=LONGEST_REPEAT_S)] = 0.0
 
     def __post_init__(self) -> None:
+        require(self.floors.ndim == 1 and self.floors.size > 0, "floors must be one row")
         require(self.floors.shape == self.weights.shape, "floors and weights differ in length")
         require(bool(self.weights.min() >= 0 and self.weights.any()), "weights must be positive")
 

@@ -34,15 +34,6 @@ class GestureReport:
         return self.mostly_heard and self.mistaken <= _RARELY * self.other_clips
 
     @property
-    def verdict(self) -> str:
-        """With fewer than five tries, one slip would turn it."""
-        if not self.usable:
-            return "left out"
-        if self.clips < _ENOUGH_CLIPS:
-            return "too few tries"
-        return "reliable" if self.reliable else "unreliable"
-
-    @property
     def usable(self) -> bool:
         return self.heard > self.clips / 4 and self.mistaken <= self.other_clips / 4
 
@@ -89,12 +80,17 @@ class Report:
             return f"{name} is too like {rivals}: make it stronger, or move the band."
         return f"Record at least {_ENOUGH_CLIPS} clips of {name}." * (each.clips < _ENOUGH_CLIPS)
 
-    def _verdict_on(self, each: GestureReport) -> str:
-        return "not counted on" if not each.usable and each.gesture in self.kept else each.verdict
+    def verdict(self, each: GestureReport) -> str:
+        """With fewer than five tries, one slip would turn it."""
+        if not each.usable:
+            return "not counted on" if each.gesture in self.kept else "left out"
+        if each.clips < _ENOUGH_CLIPS:
+            return "too few tries"
+        return "reliable" if each.reliable else "unreliable"
 
     def to_dict(self) -> dict[str, Any]:
         gestures = [
-            asdict(each) | {"reliable": each.reliable, "verdict": self._verdict_on(each)}
+            asdict(each) | {"reliable": each.reliable, "verdict": self.verdict(each)}
             for each in self.gestures
         ]
         return asdict(self) | {"gestures": gestures, "advice": self.advice}
@@ -106,7 +102,7 @@ class Report:
             lines.append(f"Learned as everyday movement: {', '.join(self.everyday_labels)}")
         lines.append("Each gesture, on clips held out from training:")
         for each in self.gestures:
-            verdict = self._verdict_on(each).replace("unreliable", "UNRELIABLE")
+            verdict = self.verdict(each).replace("unreliable", "UNRELIABLE")
             lines.append(
                 f"  {each.gesture:<12} {verdict:<15}"
                 f"heard in {each.heard} of {each.clips}, "

@@ -23,11 +23,6 @@ from emgchair.commands.options import add_read_options, read_options
 from emgchair.learning import Mark, cut_clips, earlier_folders, learn
 from emgchair.stored_files import PROFILE, check_replaceable, save_keeping_the_old
 
-_FLAG_METHODS = (
-    dict.fromkeys(("refresh", "bind", "sensitivity", "add_to", "mark", "old_clips"), (METHOD,))
-    | FLAG_METHODS
-)
-
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -87,7 +82,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    for flag, methods in _FLAG_METHODS.items():
+    for flag, methods in FLAG_METHODS.items():
         if getattr(args, flag) not in (None, []) and args.method not in methods:
             raise UserError(f"--{flag.replace('_', '-')} is not for the {args.method} method")
     sensitivity, bindings = _choices(args)

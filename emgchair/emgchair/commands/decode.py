@@ -2,9 +2,6 @@
 
 import argparse
 import json
-from collections.abc import Callable, Iterable
-from functools import partial
-from typing import Any
 
 from emg_access.listener import listen_to_file
 from emg_access.profile import load_any_profile
@@ -22,17 +19,14 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    decode = _decoder(args)
-    for file in progress(args.files, "decoding"):
-        for intent in decode(file):
-            if intent.command:
-                print(json.dumps({"file": file, "t": intent.t_s, "command": intent.command}))
-    return 0
-
-
-def _decoder(args: argparse.Namespace) -> Callable[[str], Iterable[Any]]:
-    """Return what yields a file's steps, each with a `t_s` and a `command`."""
     options, profile = read_options(args), load_any_profile(args.profile)
-    if isinstance(profile, Profile):
-        return partial(decode_file, profile=profile, options=options)
-    return partial(listen_to_file, profile, options=options)
+    for file in progress(args.files, "decoding"):
+        steps = (
+            decode_file(file, profile, options)
+            if isinstance(profile, Profile)
+            else listen_to_file(profile, file, options)
+        )
+        for step in steps:
+            if step.command:
+                print(json.dumps({"file": file, "t": step.t_s, "command": step.command}))
+    return 0

@@ -10,8 +10,10 @@ from typing import Any
 from emg_access.calibration import Choices, calibrate
 from emg_access.clips import read_clips
 from emg_access.listener import listen_to_file
+from emg_access.method import METHODS
 from emg_access.profile import PRESETS, AccessProfile
 from emg_access.switch.contact import LONGEST_REPEAT_S
+from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
 from emg_common.progress import progress
 from emg_driver.recordings.clips import clips_to_use
@@ -24,7 +26,8 @@ from emgchair.evaluation.tally import Outcome, Tally
 _PRESSED = ("switch", "click")
 #: The methods that each flag of `calibrate` is for.
 FLAG_METHODS = {
-    "preset": ("switch", "click", "jaw", "morse", "words"),
+    **dict.fromkeys(("refresh", "bind", "sensitivity", "add_to", "mark", "old_clips"), (METHOD,)),
+    "preset": METHODS,
     "gesture": ("switch", "click", "morse"),
     "threshold": _PRESSED,
     "ignore_repeats": _PRESSED,

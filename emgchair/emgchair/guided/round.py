@@ -13,7 +13,7 @@ from emg_driver.recordings.writer import CsvWriter
 from emgchair.guided.steps import Step
 from emgchair.guided.tries import was_seen
 
-_INTRO_S = 3.0
+INTRO_S = 3.0
 _READY_S = 2.0
 _RELAX_S = 0.8
 _LONGEST_GAP_S = 0.25
@@ -47,7 +47,7 @@ def _cues(step: Step, first_clip: int = 1) -> list[Cue]:
         phases = {"ready": _READY_S, **phases, "relax": _RELAX_S}
     clips = range(first_clip, step.clips + 1)
     takes = [Cue(step, phase, n, length_s) for n in clips for phase, length_s in phases.items()]
-    return [Cue(step, "intro", first_clip, _INTRO_S), *takes]
+    return [Cue(step, "intro", first_clip, INTRO_S), *takes]
 
 
 def duration_s(steps: Sequence[Step]) -> float:

@@ -61,7 +61,7 @@ class Keyboard(set):
 
 def test_choosing_another_tool_lets_go_of_the_old_key_and_waits_for_a_new_press():
     down, seen = Keyboard(), []
-    panel = Panel([HeldKey(down, LEFT_BUTTON)])
+    panel = Panel([HeldKey(down, LEFT_BUTTON)], "momentary", hold_s=1)
     for step, reading in enumerate(readings(".###.#")):
         if step == 2:
             panel.use("keyboard")

@@ -82,7 +82,7 @@ def test_a_raise_that_was_left_out_gives_nothing_and_three_tries_give_no_verdict
     profile, report = calibrate_clips(clips("rest", 2) + clips("brow_double", 3))
     later = synthetic.perform("rest:2,brow,rest:2,brow_double,rest:1", 3, take=1)
     assert commands(profile, later) == ["ST"]
-    assert [each.verdict for each in report.gestures] == ["too few tries"]
+    assert [report.verdict(each) for each in report.gestures] == ["too few tries"]
 
 
 def test_bites_are_no_clenches_though_none_was_recorded_and_letting_go_is_prompt():

@@ -78,7 +78,7 @@ def test_a_gap_in_the_signal_repeats_only_that_clip(tmp_path):
 
 def test_the_terminal_guides_and_takes_a_skip(tmp_path, monkeypatch, capsys):
     tunes = []
-    monkeypatch.setattr(round_module, "_INTRO_S", 0.1)
+    monkeypatch.setattr(round_module, "INTRO_S", 0.1)
     monkeypatch.setattr(terminal, "play", tunes.append)
     reader, writer = os.pipe()
     os.write(writer, b"s\n")
