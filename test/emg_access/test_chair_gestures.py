@@ -12,19 +12,39 @@ from testbed import spliced
 from wheelchair_hmi.gestures.decoder import Decoder
 
 
-def presses(chair, access, clip, bindings):
+@pytest.fixture(scope="module")
+def chair(muse_profile):
+    return load_profile(muse_profile)
+
+
+@pytest.fixture(scope="module")
+def decoded(data, chair):
+    """Each label's clips, as their packets with what the chair made of each."""
+
+    def decode(clip):
+        decoder = Decoder(chair, clip.rate_hz, clip.channels)
+        packets = (clip.cut(at, at + spliced.PACKET) for at in range(0, len(clip), spliced.PACKET))
+        return [(packet, decoder.push(packet)) for packet in packets]
+
+    found = spliced.gesture_clips(data / "muse/test")
+    return {label: list(map(decode, clips)) for label, clips in found.items()}
+
+
+@pytest.fixture(scope="module")
+def taught(data):
+    return read_clips(data / "muse/calibrate", ReadOptions())
+
+
+def presses(access, clip, bindings):
     """Return when the switch pressed the desktop, and when the chair heard a gesture."""
-    decoder, listener = (
-        kind(profile, clip.rate_hz, clip.channels)
-        for kind, profile in ((Decoder, chair), (Listener, access))
-    )
+    first, _ = clip[0]
+    listener = Listener(access, first.rate_hz, first.channels)
     theirs, times_s, heard_s = ChairGestures(access), [], []
     theirs.bind(bindings)
-    for start in range(0, len(clip), spliced.PACKET):
-        packet = clip.cut(start, start + spliced.PACKET)
+    for packet, intents in clip:
         for reading in listener.push(packet):
             times_s += [reading.t_s for each in theirs.sift(reading) if each.command]
-        for intent in decoder.push(packet):
+        for intent in intents:
             heard_s += [intent.t_s] * bool(intent.command)
             if theirs.hear(intent):
                 listener.await_rest()
@@ -32,13 +52,12 @@ def presses(chair, access, clip, bindings):
 
 
 @pytest.mark.parametrize("method", ["switch", "click"])
-def test_real_winks_press_nothing_and_real_clenches_still_do(data, muse_profile, method):
-    chair = load_profile(muse_profile)
-    access, _ = calibrate(method, read_clips(data / "muse/calibrate", ReadOptions()))
+def test_real_winks_press_nothing_and_real_clenches_still_do(chair, decoded, taught, method):
+    access, _ = calibrate(method, taught)
     before, after = (
         {
-            label: [presses(chair, access, clip, bindings) for clip in clips]
-            for label, clips in spliced.gesture_clips(data / "muse/test").items()
+            label: [presses(access, clip, bindings) for clip in clips]
+            for label, clips in decoded.items()
         }
         for bindings in ({}, chair.bindings)
     )

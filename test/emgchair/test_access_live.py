@@ -42,7 +42,7 @@ def relay():
 
 
 def access(ros, source, profile, *flags):
-    common = ["--source", source, "--profile", profile, "--headless", "--signal-timeout", 5]
+    common = ["--source", source, "--profile", profile, "--headless"]
     return ros.emgchair("access", *common, *flags)
 
 
@@ -90,23 +90,22 @@ def test_beside_a_chair_it_clicks_only_after_the_handover(ros, window, relay, tm
     (command,) = commands(make_plan("access", tmp_path, **values)).values()
     ros.spawn(command)
     wait_until(lambda: raw.get_subscription_count() and ros.node.count_publishers("access/status"))
-    block, sent = act("rest:1,jaw:0.5," * 60 + "rest:1"), 0
+    block = act("rest:1,jaw:0.5,rest:1,jaw:0.5")
 
-    def clench_until(test):
+    def clench(number):
         """Each block holds one clench, so no pause between blocks can spoil it."""
-        nonlocal sent
-        while not test():
-            raw.publish(to_message(msg.Samples, block.cut(sent, sent + 384), Origin(0)))
-            sent += 384
-            done_s = sent / block.rate_hz - 0.15
-            ros.wait_for("access/status", lambda m, t=done_s: json.loads(m.data)["t_s"] > t)
+        part = block.cut(384 * number, 384 * (number + 1))
+        raw.publish(to_message(msg.Samples, part, Origin(0)))
 
-    ros.wait_for("access/status")
-    clench_until(lambda: any(each.data for each in ros.messages("access/switch")))
-    assert window.clicks == 0
+    ros.wait_for("access/status", lambda m: json.loads(m.data)["waiting"].endswith("has the face"))
+    clench(0)
+    ros.wait_for("access/switch", lambda m: m.data)
     wait_until(lambda: last_frame() == RELAY_OPEN, "silence to open the latched relay")
+    assert window.clicks == 0
     state.armed, state.computer = False, True
-    clench_until(lambda: window.clicks)
+    ros.wait_for("access/status", lambda m: json.loads(m.data)["live"])
+    clench(1)
+    assert wait_until(lambda: window.clicks, "a click") == 1
 
 
 def test_a_switch_drives_through_the_supervisor(ros, tmp_path):
