@@ -7,7 +7,7 @@ BIOME := $(BIOME_HOME)/node_modules/.bin/biome
 CPU_TORCH := https://download.pytorch.org/whl/cpu
 # A recorded ride in Gazebo needs both cores to keep up with its signal.
 ALONE := test/emgchair/commands/test_drive_gazebo.py
-SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures supervision surroundings)
+SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures motion rider supervision surroundings)
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
 unexport PYTHONPATH LD_LIBRARY_PATH AMENT_PREFIX_PATH _ROS_WHEELS_BOOTSTRAP_COMPLETE

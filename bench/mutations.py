@@ -19,7 +19,7 @@ from testbed.seeding import seed_properties
 seed_properties(phases=[Phase.explicit, Phase.generate])
 
 ROOT = Path(__file__).parents[1]
-FOLDERS = ("supervision", "surroundings")
+FOLDERS = ("motion", "rider", "supervision", "surroundings")
 MODULES = [
     f"{folder}.{path.stem}"
     for folder in FOLDERS

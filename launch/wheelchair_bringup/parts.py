@@ -12,7 +12,8 @@ from emg_classifier import profile_file
 from emg_common.errors import UserError
 from emg_driver.recordings import ReadOptions
 from emgchair.assembly import Chair, Part, is_synthetic, recorder
-from wheelchair_base.gazebo.programs import Program, find_ros_program
+from wheelchair_base.gazebo.installation import find_ros_program
+from wheelchair_base.gazebo.programs import Program
 from wheelchair_base.gazebo.world import chair_urdf
 from wheelchair_bringup.arguments import Given
 from wheelchair_bringup.plan import Plan

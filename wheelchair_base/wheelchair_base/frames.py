@@ -30,12 +30,12 @@ class Frames:
         self._publisher.publish(TFMessage(transforms=[frame]))
 
 
-def publish_sensor_frames(node: Node, laser: Pose | None = None) -> None:
+def publish_sensor_frames(node: Node, laser: Pose = SENSOR_FRAMES["laser"]) -> None:
     """Say where the simulated chair's sensors sit."""
     if TFMessage is None:
         return
     frames = [
         level_transform("base_link", name, (x_m, y_m, SENSOR_HEIGHT_M), yaw_rad)
-        for name, (x_m, y_m, yaw_rad) in (SENSOR_FRAMES | {"laser": laser or Pose(0, 0, 0)}).items()
+        for name, (x_m, y_m, yaw_rad) in (SENSOR_FRAMES | {"laser": laser}).items()
     ]
     node.create_publisher(TFMessage, "tf_static", LATCHED).publish(TFMessage(transforms=frames))

@@ -119,7 +119,7 @@ class SuiteNode(Node):
         shared_fields(value_type, message_type)  # type: ignore[arg-type]
 
         def receive(message: Any) -> None:
-            callback(*from_message(value_type, message))
+            self._attempt(callback, *from_message(value_type, message))
 
         def subscribe() -> None:
             if latched:
@@ -148,14 +148,7 @@ class SuiteNode(Node):
 
     def post(self, callback: Callable[..., None], *arguments: Any) -> None:
         """Have this node's own thread make a call. Any thread may post, and none waits."""
-
-        def call() -> None:
-            try:
-                callback(*arguments)
-            except Exception as error:  # the executor crashes on a task that raises
-                self.process.fail(error)
-
-        self._executor.create_task(call)
+        self._executor.create_task(self._attempt, callback, *arguments)
 
     def is_published(self, topic: str) -> bool:
         return bool(self.count_publishers(self.resolve_topic_name(topic)))
@@ -208,6 +201,13 @@ class SuiteNode(Node):
         report = DiagnosticArray(status=list(statuses))
         report.header.stamp = stamp(self.now_ns())
         self._diagnostics.publish(report)
+
+    def _attempt(self, callback: Callable[..., None], *arguments: Any) -> None:
+        """The executor would crash on a task that raises, and show a user's slip as a traceback."""
+        try:
+            callback(*arguments)
+        except Exception as error:
+            self.process.fail(error)
 
     def _on_connections(self, _request: Any, response: Any) -> Any:
         """Tell a roll call what this node subscribes to, and how many listeners its links reach."""

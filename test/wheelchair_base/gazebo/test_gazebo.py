@@ -18,6 +18,7 @@ from testbed.ros_kit import wait_until
 from wheelchair_base.course import COURSES, find_course
 from wheelchair_base.frames import SENSOR_FRAMES, SENSOR_HEIGHT_M
 from wheelchair_base.gazebo import world
+from wheelchair_base.gazebo.scenery import solid
 from wheelchair_base.sim.simulator import SONARS
 from wheelchair_hmi.settings import Settings
 
@@ -75,7 +76,9 @@ def test_each_world_is_valid_and_is_the_built_in_course(load_sdf, tmp_path, name
 def test_the_shipped_world_is_the_default_course_and_needs_no_download(load_sdf, tmp_path):
     assert not load_sdf(world.FLAT_WORLD).findall(".//uri")
     text = world.FLAT_WORLD.read_text()
-    assert "".join(world.walls_model(find_course()).split()) in "".join(text.split())
+    walls = find_course().walls
+    assert text.count('<collision name="wall') == len(walls)
+    assert all("".join(solid(wall).split()) in "".join(text.split()) for wall in walls)
     (tmp_path / "broken.sdf").write_text(text.replace('"wall2"', '"wall1"'))
     with pytest.raises(subprocess.CalledProcessError):
         load_sdf(tmp_path / "broken.sdf")

@@ -60,13 +60,13 @@ def test_a_wrong_variable_is_named_and_nothing_is_installed(monkeypatch, tmp_pat
     monkeypatch.setenv("EMGCHAIR_GAZEBO", str(tmp_path))
     with pytest.raises(UserError, match="EMGCHAIR_GAZEBO"):
         find_gazebo()
-    assert install._main() == 2
+    assert install.main() == 2
     assert "EMGCHAIR_GAZEBO" in capsys.readouterr().err
     assert not (tmp_path / "ran").exists()
 
 
 def test_with_no_installer_it_says_how_to_get_one(capsys):
-    assert install._main() == 2
+    assert install.main() == 2
     assert "micromamba-installation" in capsys.readouterr().err
 
 
@@ -74,7 +74,7 @@ def test_with_no_installer_it_says_how_to_get_one(capsys):
 def test_it_says_the_size_first_and_keeps_nothing_of_a_failure(tmp_path, capfd, installer):
     script = f'echo "$@"; /bin/mkdir {tmp_path}/.gazebo; exit 3'
     program(tmp_path / "usr/bin" / installer, script)
-    assert install._main() == 2
+    assert install.main() == 2
     output, errors = capfd.readouterr()
     assert output.index("GB") < output.index("--override-channels --channel conda-forge")
     assert "status 3" in errors

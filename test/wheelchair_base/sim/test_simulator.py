@@ -117,8 +117,7 @@ def test_the_scan_of_a_wall():
     chair = among(wall_at(2), wall_at(3), start=Pose(0, 0, 0.4))
     cosine = np.cos(SCAN_ANGLES_RAD + 0.4)
     np.testing.assert_allclose(chair.scan(), np.where(cosine > 2 / 12, 2 / cosine, np.inf))
-    np.testing.assert_allclose(chair.scan_points() @ [math.cos(0.4), -math.sin(0.4)], 2)
-    assert among().scan_points().shape == (0, 2)
+    assert np.isinf(among().scan()).all()
 
 
 def test_sonars_measure_from_their_mounts():

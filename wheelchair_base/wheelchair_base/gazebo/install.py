@@ -46,7 +46,7 @@ def _ensure() -> None:
         _install()
 
 
-def _main() -> int:
+def main() -> int:
     try:
         _ensure()
         print(f"Gazebo is at {find_installation().gz}")
@@ -57,4 +57,4 @@ def _main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(_main())
+    sys.exit(main())

@@ -13,7 +13,6 @@ from emg_common.ros.network import LOOPBACK, PEERS_VARIABLE, ros_environment
 from emg_common.ros.process import PARENT_VARIABLE
 from wheelchair_base.course import Course
 from wheelchair_base.gazebo.installation import find_installation
-from wheelchair_base.gazebo.installation import find_ros_program as find_ros_program
 from wheelchair_base.gazebo.world import BRIDGE_CONFIG, write_world
 
 _OUR_BRIDGE = Path(__file__).with_name("bridge_node.py")

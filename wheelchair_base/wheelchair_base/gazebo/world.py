@@ -5,13 +5,11 @@ from xml.etree import ElementTree
 
 from emg_common.errors import UserError
 from wheelchair_base.course import Course
-from wheelchair_base.gazebo.scenery import course_models, solid
+from wheelchair_base.gazebo.scenery import course_models
 
 CHAIR_XACRO = Path(__file__).with_name("chair.urdf.xacro")
 FLAT_WORLD = Path(__file__).with_name("flat.sdf")
 BRIDGE_CONFIG = Path(__file__).with_name("bridge.yaml")
-
-_PAINT = "<material><ambient>0.9 0.9 0.85 1</ambient><diffuse>0.9 0.9 0.85 1</diffuse></material>"
 
 
 def chair_urdf(sensors: bool = True, rolling: bool = True) -> str:
@@ -21,15 +19,6 @@ def chair_urdf(sensors: bool = True, rolling: bool = True) -> str:
         raise UserError("xacro is missing: sudo apt install ros-jazzy-xacro") from error
     switches = {"sensors": str(sensors).lower(), "rolling": str(rolling).lower()}
     return str(xacro.process_file(str(CHAIR_XACRO), mappings=switches).toxml())
-
-
-def walls_model(course: Course) -> str:
-    """Return the course as bare boxes, as flat.sdf has it."""
-    lines = ['<model name="walls">', "  <static>true</static>", '  <link name="walls">']
-    for number, wall in enumerate(course.walls, 1):
-        lines.append(f'    <collision name="wall{number}">{solid(wall)}</collision>')
-        lines.append(f'    <visual name="wall{number}">{solid(wall)}{_PAINT}</visual>')
-    return "\n".join([*lines, "  </link>", "</model>"])
 
 
 def write_world(folder: Path, course: Course, sensors: bool = True) -> Path:

@@ -26,7 +26,6 @@ SONARS = {
 }
 
 _SONAR_RAYS_RAD = np.linspace(-SONAR_FIELD_RAD / 2, SONAR_FIELD_RAD / 2, 15)
-_SCAN_DIRECTIONS = np.column_stack([np.cos(SCAN_ANGLES_RAD), np.sin(SCAN_ANGLES_RAD)])
 _LONGEST_STEP_S = 0.02
 CONTACT_ENDS_M = 0.04  # more than one step at top speed, so that nudging closer is no new contact
 
@@ -102,12 +101,6 @@ class Simulator:
         """Return the laser's range from the axle at `SCAN_ANGLES_RAD`: infinity for no return."""
         ranges_m = self.cast(Pose(0, 0, 0), SCAN_ANGLES_RAD)
         return np.where(ranges_m <= SCAN_RANGE_M, ranges_m, np.inf)
-
-    def scan_points(self) -> FloatArray:
-        """Return the laser's returns as rows of x and y, in the chair's frame."""
-        ranges_m = self.scan()
-        seen = np.isfinite(ranges_m)
-        return _SCAN_DIRECTIONS[seen] * ranges_m[seen, None]
 
     def sonar_ranges(self) -> dict[str, float]:
         """Return the nearest echo in the cone of each of `SONARS`: infinity for none."""
