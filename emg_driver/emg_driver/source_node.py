@@ -99,6 +99,8 @@ class SourceNode(SuiteNode):
                 self.diagnose(self.status("device", DiagnosticStatus.WARN, notice))
 
     def _send(self, block: Block, source: Source) -> None:
+        if source.unfit_to_drive:
+            self.report_fault("unknown_headband", source.unfit_to_drive)
         late_s = source.late_s
         # The supervisor judges by how stamps age, so it cannot see a stream that began late.
         self._has_been_on_time |= late_s < _ON_TIME_S

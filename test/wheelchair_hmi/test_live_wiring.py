@@ -1,6 +1,7 @@
 """Mistakes in wiring, on live nodes."""
 
 import subprocess
+import sys
 import time
 
 from diagnostic_msgs.msg import DiagnosticArray
@@ -15,6 +16,7 @@ from std_srvs.srv import SetBool
 from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import State
 from testbed.laser_kit import publish_scans, room
+from testbed.live_face import LiveFace
 from testbed.page_kit import check_screen, chromium_page, press, start_chair
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 
@@ -125,3 +127,17 @@ def test_an_attendant_dismisses_a_laser_that_was_taken_off(ros, tmp_path):
         check_screen(page, "dismiss")
         press(page, "Do without the laser")
         ros.arm()
+
+
+def test_a_headband_that_may_be_a_stranger_s_can_call_but_never_arms(ros):
+    code = (
+        "import emgchair.cli, emg_driver.sources as sources, testbed.unblinking as face; "
+        "sources.Source.unfit_to_drive = 'it may be anyone'; face.no_blinks().start(); "
+        "emgchair.cli.main()"
+    )
+    ros.spawn([sys.executable, "-Pc", code, "drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS])
+    face = LiveFace(ros)
+    face.until(lambda state: state.reason == "unknown_headband" and state.call_sequence)
+    time.sleep(1.5)  # for the signal to settle
+    face.achieve(lambda state: state.calling, *["brow_double"] * 3)
+    assert refusal(ros) == "it may be anyone"

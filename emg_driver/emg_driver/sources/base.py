@@ -19,6 +19,8 @@ class Source(AbstractContextManager["Source"]):
     own_spec: str = ""
     #: Why no name would, or "".
     anonymous: str = ""
+    #: Why it may call for help but must not arm a chair, or "".
+    unfit_to_drive: str = ""
 
     @abstractmethod
     def read(self, timeout_s: float) -> Block | None:

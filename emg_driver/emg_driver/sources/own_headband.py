@@ -23,6 +23,13 @@ def open_own_source(spec: str, options: ReadOptions) -> Source:
         )
     path = data_folder() / "headbands.json"
     known = _read(path) if spec.startswith(_SEARCHING_KINDS) else {}
+    if known is None:  # the rider must still be able to call for help
+        source = open_source(spec, options)
+        source.unfit_to_drive = (
+            f"{path} cannot be read, so the chair does not know which headband is the rider's. "
+            "Switch off every other headband nearby, delete that file, and start again"
+        )
+        return source
     try:
         source = open_source(known.get(spec, spec), options)
     except UserError as error:
@@ -45,7 +52,8 @@ def open_own_source(spec: str, options: ReadOptions) -> Source:
     return source
 
 
-def _read(path: Path) -> dict[str, str]:
+def _read(path: Path) -> dict[str, str] | None:
+    """Return None if the file is damaged."""
     try:
         known = json.loads(path.read_bytes())["sources"]
         if all(own and isinstance(own, str) for own in known.values()):
@@ -54,7 +62,4 @@ def _read(path: Path) -> dict[str, str]:
         return {}
     except (OSError, ValueError, TypeError, KeyError, AttributeError, RecursionError):
         pass
-    raise UserError(
-        f"{path} cannot be read, so the chair does not know which headband is the rider's. "
-        "Switch off every other headband nearby, delete that file, and start again"
-    )
+    return None

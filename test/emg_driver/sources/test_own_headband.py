@@ -5,6 +5,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
 import brainflow
 import pytest
@@ -108,12 +109,12 @@ def test_the_default_sound_card_is_refused():
 @pytest.mark.parametrize(
     "text", ["", "[]", '{"sources": 3}', '{"sources": {"lsl:Muse": null}}', "[" * 10**5], ids=len
 )
-def test_with_a_damaged_memory_no_headband_is_looked_for(spec, text, tmp_path, monkeypatch):
+def test_with_a_damaged_memory_no_headband_is_trusted(spec, text, tmp_path, monkeypatch):
     monkeypatch.setenv("XDG_DATA_HOME", str(tmp_path))
     (memory := tmp_path / "emgchair/headbands.json").parent.mkdir()
     memory.write_text(text)
-    assert open_own_source("synthetic", ReadOptions()).rate_hz == 500  # it needs no memory
-    monkeypatch.setattr(own_headband, "open_source", lambda *_: pytest.fail("it looked"))
-    with pytest.raises(UserError, match=f"{memory} cannot be read.*delete that file"):
-        open_own_source(spec, ReadOptions())
+    assert not open_own_source("synthetic", ReadOptions()).unfit_to_drive  # it needs no memory
+    found = SimpleNamespace(own_spec=f"{spec},serial_number=neighbour", anonymous="")
+    monkeypatch.setattr(own_headband, "open_source", lambda *_: found)
+    assert f"{memory} cannot be read" in open_own_source(spec, ReadOptions()).unfit_to_drive
     assert memory.read_text() == text
