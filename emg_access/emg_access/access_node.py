@@ -26,7 +26,7 @@ from emg_common.ros.events import CommandEvent, ProfileText
 from emg_common.ros.node import LATCHED, Parameters
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_driver.blocks import Block
 from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
@@ -38,7 +38,7 @@ _WATCH_S = 0.1
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(Checked):
     profile: str = setting("", "The path of a switch, click, jaw, morse or words profile")
     output: str = setting("topic", f"With commas between them: {SPECS}")
     mode: str = setting(MODES[0], "How the contact closes: momentary, timed or latched")
@@ -50,7 +50,7 @@ class Settings:
     signal_timeout_s: float = setting(0.5, "Outputs open after a silence this long", (0.1, 5.0))
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         if self.mode not in MODES:
             raise UserError(f"mode must be one of {', '.join(MODES)}, not {self.mode!r}")
         if not self.profile:
@@ -68,6 +68,7 @@ class AccessNode(ListeningNode):
         on_command: Callable[[Reading], None] = lambda _: None,
     ) -> None:
         self._resources = ExitStack()
+        self._log: LiveLog | None = None
         super().__init__("access", process, parameters)
         settings = self._settings = declare_settings(self, Settings, self._on_settings)
         self.profile = load_access_profile(settings.profile)
@@ -231,7 +232,7 @@ class AccessNode(ListeningNode):
 
     def close(self) -> None:
         with self._resources:
-            if log := getattr(self, "_log", None):
+            if log := self._log:
                 for episode in self._episodes.finish() if self._episodes else ():
                     log.write(episode)
                 log.close()

@@ -40,6 +40,7 @@ class Reading:
     delay_s: float = 0.0
     signal: str = Signal.GOOD
     problem: str = ""
+    link_lost: bool = False
 
 
 class Listener:
@@ -105,11 +106,11 @@ class Listener:
         for end, row in zip(ends.tolist(), rows, strict=True):
             exact_s = (self._first_index + end) / self._rate_hz
             t_s = round(exact_s, 4)
-            signal, problem = self._quality(exact_s)
+            signal, problem, link_lost = self._quality(exact_s)
             if signal == Signal.LOST:
                 self._trusted_s = t_s + _RECOVERY_S
                 self._decider.interrupt()
-                yield Reading(t_s, signal=Signal.LOST, problem=problem)
+                yield Reading(t_s, signal=signal, problem=problem, link_lost=link_lost)
             elif t_s < self._trusted_s:
                 yield Reading(t_s, signal=Signal.DOUBTFUL, problem="the signal is settling")
             elif t_s < self._rested_s:
@@ -129,7 +130,7 @@ class Listener:
         self._meter = Meter(self._design, self._rate_hz, len(self._columns))
         self._troubles.clear()
 
-    def _quality(self, until_s: float) -> tuple[Signal, str]:
+    def _quality(self, until_s: float) -> tuple[Signal, str, bool]:
         """Judge the worst frame since the last step."""
         worst = [0]
         while self._troubles and self._troubles[0][0] + 1 <= until_s * FRAME_RATE_HZ + 1e-9:

@@ -13,17 +13,14 @@ from emg_common.ros.events import ProfileText
 from emg_common.ros.node import LATCHED, Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_features.extractor import Features
 from emg_interfaces import msg
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     profile: str = setting("", "The profile's path, or demo. Changing it disarms the chair")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class ClassifierNode(SuiteNode):

@@ -1,8 +1,8 @@
 """Settings as dataclass fields that carry a description and a range."""
 
 import math
-from dataclasses import field, fields
-from typing import Any, TypeVar
+from dataclasses import dataclass, field, fields
+from typing import TypeVar
 
 from emg_common.errors import UserError
 
@@ -14,18 +14,20 @@ def setting(default: T, description: str, limits: tuple[float, float] | None = N
     return field(default=default, metadata={"description": description, "limits": limits})
 
 
-def check_settings(settings: Any) -> None:
-    """Refuse a field of the wrong kind or out of its range, by name."""
-    for each in fields(settings):
-        value, limits = getattr(settings, each.name), each.metadata["limits"]
-        kind = float if limits else type(each.default)
-        if isinstance(each.default, tuple):
-            if not isinstance(value, tuple):
+@dataclass(frozen=True)
+class Checked:
+    """Refuses a field of the wrong kind or out of its range, by name."""
+
+    def __post_init__(self) -> None:
+        for each in fields(self):
+            value, limits = getattr(self, each.name), each.metadata["limits"]
+            if not isinstance(each.default, tuple):
+                _check(each.name, value, float if limits else type(each.default), limits)
+            elif not isinstance(value, tuple):
                 raise UserError(f"{each.name} must be a list, not {value!r}")
-            for item in value:
-                _check(each.name, item, float if limits else str, limits)
-        else:
-            _check(each.name, value, kind, limits)
+            else:
+                for item in value:
+                    _check(each.name, item, float if limits else str, limits)
 
 
 def _check(name: str, value: object, kind: type, limits: tuple[float, float] | None) -> None:

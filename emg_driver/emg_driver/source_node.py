@@ -13,7 +13,7 @@ from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_driver.blocks import Block
 from emg_driver.link_report import LinkReport
 from emg_driver.recordings import ReadOptions
@@ -27,7 +27,7 @@ _ON_TIME_S = 0.2
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     source: str = setting("synthetic", "As `--source`: synthetic, a recording or a device")
     rate_hz: float = setting(0.0, "The sample rate, where the source does not say", (0, 1e6))
     channels: tuple[str, ...] = setting((), "The channels to use; all if empty")
@@ -35,9 +35,6 @@ class _Settings:
     wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the first sample is sent")
     wait_for_base: bool = setting(False, "Also wait for the base's first odom")
     real_base: bool = setting(False, "It drives a real chair, so keep to one headband")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class SourceNode(SuiteNode):

@@ -21,3 +21,5 @@ string problem
 float64[] meters
 # The last jaw gesture has turned out to be chewing, or a single bite, and no steady clench.
 bool eating
+# Every channel is missing at once, which no electrode can cause.
+bool link_lost

@@ -12,18 +12,18 @@ from emg_common.errors import UserError
 from emg_common.ros.node import LATCHED, Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 
 _REPEAT_S = 1.0
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     port: str = setting("", "The relay's serial port")
     patient: bool = setting(False, "Start without the relay, and keep looking for it")
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         if not self.port:
             raise UserError("port must name the relay's serial port, such as /dev/ttyUSB2")
 
@@ -61,7 +61,7 @@ class CallNode(SuiteNode):
         with self._sending:
             try:
                 self._relay = self._relay or Relay(self._port)
-                self._relay._send(self._calling)
+                self._relay.send(self._calling)
             except UserError as error:
                 problem = f"a call for help would not reach its relay: {error}"
                 if self._relay:

@@ -71,8 +71,8 @@ def freeze(seconds):
     return inject
 
 
-def lose(seconds, problem="AF7 is flat"):
-    return lambda rig: rig.wait(seconds, signal="lost", problem=problem)
+def lose(seconds, **more):
+    return lambda rig: rig.wait(seconds, signal="lost", problem="AF7 is flat", **more)
 
 
 def held_up_elsewhere(seconds):
@@ -117,7 +117,7 @@ PASSING = {
     "electrode": ("electrode", lose(0.04)),
     "long electrode": ("electrode", lose(2.8)),
     "unknown signal": ("electrode", lambda rig: rig.step(signal="")),
-    "lost packets": ("signal_lost", lose(0.2, "the headband's link is losing samples")),
+    "lost packets": ("signal_lost", lose(0.2, link_lost=True)),
     "frozen": ("frozen", freeze(1)),
     "scan stale": ("sensor_stale", go_silent("scan", 0.48)),
     "node quiet": ("node_quiet", blame_a_node),

@@ -28,10 +28,6 @@ class Signal(StrEnum):
     LOST = "lost"  # an electrode in use is flat, railed or not a number: the chair pauses
 
 
-#: The `problem` when every channel is missing at once, which no electrode can cause.
-LINK_PROBLEM = "the headband's link is losing samples"
-
-
 @dataclass(frozen=True)
 class Intent:
     #: Sample time of the decision.
@@ -51,16 +47,18 @@ class Intent:
     meters: tuple[float, ...] = ()
     #: The last jaw gesture has turned out to be chewing, or a single bite, and no steady clench.
     eating: bool = False
+    #: Every channel is missing at once, which no electrode can cause.
+    link_lost: bool = False
 
 
-def judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str]:
-    """Return what the channels' `Quality` codes mean together, and the problem in plain words."""
+def judge_signal(codes: Sequence[int], channels: Sequence[str]) -> tuple[Signal, str, bool]:
+    """Return what the channels' `Quality` codes come to: `signal`, `problem`, `link_lost`."""
     if not (worst := max(codes)):
-        return Signal.GOOD, ""
+        return Signal.GOOD, "", False
     quality = Quality(worst)
     signal = Signal.LOST if quality.lost else Signal.DOUBTFUL if quality.doubtful else Signal.GOOD
     if min(codes) == Quality.MISSING:
-        return signal, LINK_PROBLEM
+        return signal, "the headband's link is losing samples", True
     if min(codes) == quality == Quality.SETTLING:
-        return signal, "the signal is settling"
-    return signal, quality.describe(channels[codes.index(worst)])
+        return signal, "the signal is settling", False
+    return signal, quality.describe(channels[codes.index(worst)]), False

@@ -3,11 +3,11 @@
 from dataclasses import dataclass
 
 from emg_common.errors import UserError
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 
 
 @dataclass(frozen=True)
-class Settings:
+class Settings(Checked):
     max_speed_mps: float = setting(0.6, "Top forward speed", (0.05, 1.5))
     speed_step_mps: float = setting(0.2, "Speed added or removed by one command", (0.05, 0.5))
     reverse_speed_mps: float = setting(0.2, "Top speed in reverse", (0.05, 0.5))
@@ -80,7 +80,7 @@ class Settings:
     level_floor: bool = setting(False, "There is no drop wherever the chair can go")
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         if self.start_armed and not self.simulated_base:
             raise UserError("start_armed is refused unless the base is simulated (simulated_base)")
         if self.replay_rate != 1 and not self.simulated_base:

@@ -50,15 +50,15 @@ class Relay(Output):
 
     def update(self, t_s: float, closed: bool, command: str) -> None:
         if closed != self._closed:
-            self._send(closed)
+            self.send(closed)
 
     def release(self) -> None:
-        self._send(False)
+        self.send(False)
 
     def close(self) -> None:
         self._port.close()
 
-    def _send(self, closed: bool) -> None:
+    def send(self, closed: bool) -> None:
         try:
             self._port.write(bytes([0xA0, 1, closed, 0xA1 + closed]))
         except serial.SerialException as error:

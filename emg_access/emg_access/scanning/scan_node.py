@@ -13,7 +13,7 @@ from emg_common.ros.events import CommandEvent, ProfileText
 from emg_common.ros.node import LATCHED, Parameters
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_driver.blocks import Block
 from emg_features.settings import SENSITIVITY_RANGE
 from emg_interfaces import msg
@@ -21,13 +21,10 @@ from wheelchair_hmi.state import State
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     profile: str = setting("", "The path of a switch or click profile")
     dwell_s: float = setting(DWELL_S, "How long each choice is offered", (0.6, 5.0))
     sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", SENSITIVITY_RANGE)
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class ScanNode(ListeningNode):

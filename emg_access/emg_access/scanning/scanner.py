@@ -85,6 +85,7 @@ class Scanner:
             neutral=not reading.active,
             signal=reading.signal,
             problem=reading.problem,
+            link_lost=reading.link_lost,
         )
 
     @property

@@ -8,19 +8,16 @@ from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
 from emg_common.ros.roll_call import RollCall
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 
 _PLAYER = "rosbag2_player"
 _ASK_AGAIN_S = 1.0
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the bag plays")
     wait_for_base: bool = setting(False, "Also wait for the base's first odom")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class CueNode(SuiteNode):

@@ -20,7 +20,7 @@ from emg_common.ros.codec import Origin, to_message
 from emg_common.ros.node import Parameters, SuiteNode, with_info
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_driver.blocks import Block
 from emg_interfaces import msg
 from emgchair.bags.definitions import find_definition
@@ -52,12 +52,12 @@ _OLDEST_NS = 10 * 10**9
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     path: str = setting("", "The bag's folder, which must not exist; named by the time if empty")
     topics: tuple[str, ...] = setting((), "More topics to record, such as sonar/front")
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         for name in self.topics:
             try:
                 validate_topic_name(name)

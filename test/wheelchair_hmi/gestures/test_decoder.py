@@ -242,8 +242,8 @@ def test_a_stop_is_heard_wherever_a_packet_is_lost(how):
 def test_a_link_that_loses_too_much_is_not_bridged_and_is_named(how):
     intents = decode(*without(perform("rest:6", 1), np.arange(1, 6, 0.3), 0.1, how))
     assert not any(each.signal == "good" for each in intents if each.t_s > 3)
-    assert {i.problem for i in intents if i.signal == "lost"} == {
-        "the headband's link is losing samples"
+    assert {(i.problem, i.link_lost) for i in intents if i.signal == "lost"} == {
+        ("the headband's link is losing samples", True)
     }
 
 

@@ -16,7 +16,7 @@ from std_msgs.msg import Empty, Float64
 from emg_common.ros.node import LATEST, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_interfaces.msg import SimStatus
 from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.gazebo.score import Score
@@ -31,13 +31,10 @@ _LONGEST_STRIDE_S = 0.1
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     folder: str = setting(".", "Where to write models for Gazebo; read once, at the start")
     sensors: bool = setting(False, "Gazebo renders a laser; read once, at the start")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class _SimulatorNode(SuiteNode):

@@ -11,7 +11,7 @@ from geometry_msgs.msg import Twist
 from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from wheelchair_base.sim.simulator import Chassis
 from wheelchair_base.velocity_input import subscribe_to_velocity
 from wheelchair_hmi.ros.velocity_output import SIMULATED_TOPIC
@@ -22,12 +22,9 @@ _REPEAT_S = 0.06
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     timeout_s: float = setting(Chassis.command_timeout_s, "Longest silence allowed", (0.1, 1.0))
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class WatchdogNode(SuiteNode):

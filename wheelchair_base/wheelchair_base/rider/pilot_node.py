@@ -13,7 +13,7 @@ from emg_common.ros.codec import Origin
 from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_interfaces import msg
 from wheelchair_base.course import DEFAULT_COURSE, Course, Pose, find_course
 from wheelchair_base.rider.pilot import Pilot
@@ -26,13 +26,10 @@ _MAY_ARM_AFTER = (Reason.START, Reason.IDLE, Reason.RIDER)
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course to ride. Setting anything starts it afresh")
     laps: bool = setting(False, "Ride there and back for ever")
     enabled: bool = setting(True, "False leaves the face to others, such as the keyboard")
-
-    def __post_init__(self) -> None:
-        check_settings(self)
 
 
 class PilotNode(SuiteNode):

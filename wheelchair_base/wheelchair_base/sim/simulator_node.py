@@ -15,7 +15,7 @@ from emg_common.ros.codec import stamp
 from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_interfaces.msg import SimStatus
 from wheelchair_base.course import DEFAULT_COURSE, Pose, find_course
 from wheelchair_base.frames import Frames, publish_sensor_frames
@@ -32,13 +32,13 @@ _LONGEST_BRAKING_S = 1.5
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist; read once, at the start")
     laser: str = setting("ideal", "ideal, or cheap with odometry that drifts; read at the start")
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         if self.laser not in LASERS:
             raise UserError(f"laser must be {' or '.join(LASERS)}, not {self.laser!r}")
 

@@ -17,7 +17,7 @@ from emg_common.ros.codec import Origin, stamp
 from emg_common.ros.node import Parameters, SuiteNode
 from emg_common.ros.parameters import declare_settings
 from emg_common.ros.process import Ending, Process, run_nodes
-from emg_common.settings import check_settings, setting
+from emg_common.settings import Checked, setting
 from emg_interfaces import msg
 from wheelchair_base.frames import Frames
 from wheelchair_base.odometry import odometry_message
@@ -37,14 +37,14 @@ _UNANSWERED_S = 3.0
 
 
 @dataclass(frozen=True)
-class _Settings:
+class _Settings(Checked):
     port: str = setting("", "The WHILL's serial port")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
     timeout_s: float = setting(0.2, "Longest silence of cmd_vel or of the chair", (0.1, 1.0))
     patient: bool = setting(False, "Start without the chair, and keep looking for it")
 
     def __post_init__(self) -> None:
-        check_settings(self)
+        super().__post_init__()
         if not self.port:
             raise UserError("port must name the WHILL's serial port, such as /dev/ttyUSB0")
 

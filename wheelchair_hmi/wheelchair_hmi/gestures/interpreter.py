@@ -73,16 +73,17 @@ class Interpreter:
             if codes != judged:
                 judged, verdict = codes, judge_signal(codes, patterns.channels)
             hearing.push(meters, effort, resting, holding=bool(self._hold))
-            signal, problem = _DROWNED if verdict[0] is _GOOD and hearing.drowned else verdict
+            signal, problem, link_lost = verdict
+            if signal is _GOOD and hearing.drowned:
+                signal, problem = _DROWNED
             available = self._without_a_stop if hearing.blurred else self._available
             command = self._decide(triggers, pattern, effort, resting, signal)
             held = self._held()
             busy = command or held or self._hold or self._jaw_steps or self._raise_due_s
             neutral = not busy and max(meters) < 0.5
             eating = bool(self._hold and self._hold.gesture == "jaw" and self._hold.bitten)
-            intents.append(
-                Intent(t_s, available, command, held, neutral, signal, problem, meters, eating)
-            )
+            gestures = available, command, held, neutral
+            intents.append(Intent(t_s, *gestures, signal, problem, meters, eating, link_lost))
         return intents
 
     def _restart(self) -> None:

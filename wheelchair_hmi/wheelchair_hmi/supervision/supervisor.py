@@ -7,7 +7,7 @@ forget all motion.
 
 import math
 
-from wheelchair_hmi.intent import LINK_PROBLEM, Intent, Signal
+from wheelchair_hmi.intent import Intent, Signal
 from wheelchair_hmi.motion.helm import Helm
 from wheelchair_hmi.rider.face import Face
 from wheelchair_hmi.rider.wishes import Wish
@@ -300,5 +300,5 @@ class Supervisor:
 def _loss(intent: Intent) -> Fault | None:
     if intent.signal in (Signal.GOOD, Signal.DOUBTFUL):
         return None
-    reason = Reason.SIGNAL_LOST if intent.problem == LINK_PROBLEM else Reason.ELECTRODE
+    reason = Reason.SIGNAL_LOST if intent.link_lost else Reason.ELECTRODE
     return Fault(reason, intent.problem or "the signal is lost")
