@@ -72,7 +72,7 @@ def fitted_chair(ros, page, folder, wearer):
         yield address
 
 
-def arm_by_face(page, wearer):
+def wink_to_arm(page, wearer):
     """Do what the pictures under Arm show."""
     steps = page.locator("#practise-guide > li", has_text="Arm").locator("li")
     expect(steps).to_have_text(["Left", "Right", "Left", "Rest"])
@@ -81,7 +81,6 @@ def arm_by_face(page, wearer):
     for wink in ("left_wink", "right_wink", "left_wink"):
         wearer.act(wink, 0.6)
         time.sleep(0.8)
-    expect(page.locator("#status")).to_have_text("Armed")
 
 
 def drive_a_metre(page, wearer):
@@ -107,7 +106,11 @@ def first_metre(ros, page, folder, name):
         shows(page.locator("#keep"), "Keep")
         times_s["trained"] = time.monotonic() - began_s
         press(page, "Keep this profile")
-        arm_by_face(page, wearer)
+        # This rider blinks, which can hide a wink. Another go counts in the time.
+        while page.locator("#status").text_content() != "Armed":
+            assert time.monotonic() - began_s < times_s["trained"] + 60, "the chair did not arm"
+            wink_to_arm(page, wearer)
+            time.sleep(2.0)
         times_s["armed"] = time.monotonic() - began_s
         drive_a_metre(page, wearer)
         times_s["driven"] = time.monotonic() - began_s

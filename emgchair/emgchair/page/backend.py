@@ -8,7 +8,7 @@ from emg_common.errors import UserError
 from emg_common.ros.codec import from_message
 from emg_driver.blocks import Block
 from emgchair.page.desk import Desk, Viewer
-from emgchair.page.screen import UNKNOWN_ORDER, Screen, orders_of
+from emgchair.page.screen import UNKNOWN_ORDER, Screen, obey, orders_of
 from emgchair.page.screens import access, calibrate, drive, fit, laser, practise, profiles, review
 
 _SCREENS = (
@@ -69,7 +69,7 @@ class Backend:
             case dict({"do": str(name)}) if order := self._orders.get(name):
                 # A browser cannot tell the face's mouse from the carer's.
                 since_s = time.monotonic() - self.desk.client.computer_s
-                if since_s < _MOUSE_LINGERS_S and not order.for_anyone:
+                if since_s < _MOUSE_LINGERS_S and not vars(order)["for_anyone"]:
                     raise UserError("the rider is working the computer; press Stop to take over")
-                return await order.obey(given)
+                return await obey(order, given)
         raise UserError(UNKNOWN_ORDER)

@@ -6,9 +6,9 @@ from typing import TypeVar
 
 from aiohttp import web
 from diagnostic_msgs.msg import DiagnosticStatus
-from pydantic import ValidationError, validate_call
 
 from emg_common.errors import UserError
+from emg_common.stored import convert
 from emg_driver.blocks import Block
 from emgchair.page.desk import Desk, Viewer
 
@@ -57,25 +57,23 @@ class Screen:
         """Stop was pressed. The chair is told next, so this must not wait for anything."""
 
 
-class Order:
-    def __init__(self, method: Callable[..., object]) -> None:
-        self.for_anyone: bool = vars(method)["for_anyone"]
-        self._names = inspect.signature(method).parameters
-        self._call = validate_call(config={"strict": True})(method)
-
-    async def obey(self, given: Mapping[str, object]) -> object:
-        try:
-            answer = self._call(**{name: given[name] for name in self._names if name in given})
-            return await answer if inspect.isawaitable(answer) else answer
-        except ValidationError as error:
-            raise UserError(UNKNOWN_ORDER) from error
-
-
-def orders_of(screens: list[Screen]) -> dict[str, Order]:
+def orders_of(screens: list[Screen]) -> dict[str, Callable[..., object]]:
     orders = {}
     for screen in screens:
         for name, member in vars(type(screen)).items():
             if hasattr(member, "for_anyone"):
                 assert name not in orders, f"two screens take the order {name}"
-                orders[name] = Order(getattr(screen, name))
+                orders[name] = getattr(screen, name)
     return orders
+
+
+async def obey(method: Callable[..., object], given: Mapping[str, object]) -> object:
+    """Call an order with those of the `given` values that it takes."""
+    signature = inspect.signature(method)
+    kinds = {name: each.annotation for name, each in signature.parameters.items() if name in given}
+    try:
+        bound = signature.bind(**{name: convert(given[name], kinds[name]) for name in kinds})
+    except (TypeError, ValueError) as error:
+        raise UserError(UNKNOWN_ORDER) from error
+    answer = method(**bound.arguments)
+    return await answer if inspect.isawaitable(answer) else answer

@@ -6,13 +6,12 @@ from dataclasses import asdict, dataclass, field
 from pathlib import Path
 from typing import Any, TypedDict
 
-from pydantic import TypeAdapter
-
 from emg_access.method import METHODS
 from emg_classifier.profile import METHOD
 from emg_common.errors import UserError
 from emg_common.files import write_atomically
 from emg_common.notices import tell
+from emg_common.stored import convert
 from emgchair.guided.method_steps import method_steps
 from emgchair.guided.steps import Step, round_steps
 
@@ -70,7 +69,7 @@ def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
     """Yield each round that has a clip and no kept profile, the newest first."""
     for path in sorted(clips.glob(f"[!.]*/{_FILE}"), reverse=True):
         try:
-            sitting = TypeAdapter(Sitting).validate_python(json.loads(path.read_bytes()))
+            sitting = convert(json.loads(path.read_bytes()), Sitting)
             whole = bool(sitting.steps)
         except (OSError, ValueError, UserError):
             whole = False

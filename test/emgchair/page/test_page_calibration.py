@@ -11,7 +11,7 @@ from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import State
 from emgchair.page.sitting import Sitting
 from emgchair.profile_names import rider_of
-from testbed.first_ride import CytonRider, Wearer, arm_by_face, drive_a_metre, fitted_chair
+from testbed.first_ride import CytonRider, Wearer, drive_a_metre, fitted_chair, wink_to_arm
 from testbed.page_kit import (
     check_screen,
     fake_player,
@@ -84,7 +84,8 @@ def test_from_no_profile_on_an_amplifier_to_the_first_metre(ros, page, tmp_path)
         page.goto(f"{address}#calibrate")
         press(page, f"Go on: the round of {clip.parents[1].name}")
         press(page, "Keep this profile")
-        arm_by_face(page, wearer)
+        wink_to_arm(page, wearer)
+        expect(page.locator("#status")).to_have_text("Armed")
         drive_a_metre(page, wearer)
 
     (kept,) = profiles.glob("[!.]*.json")

@@ -1,5 +1,7 @@
 """The screens' orders and snapshots, with neither a browser nor ROS."""
 
+import time
+
 import numpy as np
 import pytest
 
@@ -66,3 +68,23 @@ def test_no_fault_of_a_screen_keeps_stop_from_the_chair(rig, monkeypatch):
     with pytest.raises(ZeroDivisionError):
         rig.act("stop")
     assert rig.chair.told == ["stop"]
+
+
+def test_while_the_face_works_the_computer_only_open_orders_and_stop_are_taken(rig):
+    rig.chair.computer_s = time.monotonic() + 60
+    with pytest.raises(UserError, match="press Stop to take over"):
+        rig.act("restart", course="hall", piloted=False)
+    assert rig.act("list_profiles")["profiles"] == []
+    rig.act("stop")
+    assert rig.chair.told == ["stop"]
+
+
+@pytest.mark.parametrize(
+    "content", ["{", "[]", '{"to_do": 3}', '{"result": {}}', '{"method": "x"}']
+)
+def test_a_damaged_round_is_named_and_not_listed(rig, tmp_path, capsys, content):
+    (folder := tmp_path / "clips/monday/jaw").mkdir(parents=True)
+    (folder / "01.csv").touch()
+    (folder.parent / ".round.json").write_text(content)
+    assert rig.act("list_profiles")["rounds"] == []
+    assert "is damaged" in capsys.readouterr().err

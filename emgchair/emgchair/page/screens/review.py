@@ -4,10 +4,9 @@ import asyncio
 import tempfile
 import time
 from pathlib import Path
-from typing import Annotated, TypedDict
+from typing import TypedDict
 
 from aiohttp import web
-from pydantic import Strict
 
 from emg_classifier.profile import Profile, load_profile
 from emg_common.errors import UserError
@@ -20,8 +19,6 @@ from emgchair.page.worker import Worker
 
 _LARGEST_UPLOAD = 2**31
 _PROFILE_ARRIVES_S = 5.0
-#: Its time in seconds and its label, which JSON gives as a list.
-_Mark = Annotated[tuple[float, str], Strict(False)]
 
 
 class Recordings(TypedDict):
@@ -59,7 +56,7 @@ class Review(Screen):
         return await self._read(await self._find(name), profile, rate_hz)
 
     @order
-    async def retrain(self, name: str, marks: list[_Mark], round_name: str) -> Lesson:
+    async def retrain(self, name: str, marks: list[tuple[float, str]], round_name: str) -> Lesson:
         ride = await self._find(name)
         self.desk.refuse_if_held()
         if (old := self.desk.profile) is None:
