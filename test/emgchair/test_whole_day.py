@@ -15,7 +15,7 @@ from std_srvs.srv import SetBool
 
 from emg_classifier.profile import load_profile
 from emg_common.ros.node import LATCHED
-from emg_interfaces.msg import SimStatus
+from emg_interfaces.msg import SimStatus, State
 from emgchair.page.profile_folder import ProfileFolder
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, guided_profile
 from testbed.live_face import REST_BEFORE_S, LiveFace, start_unblinking
@@ -158,6 +158,8 @@ def test_an_order_that_got_no_answer_is_not_said_to_have_failed(ros):
         return response
 
     ros.node.create_service(SetBool, "hmi/arm", keep_silent)
+    states = ros.node.create_publisher(State, "hmi/state", 1)
+    ros.node.create_timer(0.1, lambda: states.publish(State()))
     process = ros.emgchair("arm", stderr=subprocess.PIPE)
     assert "may or may not have obeyed" in process.communicate(timeout=60)[1]
     assert (process.returncode, asked) == (2, [True])

@@ -177,7 +177,7 @@ def test_one_switch_stays_disarmed_after_stop_and_shows_one_menu(ros, page, tmp_
     check_screen(page, "switch-armed")
 
 
-def test_the_chair_is_kept_disarmed_while_the_window_for_files_may_cover_stop(ros, page, tmp_path):
+def test_the_window_for_files_keeps_the_chair_disarmed_and_lock_locks_it(ros, page, tmp_path):
     face = LiveFace(ros)
     _, (address,) = start_chair(ros, tmp_path, *ON_A_ROS_BASE)
     page.goto(f"{address}#review")
@@ -190,3 +190,9 @@ def test_the_chair_is_kept_disarmed_while_the_window_for_files_may_cover_stop(ro
     expect(page.locator("#status")).to_have_text("Armed")
     time.sleep(0.5)
     assert face.state.armed
+
+    press(page, "Drive")
+    press(page, "Lock")
+    face.until(lambda state: state.mode == "locked", 5)
+    press(page, "Unlock")
+    face.until(lambda state: state.mode == "disarmed", 5)
