@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from emg_common.arrays import FloatArray, IntArray
 from emg_driver.front_end import ENVELOPE_MAX
 from emg_driver.history import History
-from emg_features.brow import BrowPulses
+from emg_features.brow import CREST_FRAMES, BrowPulses
 from emg_features.evidence import SEGMENT_STEPS, STEP_FRAMES
 from emg_features.network import Network
 from emg_features.pulses import Pulse
@@ -132,7 +132,7 @@ class ClickTrigger:
         if max(single, double) < 1:
             return 0, (single, double / 2)
         if pulse.start - self._last_end > self._shape.longest_gap:
-            self._in_a_row = 0
+            self._in_a_row = int(self._follows_a_raise(pulse))
         elif pulse.peak < _ECHO * self._last_peak:
             return 0, (0.0, 0.5)
         self._in_a_row += 1
@@ -142,6 +142,15 @@ class ClickTrigger:
         # One raise too many after a stop is not a fresh click.
         fires = self._in_a_row == 1 and single >= 1 and not ringing
         return (Trigger.FSCT if fires else 0), (single if fires else min(single, _NOT_YET), 0.5)
+
+    def _follows_a_raise(self, pulse: Pulse) -> bool:
+        """Say whether the first half of a stop was lost in the start of a clench."""
+        since = pulse.start - self._shape.longest_gap - CREST_FRAMES
+        if max(self._last_end, self._last_edge + _RINGING_FRAMES) > since:
+            return False
+        crest = self._pulses.crest_before(pulse)
+        # It made no pulse, so it must be as sure as a raise that stands alone.
+        return crest is not None and self._network.probabilities(crest)[0] >= self._single
 
 
 class NoTrigger:

@@ -97,6 +97,26 @@ def test_a_double_raise_stops_through_anything_else(label, seed, at_s):
     assert not any(intent.held for intent in intents if intent.t_s > at_s + 1.1)
 
 
+@pytest.mark.parametrize("take", [1, 3, 5, 10, 13])
+@pytest.mark.parametrize("clenched_s", [0.1, 0.15, 0.2, 0.25, 0.3])
+def test_a_stop_that_cuts_a_clench_short_is_heard(clenched_s, take):
+    intents = decode(perform(f"rest:4,jaw:{clenched_s},brow_double,rest:1", 0, take))
+    assert commands(intents)[-1] == "ST"
+
+
+@pytest.mark.parametrize("take", [1, 2, 4, 5])
+@pytest.mark.parametrize("after_s", [-0.3, -0.25, -0.2, 0.3, 0.6])
+def test_a_clench_that_begins_by_a_raise_hides_no_stop_and_makes_none(after_s, take):
+    def heard(raises):
+        clench, rest = perform("rest:2.5,jaw:2.5", 0, take), perform("rest:5", 0, take)
+        brows = perform(f"rest:{2.5 + after_s},{raises}:{2.5 - after_s}", 0, take)
+        both = clench.samples + brows.samples - rest.samples
+        return commands(decode(replace(clench, samples=both)))
+
+    assert heard("brow_double")[-1] == "ST"
+    assert "ST" not in heard("brow")
+
+
 @pytest.mark.parametrize("hertz", [50, 60])
 def test_hum_and_drift_need_no_new_calibration(hertz):
     block = perform(ALL_FIVE, 5)
