@@ -92,7 +92,9 @@ def start_up(python):
             ros.env = {**THEIR_ENV, "ROS_DOMAIN_ID": str(ros.domain)}  # as from a fresh shell
             ros.watch(TwistStamped, "cmd_vel")
             start_s = time.monotonic()
-            ros.emgchair("drive", *ON_A_ROS_BASE, "--headless", stderr=subprocess.DEVNULL)
+            ros.emgchair(
+                "drive", *ON_A_ROS_BASE, "--headless", blinks=True, stderr=subprocess.DEVNULL
+            )
             ours_s.append(ros.wait_for("cmd_vel")[0] - start_s)
         start_s = time.monotonic()
         subprocess.run(

@@ -41,7 +41,7 @@ def ride(seed):
         ros.watch(State, "hmi/state")
         ros.watch(SimStatus, "sim/status")
         flags = ("--base", "gazebo", "--headless", "--armed", "--source", f"synthetic:{seed}")
-        ros.emgchair("drive", *flags, **QUIET)
+        ros.emgchair("drive", *flags, blinks=True, **QUIET)
         armed_s, _ = ros.wait_for("hmi/state", lambda state: state.armed)
 
         def ended():
@@ -91,7 +91,9 @@ def stops(base, top_mps, label, axis, rate, count):
         estop = ros.node.create_publisher(Bool, "estop", 10)
         settings = {"max_speed_mps": top_mps, "speed_step_mps": 0.5, "accel_mps2": 1.0}
         flags = [word for pair in settings.items() for word in ("--set", "{}={}".format(*pair))]
-        ros.emgchair("drive", "--base", base, "--headless", "--course", "hall", *flags, **QUIET)
+        ros.emgchair(
+            "drive", "--base", base, "--headless", "--course", "hall", *flags, blinks=True, **QUIET
+        )
 
         def set_on(node, name, value):
             request = SetParameters.Request(

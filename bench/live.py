@@ -34,7 +34,7 @@ def cost(seconds, laser=False):
             ros.watch(State, "hmi/state")
             flags = ("--course", "home", "--laser", "cheap")
         processes = (
-            ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL),
+            ros.emgchair(*DRIVE, *flags, blinks=True, stderr=subprocess.DEVNULL),
             bare_ros.spawn(BARE),
         )
         ros.arm()
@@ -63,7 +63,7 @@ def delay(turns, busy):
         ros.watch(Command, "hmi/command")
         ros.spawn(BARE)
         flags = ("--base", "ros", "--source", path, "--profile", "demo", *LOOSE_FLAGS)
-        drive = ros.emgchair(*DRIVE, *flags, stderr=subprocess.DEVNULL)
+        drive = ros.emgchair(*DRIVE, *flags, blinks=True, stderr=subprocess.DEVNULL)
         ros.arm()
         for _ in range(busy):
             ros.spawn([sys.executable, "-c", "while True: pass"])

@@ -18,7 +18,6 @@ LIVE_FILES = {
     "test_network.py",
     "test_own_headband.py",
     "test_page_server.py",
-    "test_serial_sources.py",
     "test_whill_node.py",
 }
 #: Started first, so that no worker is left with one at the end.
@@ -36,9 +35,12 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if {"ros", "gazebo", "page"} & {*item.fixturenames} or item.path.name in LIVE_FILES:
             item.add_marker("live")
+        if "gazebo" in item.fixturenames:
+            item.add_marker("gazebo")
         # Two browsers at once would starve their chairs, which then rightly stop.
         group = "browser" if "page" in item.fixturenames else item.path.stem
-        item.add_marker(pytest.mark.xdist_group(group))
+        if not item.get_closest_marker("xdist_group"):
+            item.add_marker(pytest.mark.xdist_group(group))
     items.sort(key=lambda item: item.path.name not in LONG_FILES)
 
 

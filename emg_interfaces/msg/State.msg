@@ -80,3 +80,5 @@ string[] call_sequence
 
 # locked, disarmed, computer, armed or paused. A locked chair's rider may be at the computer too.
 string mode
+# What has gone, and hmi/dismiss_sensor would do without: button or sensor. Empty for nothing.
+string dismissable

@@ -12,7 +12,7 @@ from emg_interfaces import msg
 from wheelchair_hmi.state import ROUTINE_REASONS, Reason, State
 
 # What starts something rises, and what ends something falls.
-_TUNES = {
+TUNES = {
     "armed": ((523, 0.1), (659, 0.1), (784, 0.18)),
     "disarmed": ((784, 0.1), (659, 0.1), (523, 0.1), (392, 0.25)),
     "fault": ((880, 0.12), (440, 0.12)) * 3,
@@ -52,7 +52,7 @@ _TUNES = {
     "TR": ((1175, 0.08),),
 }
 #: The choices of single-switch driving as they are offered, and the jaw monitor's alarm.
-_CUES = {
+CUES = {
     "forward": ((880, 0.12),),
     "left": ((659, 0.06), (494, 0.06)),
     "right": ((988, 0.06), (1319, 0.06)),
@@ -90,7 +90,7 @@ def sound_for(before: State, after: State) -> str:
         return "blocked"
     if after.reverse and not before.reverse:
         return "reverse"
-    if after.command_count != before.command_count and after.last_command in _TUNES:
+    if after.command_count != before.command_count and after.last_command in TUNES:
         return after.last_command
     if before.reverse and not after.reverse:
         return "forward"
@@ -109,7 +109,7 @@ def _menu_sound(before: State, after: State) -> str:
 
 def _tune(name: str) -> Tune:
     kind, _, count = name.partition(" ")
-    return ((740, 0.1), (0, 0.08)) * int(count) if kind == "pace" else _TUNES[name]
+    return ((740, 0.1), (0, 0.08)) * int(count) if kind == "pace" else TUNES[name]
 
 
 def _step_sound(before: State, after: State) -> str:
@@ -134,8 +134,8 @@ class SoundsNode(SuiteNode):
         self.create_subscription(String, "access/cue", self._on_cue, 1)
 
     def _on_cue(self, cue: String) -> None:
-        if cue.data in _CUES:
-            play(_CUES[cue.data], urgent=cue.data == "alarm")
+        if cue.data in CUES:
+            play(CUES[cue.data], urgent=cue.data == "alarm")
 
     def _on_state(self, state: State, _origin: Origin) -> None:
         name, self._state = sound_for(self._state, state), state

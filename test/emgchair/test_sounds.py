@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from emg_common import tones
-from emgchair.sounds_node import _CUES, _TUNES, sound_for
+from emgchair.sounds_node import CUES, TUNES, sound_for
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from wheelchair_hmi.state import State
 
@@ -90,7 +90,7 @@ def test_each_change_has_its_sound(before, after, sound):
 
 
 def test_no_two_sounds_are_the_same():
-    tunes = [*_TUNES.values(), *_CUES.values()]
+    tunes = [*TUNES.values(), *CUES.values()]
     assert len(set(tunes)) == len(tunes)
 
 
@@ -116,4 +116,4 @@ def test_with_no_player_nothing_happens(monkeypatch, tmp_path, capfd):
 def test_the_chair_sounds_with_no_page(player, ros):
     ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, *LOOSE_FLAGS)
     ros.arm()
-    assert wait_until(player)[0].read_bytes() == tones.wav_bytes(_TUNES["armed"])
+    assert wait_until(player)[0].read_bytes() == tones.wav_bytes(TUNES["armed"])

@@ -18,7 +18,7 @@ from emg_common.ros.node import LATCHED
 from emg_interfaces.msg import SimStatus, State
 from emgchair.page.profile_folder import ProfileFolder
 from testbed.access_kit import RELAY_CLOSE, RELAY_OPEN, emulated_relay, guided_profile
-from testbed.live_face import REST_BEFORE_S, LiveFace, start_unblinking
+from testbed.live_face import REST_BEFORE_S, LiveFace
 from testbed.page_kit import fake_player
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
 from testbed.x_window import Window
@@ -33,7 +33,7 @@ _ARM, _COMPUTER = (
 
 def _start(ros, unit, **values):
     (line,) = (each for each in (_DEPLOY / unit).read_text().splitlines() if "ExecStart=" in each)
-    return start_unblinking(ros, *shlex.split(Template(line).substitute(values))[1:])
+    return ros.emgchair(*shlex.split(Template(line).substitute(values))[1:])
 
 
 def _key(face, worked, *codes):
@@ -122,7 +122,7 @@ def test_the_attendant_needs_no_ros2_and_the_lock_survives_a_restart(ros):
         return "".join(process.communicate(timeout=60)).strip(), process.returncode
 
     def start():
-        chair = start_unblinking(ros, "drive", "--headless", *ON_A_ROS_BASE, "--json", *LOOSE_FLAGS)
+        chair = ros.emgchair("drive", "--headless", *ON_A_ROS_BASE, "--json", *LOOSE_FLAGS)
         face.until(lambda state: state.arm_sequence)
         return chair
 

@@ -1,7 +1,6 @@
 """Each folder must be a complete ROS package, which the pip install does not show."""
 
 import configparser
-from fnmatch import fnmatch
 from xml.etree import ElementTree
 
 import pytest
@@ -47,6 +46,5 @@ def test_colcon_installs_every_module_and_data_file(name):
     patterns = setup_list(name, "options.package_data", "*")
     for path in data_files(name):
         package = next(up for up in path.parents if (inner / up / "__init__.py").exists())
-        within = path.relative_to(package)
-        as_deep = [each for each in patterns if each.count("/") == len(within.parts) - 1]
-        assert any(fnmatch(within, pattern) for pattern in as_deep), path
+        installed = {found for each in patterns if each for found in (inner / package).glob(each)}
+        assert inner / path in installed

@@ -8,6 +8,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from testbed.unblinking import no_blinks
+
 _fault = ""
 
 
@@ -29,6 +31,7 @@ def _obey():
 def _break_source():
     from emg_driver.sources.paced import SyntheticSource
 
+    no_blinks().start()
     read = SyntheticSource.read
     shift = 0
 

@@ -1,7 +1,5 @@
 """Works the synthetic person's face in a running chair, in place of the pilot."""
 
-import subprocess
-import sys
 import time
 
 from rcl_interfaces.srv import SetParameters
@@ -12,17 +10,9 @@ from std_msgs.msg import String
 from emg_interfaces.msg import State
 from testbed.ros_kit import wait_until
 
-#: The command line, with a synthetic person whose winks no blink hides.
-UNBLINKING = "testbed.unblinking"
 #: A sequence counts only with two seconds of rest before it.
 REST_BEFORE_S = 2.3
 _GESTURE_S, _REST_S = 0.55, 0.8
-
-
-def start_unblinking(ros, *arguments, **popen):
-    """As `Ros.emgchair` does. `LiveFace` makes each gesture once, so its winks need this chair."""
-    command = [sys.executable, "-P", "-m", UNBLINKING, *arguments]
-    return ros.spawn(command, stdout=subprocess.PIPE, **popen)
 
 
 class LiveFace:

@@ -13,6 +13,7 @@ ROSDEP_KEYS = {
     **{name: f"python3-{name}" for name in ("matplotlib", "numpy", "scipy", "serial", "tqdm")},
     **{name: f"python3-{name}" for name in ("aiohttp", "evdev", "pynput", "sklearn")},
     **{name: f"python3-{name}" for name in ("soundfile", "yaml")},
+    "charset_normalizer": "python3-charset-normalizer",
     "ruamel": "python3-ruamel.yaml",
 }
 #: rosdep has no key for these, or too old a version. docs/launch.md says how to get them.

@@ -14,9 +14,8 @@ from playwright.sync_api import expect, sync_playwright
 from emg_common.tones import wav_bytes
 from emg_driver.recordings.writer import CsvWriter
 from emgchair.guided.round import TUNES as _CUE_TUNES
-from emgchair.sounds_node import _TUNES
-from testbed.live_face import UNBLINKING
-from testbed.ros_kit import LOOSE_FLAGS, wait_until
+from emgchair.sounds_node import TUNES
+from testbed.ros_kit import LOOSE_FLAGS, UNBLINKING, wait_until
 
 SMALL, LAPTOP = {"width": 800, "height": 480}, {"width": 1280, "height": 720}
 PHONE = {"width": 390, "height": 760}
@@ -160,7 +159,7 @@ def fake_player(ros, folder):
     script.write_text(f'#!/bin/sh\ncd "{folder}"\ncat > part$$\nmv part$$ "$(date +%s%N).wav"\n')
     script.chmod(0o755)
     ros.env["PATH"] = f"{folder}:{ros.env['PATH']}"
-    names = {wav_bytes(tune): name for name, tune in (_CUE_TUNES | _TUNES).items()}
+    names = {wav_bytes(tune): name for name, tune in (_CUE_TUNES | TUNES).items()}
     return lambda: [
         names[wav] for path in sorted(folder.glob("*.wav")) if (wav := path.read_bytes()) in names
     ]

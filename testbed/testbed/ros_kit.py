@@ -21,6 +21,8 @@ from emg_interfaces.msg import SimStatus, State
 #: A loaded test machine can hold a process up for longer than a chair's PC may.
 LOOSE = {"signal_timeout_s": 1.0, "sensor_timeout_s": 1.0, "scan_timeout_s": 1.0}
 LOOSE_FLAGS = [flag for name, value in LOOSE.items() for flag in ("--set", f"{name}={value}")]
+#: The command line, with a synthetic person who never blinks.
+UNBLINKING = "testbed.unblinking"
 #: A real base, which no pilot drives. `LiveFace` works this face.
 ON_A_ROS_BASE = ("--base", "ros", "--source", "synthetic")
 
@@ -104,9 +106,9 @@ class Ros:
         self.processes.append(process)
         return process
 
-    def emgchair(self, *arguments, **popen):
-        """Start the command line, with its standard output piped."""
-        command = [sys.executable, "-P", "-m", "emgchair", *arguments]
+    def emgchair(self, *arguments, blinks=False, **popen):
+        """Start the command line, with its standard output piped. A blink can hide a gesture."""
+        command = [sys.executable, "-P", "-m", "emgchair" if blinks else UNBLINKING, *arguments]
         return self.spawn(command, stdout=subprocess.PIPE, **popen)
 
     def run_node(self, module, parameters=None, prelude="", **popen):

@@ -87,3 +87,4 @@ class State:
     pace_mps: float = 0.0
     call_sequence: tuple[str, ...] = ()
     mode: str = "disarmed"
+    dismissable: str = ""

@@ -71,7 +71,7 @@ def unfinished_sittings(clips: Path) -> Iterator[tuple[Path, Sitting]]:
         try:
             sitting = convert(json.loads(path.read_bytes()), Sitting)
             whole = bool(sitting.steps)
-        except (OSError, ValueError, UserError):
+        except (OSError, ValueError, RecursionError, UserError):
             whole = False
         if not whole:
             tell(f"{path} is damaged; `emgchair calibrate {path.parent}` can still use its clips")

@@ -32,7 +32,7 @@ def family_once_running(ros, process):
 def test_the_synthetic_person_rides_the_flat_and_the_bag_replays(ros, tmp_path, capsys):
     bag = tmp_path / "ride"
     flags = ("--headless", "--json", "--record", bag)
-    demo = ros.emgchair("demo", "--base", "gazebo", *flags, cwd=tmp_path)
+    demo = ros.emgchair("demo", "--base", "gazebo", *flags, blinks=True, cwd=tmp_path)
     outcome = json.loads(demo.communicate(timeout=300)[0])
     assert (outcome["at_goal"], outcome["collisions"]) == (True, 0)
     assert outcome["distance_m"] > 10

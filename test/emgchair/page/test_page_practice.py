@@ -12,7 +12,7 @@ from emg_common.ros.node import LATCHED
 from emg_driver.synthetic import perform
 from emg_interfaces.msg import Command, Profile
 from testbed.access_kit import guided_profile
-from testbed.live_face import REST_BEFORE_S, UNBLINKING, LiveFace
+from testbed.live_face import REST_BEFORE_S, LiveFace
 from testbed.page_kit import (
     check_screen,
     pick,
@@ -21,6 +21,7 @@ from testbed.page_kit import (
     start_chair,
     start_command,
 )
+from testbed.ros_kit import UNBLINKING
 
 
 def _tap(page, keys, pace_s=1.0, length_s=0.08):

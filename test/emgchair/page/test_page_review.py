@@ -14,7 +14,7 @@ from emg_classifier.calibrating.calibration import calibrate
 from emg_classifier.profile import load_profile
 from emg_driver.synthetic import perform, write_clip_folder
 from emg_interfaces.msg import Fault
-from testbed.live_face import LiveFace, start_unblinking
+from testbed.live_face import LiveFace
 from testbed.page_kit import check_screen, pick, press, save_block, shows, start_page_alone
 from testbed.page_rig import PageRig
 from testbed.ros_kit import LOOSE_FLAGS, ON_A_ROS_BASE, wait_until
@@ -35,7 +35,7 @@ def _record_a_ride(ros, folder):
     load_profile("demo").adjusted(bindings={"left_wink": "none"}).save(deaf)
     face, pauses = LiveFace(ros), ros.node.create_publisher(Fault, "hmi/pause", 1)
     flags = "--headless", *ON_A_ROS_BASE, "--record", folder / "ride", *LOOSE_FLAGS
-    chair = start_unblinking(ros, "drive", *flags)
+    chair = ros.emgchair("drive", *flags)
     face.set_off()
     face.until(lambda state: state.linear_mps > 0.15)
     pauses.publish(Fault(reason="electrode", detail="left_ear is flat"))

@@ -18,7 +18,7 @@ from emg_common.errors import UserError
 from emg_interfaces import msg
 from testbed.emulators.amplifiers import P2
 from testbed.emulators.whill import Whill
-from testbed.live_face import LiveFace, start_unblinking
+from testbed.live_face import LiveFace
 from testbed.ros_kit import LOOSE_FLAGS, wait_until
 from wheelchair_base.whill.link import WhillLink
 
@@ -148,7 +148,7 @@ def test_the_service_stops_when_killed_and_restarts_disarmed(ros, whill):
 def test_with_no_whill_the_rider_can_call_and_it_is_found_later(ros, tmp_path):
     face, port = LiveFace(ros), tmp_path / "whill"
     flags = "--base", f"whill:{port}", "--wait-for-devices", "--call-relay", tmp_path / "relay"
-    start_unblinking(ros, "drive", "--headless", "--source", "synthetic", *flags, *LOOSE_FLAGS)
+    ros.emgchair("drive", "--headless", "--source", "synthetic", *flags, *LOOSE_FLAGS)
     face.until(lambda state: state.menu_sequence)
     assert "the base is not answering" in face.choose("help", lambda s: s.calling).not_ready
     with Whill(port) as whill:

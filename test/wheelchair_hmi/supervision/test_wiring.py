@@ -4,6 +4,7 @@ from collections import deque
 
 import pytest
 
+from testbed.laser_kit import room, scan
 from testbed.supervisor_rig import Rig, armed
 from testbed.supervisor_troubles import freeze, go_silent
 from wheelchair_hmi.supervision.stop_buttons import Word
@@ -267,3 +268,17 @@ def test_a_laser_from_before_a_restart_is_waited_for():
     assert rig.core.watchdogs.unasked == set()
     rig.core.watchdogs.expect("scan")
     assert "nothing is arriving on scan" in rig.arm()
+
+
+def test_the_state_says_what_an_attendant_may_do_without():
+    rig = Rig(use_scan=False)
+    assert rig.state.dismissable == ""
+    rig.silent.add("scan")
+    rig.wait(0.6)
+    assert rig.state.dismissable == "sensor"
+    rig.look(scan(room() * 0))  # it is covered, and has not gone
+    rig.tick()
+    assert rig.state.dismissable == ""
+    rig.core.watchdogs.buttons.recall("estop")
+    rig.tick()
+    assert rig.state.dismissable == "button"

@@ -80,11 +80,15 @@ class StopButtons:
         """Hold the chair until a button that was `unreleased` before a restart says otherwise."""
         self._presses[topic] = _Press(0, frozenset(), recalled=True)
 
-    def dismiss(self, now_s: float, published: Callable[[str], bool]) -> list[str]:
-        """Stop waiting for the buttons whose programs have gone, and return their topics."""
+    def missed(self, now_s: float) -> set[str]:
+        """Return the silent buttons that no setting asks for."""
         awaited = {topic for topic, due_s in self._due_s.items() if now_s > due_s}
         awaited |= {topic for topic, press in self._presses.items() if press.recalled}
-        gone = sorted(topic for topic in awaited - self._asked if not published(topic))
+        return awaited - self._asked
+
+    def dismiss(self, now_s: float, published: Callable[[str], bool]) -> list[str]:
+        """Stop waiting for the buttons whose programs have gone, and return their topics."""
+        gone = sorted(topic for topic in self.missed(now_s) if not published(topic))
         for topic in gone:
             for known in (self._due_s, self._presses, self._beats):
                 known.pop(topic, None)

@@ -203,10 +203,11 @@ class Supervisor:
         return velocity
 
     def describe(self, now_s: float) -> State:
-        not_ready = "" if self.mode.armed else self._refusal(now_s)
-        return describe(
-            self._settings, self.mode, self._stopped, not_ready, self.face, self._helm, self._pause
-        )
+        mode = self.mode
+        not_ready = "" if mode.armed else self._refusal(now_s)
+        dismissable = "" if mode.armed or mode.locked else self.watchdogs.dismissable(now_s)
+        parts = self.face, self._helm, self._pause
+        return describe(self._settings, mode, self._stopped, not_ready, dismissable, *parts)
 
     def _move(self, now_s: float, dt_s: float) -> None:
         self._helm.step(self.requests.wanted(now_s, self._helm.velocity), now_s, dt_s)

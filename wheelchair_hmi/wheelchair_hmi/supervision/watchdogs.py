@@ -46,6 +46,13 @@ class Watchdogs:
         """Wait for a sensor, such as one that was `unasked` before a restart."""
         self._stale_s.setdefault(name, -math.inf)
 
+    def dismissable(self, now_s: float) -> str:
+        """Say what kind of thing an attendant may do without. A covered laser has not gone."""
+        if self.buttons.missed(now_s):
+            return "button"
+        silent = (name for name in self.unasked if not self._complaints.get(name))
+        return "sensor" if any(now_s > self._stale_s[name] for name in silent) else ""
+
     def dismiss(self, now_s: float) -> list[str]:
         """Stop waiting for the sensors that nobody configured and that have gone."""
         gone = sorted(name for name in self.unasked if now_s > self._stale_s[name])

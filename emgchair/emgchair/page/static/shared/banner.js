@@ -29,8 +29,8 @@ export function makeBanner(node, screen, heading) {
       setText(why, words.why);
       why.classList.toggle("long", words.why.length > 40);
       setText(next, words.next);
-      dismiss.hidden = !state?.not_ready.endsWith("can dismiss it");
-      setText(dismiss, `Do without the ${state?.not_ready.startsWith("the stop button") ? "stop button" : "laser"}`);
+      dismiss.hidden = !state?.dismissable;
+      setText(dismiss, `Do without the ${state?.dismissable === "button" ? "stop button" : "laser"}`);
       lock.hidden = screen !== "drive" || !state || state.locked || state.computer;
       unlock.hidden = !state?.locked || state.computer;
       arm.hidden = !dismiss.hidden || !offersArming(snapshot);
