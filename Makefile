@@ -5,8 +5,7 @@ BIOME_VERSION := 2.6.12
 BIOME_HOME := .venv/biome-$(BIOME_VERSION)
 BIOME := $(BIOME_HOME)/node_modules/.bin/biome
 CPU_TORCH := https://download.pytorch.org/whl/cpu
-# A recorded ride in Gazebo needs both cores to keep up with its signal.
-ALONE := test/emgchair/commands/test_drive_gazebo.py
+PYTEST := $(BIN)/pytest --dist loadgroup --no-loadscope-reorder
 SAFETY_TESTS := $(addprefix test/wheelchair_hmi/,gestures motion rider supervision surroundings)
 
 # A sourced ROS installation, or another venv's ROS wheels, must not leak into this venv.
@@ -35,14 +34,15 @@ gazebo: gazebo-setup
 gazebo-setup: setup
 	$(BIN)/python -P -m wheelchair_base.gazebo.install
 
-# Live tests mostly wait. They run after the rest, as their watchdogs trip on a starved machine.
+# Live tests mostly wait, so many run at once. Their watchdogs trip on a starved machine, so they
+# run apart from the tests that compute, and from Gazebo.
 test: setup
 ifdef TESTS
 	$(BIN)/pytest $(TESTS)
 else
-	$(BIN)/pytest --dist loadgroup --no-loadscope-reorder --numprocesses 2 -m "not live"
-	$(BIN)/pytest --dist loadgroup --no-loadscope-reorder --numprocesses 2 -m live --ignore $(ALONE)
-	$(BIN)/pytest $(ALONE)
+	$(PYTEST) --numprocesses 2 -m "not live"
+	$(PYTEST) --numprocesses 5 -m "live and not gazebo"
+	$(PYTEST) --numprocesses 2 -m gazebo
 endif
 
 # The supervisor, the guard and the logic table must have every branch tested.

@@ -13,7 +13,7 @@ from rclpy.parameter import Parameter
 from rclpy.time import Time
 from std_msgs.msg import Bool, String
 
-from emg_interfaces.msg import State
+from emg_interfaces.msg import Samples, State
 from wheelchair_base.sim.simulator import Chassis
 from wheelchair_hmi.settings import Settings
 
@@ -205,6 +205,7 @@ class Rig:
             time.sleep(0.2)
         for heard in ros.heard.values():
             del heard[:-1]
+        ros.hear_afresh(Samples, "emg/raw")  # a source that has just started must get the face
         ros.arm(False)  # an earlier trial may have left it moving
         ros.arm()
         top_mps, armed_s = self._settings.max_speed_mps, time.monotonic()

@@ -11,11 +11,12 @@ from typing import NamedTuple
 
 import psutil
 import yaml
+from geometry_msgs.msg import Twist
 from rcl_interfaces.srv import SetParameters
 from rclpy.parameter import Parameter
 from std_msgs.msg import String
 
-from emg_interfaces.msg import SimStatus, State
+from emg_interfaces.msg import Samples, SimStatus, State
 from testbed.launch_kit import commands, make_plan
 from testbed.ros_kit import wait_until
 from wheelchair_base.gazebo import relay
@@ -24,6 +25,7 @@ from wheelchair_base.gazebo.installation import find_installation
 TOP_MPS = 0.6
 #: The relay is the bridge's other half.
 PROCESSES = ("emgchair", "watchdog", "bridge", "relay", "simulator")
+_SIGNS_OF_LIFE = ((SimStatus, "sim/status"), (Samples, "emg/raw"), (Twist, "gazebo/cmd_vel"))
 
 
 def keep_apart(ros):
@@ -128,6 +130,9 @@ class GazeboRig:
         )
 
     def reach_full_speed(self):
+        # The supervisor takes a time-out to miss what has only just been killed.
+        for message_type, topic in _SIGNS_OF_LIFE:
+            self.ros.hear_afresh(message_type, topic)
         self.ros.arm()
         self.gesture("jaw")
         self.gesture("jaw")
@@ -149,7 +154,6 @@ class GazeboRig:
             else:
                 self.processes[owner].wait(30)
                 self._start(owner)
-            self.ros.wait_for("hmi/state", lambda m: m.armed or not m.not_ready, time.monotonic())
             self.ros.arm(False)
 
     def _start(self, name):

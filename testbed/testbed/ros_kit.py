@@ -12,10 +12,12 @@ from collections import defaultdict
 from pathlib import Path
 
 import rclpy
-from rclpy.executors import SingleThreadedExecutor
+from rclpy.experimental.events_executor import EventsExecutor
 from rclpy.signals import SignalHandlerOptions
+from rclpy.task import Future
 from std_srvs.srv import SetBool
 
+from emg_common.ros.node import QUIETLY
 from emg_interfaces.msg import SimStatus, State
 
 #: A loaded test machine can hold a process up for longer than a chair's PC may.
@@ -69,10 +71,10 @@ class Ros:
             signal_handler_options=SignalHandlerOptions.NO,
         )
         self.node = rclpy.create_node("outsider", context=self._context)
-        self._executor = SingleThreadedExecutor(context=self._context)
+        self._executor = EventsExecutor(context=self._context)
         self._executor.add_node(self.node)
         self._clients = {}
-        self._spinning = True
+        self._done = Future()
         self._thread = threading.Thread(target=self._spin, daemon=True)
         self._thread.start()
         return self
@@ -87,7 +89,7 @@ class Ros:
             except subprocess.TimeoutExpired:
                 process.kill()
                 process.wait()
-        self._spinning = False
+        self._done.set_result(None)
         self._thread.join()
         self._executor.shutdown()
         self.node.destroy_node()
@@ -96,8 +98,8 @@ class Ros:
         self._data.cleanup()
 
     def _spin(self):
-        while self._spinning:
-            self._executor.spin_once(timeout_sec=0.1)
+        while not self._done.done():
+            self._executor.spin_until_future_complete(self._done, timeout_sec=1.0)
 
     def spawn(self, command, **popen):
         # Linux shares the cores among sessions first, so in ours a chair would get only crumbs.
@@ -147,18 +149,19 @@ class Ros:
         """Ask once. ROS drops the answer unless the server has found the client by then."""
         if name not in self._clients:
             self._clients[name] = self.node.create_client(service_type, name)
-        self._hear_afresh(name)
+        simulator = name.startswith("simulator/")
+        self.hear_afresh(*((SimStatus, "sim/status") if simulator else (State, "hmi/state")))
         wait_until(self._clients[name].service_is_ready, name)
         return wait_until(self._clients[name].call_async(request).result, f"an answer from {name}")
 
-    def _hear_afresh(self, service):
-        """A process that has found a new subscription of ours has found all our older ends."""
-        simulator = service.startswith("simulator/")
-        kind, topic = (SimStatus, "sim/status") if simulator else (State, "hmi/state")
+    def hear_afresh(self, message_type, topic):
+        """Wait for its publisher to find a new subscription of ours, and so all our older ends."""
         heard = []
-        subscription = self.node.create_subscription(kind, topic, heard.append, 1)
+        subscription = self.node.create_subscription(
+            message_type, topic, heard.append, 1, event_callbacks=QUIETLY
+        )
         wait_until(lambda: heard, f"a message on {topic}")
-        self.node.destroy_subscription(subscription)
+        self._executor.create_task(self.node.destroy_subscription, subscription)
 
     def arm(self, armed=True):
         """Ask as an attendant does, who waits while the chair says that it is not ready."""

@@ -37,6 +37,7 @@ def stall(seconds):
 
 def jump(seconds):
     def inject(rig):
+        rig.step()  # a jump counts from the last step, which a gap may have put long ago
         rig.t_s += seconds
         rig.step()
 

@@ -127,6 +127,15 @@ def test_odometry_that_jumps_neither_moves_nor_hides_what_was_seen(jump):
         assert chair.ahead_m == pytest.approx(2.0, abs=0.01)
 
 
+def test_a_simulated_chair_that_is_put_at_the_start_leaves_the_old_walls_behind():
+    chair = Chair(simulated_base=True)
+    chair.roll(0)
+    chair.look(room(0.6))
+    chair.track.hear(Odometry(-6, 1, 0, 0, 0), chair.now_s + 0.05)
+    chair.look(with_thing(room(), 0, math.inf, 0.5))  # a hall too long for the laser
+    assert chair.ahead_m > 3
+
+
 def test_odometry_that_belies_the_command_earns_no_credit():
     chair = Chair()
     chair.look(room(), age_s=0.4)

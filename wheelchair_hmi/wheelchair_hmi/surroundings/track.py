@@ -23,6 +23,8 @@ _FRESH_S = 0.3
 #: No chair is this fast, so odometry that says so has been reset.
 _MOST_MPS = _MOST_RADPS = 3.0
 _JITTER_S = 0.03
+#: A simulated chair that jumps so far has been put at the start.
+_LIFTED_M = 1.0
 #: In m/s and rad/s together.
 _MOST_SURPRISE = 0.25
 
@@ -49,6 +51,9 @@ class Place(NamedTuple):
 
     def seen_from(self, other: "Place") -> "Place":
         return Place(other.inward(self.at), self.heading * other.heading.conjugate())
+
+
+_FAR_AWAY = Place(100 + 0j)
 
 
 class Odometry(NamedTuple):
@@ -120,7 +125,9 @@ class Track:
         pace = max(abs(step.at) / _MOST_MPS, abs(cmath.phase(step.heading)) / _MOST_RADPS)
         if since_s <= _FRESH_S and reported != self._reported and pace <= since_s + _JITTER_S:
             self.place = self._anchor.then(step)
-            self._past[-1] = self._now_s, self.place
+        elif self._settings.simulated_base and since_s < math.inf and abs(step.at) > _LIFTED_M:
+            self.place = self.place.then(_FAR_AWAY)  # what it remembers was of another course
+        self._past[-1] = self._now_s, self.place
         self._reported, self._anchor, self._heard_s = reported, self.place, now_s
         if abs(odometry.linear_mps) < _MOST_MPS and abs(odometry.angular_radps) < _MOST_RADPS:
             self._velocity = odometry.linear_mps, odometry.angular_radps
