@@ -31,4 +31,8 @@
       </builtin>
     </rtps>
   </participant>
+  <data_writer profile_name="emgchair" is_default_profile="true">
+    <!-- A lost packet holds up all that follow until the next heartbeat, by default for 3 s. -->
+    <times><heartbeatPeriod><sec>0</sec><nanosec>100000000</nanosec></heartbeatPeriod></times>
+  </data_writer>
 </profiles>
