@@ -19,7 +19,7 @@ from emg_interfaces import msg
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     profile: str = setting("", "The profile's path, or demo. Changing it disarms the chair")
 
 
@@ -31,7 +31,7 @@ class ClassifierNode(SuiteNode):
         self._patterns = self.link(msg.Patterns, "emg/pattern")
         self._profile = self.link(msg.Profile, "emg/profile", latched=True)
         self._path = self.create_publisher(String, "emg/profile_path", LATCHED)
-        settings = declare_settings(self, _Settings, self._on_settings)
+        settings = declare_settings(self, Settings, self._on_settings)
         self._first_path = settings.profile
         self._first = load_profile(settings.profile) if settings.profile else None
         self.listen(msg.Features, "emg/features", Features, self._on_features)
@@ -41,7 +41,7 @@ class ClassifierNode(SuiteNode):
         if self._first:
             self._use(self._first, self._first_path)
 
-    def _on_settings(self, settings: _Settings) -> None:
+    def _on_settings(self, settings: Settings) -> None:
         self._use(load_profile(settings.profile), settings.profile)
 
     def _use(self, profile: Profile, path: str) -> None:

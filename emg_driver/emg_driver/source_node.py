@@ -27,7 +27,7 @@ _ON_TIME_S = 0.2
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     source: str = setting("synthetic", "As `--source`: synthetic, a recording or a device")
     rate_hz: float = setting(0.0, "The sample rate, where the source does not say", (0, 1e6))
     channels: tuple[str, ...] = setting((), "The channels to use; all if empty")
@@ -48,7 +48,7 @@ class SourceNode(SuiteNode):
         """Open the source that the parameters name, unless given one. Play it once `ready`."""
         super().__init__("source", process, parameters)
         self._source: Source | None = None
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         options = ReadOptions(rate_hz=settings.rate_hz or None, channels=settings.channels or None)
         options = replace(options, former_channels=settings.former_channels)
         opener = open_own_source if settings.real_base else open_source

@@ -18,7 +18,7 @@ _REPEAT_S = 1.0
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     port: str = setting("", "The relay's serial port")
     patient: bool = setting(False, "Start without the relay, and keep looking for it")
 
@@ -37,7 +37,7 @@ class CallNode(SuiteNode):
         self._relay: Relay | None = None
         self._sending = Lock()
         super().__init__("call", process, parameters)
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         self._port, self._calling, self._problem = settings.port, False, ""
         if not settings.patient:
             self._relay = Relay(self._port)

@@ -18,16 +18,16 @@ EVERY_NODE = ("*", "**")
 #: Where the settings of each node that has any are.
 SETTINGS = {
     "supervisor": "wheelchair_hmi.settings:Settings",
-    "source": "emg_driver.source_node:_Settings",
-    "classifier": "emg_classifier.classifier_node:_Settings",
-    "simulator": "wheelchair_base.sim.simulator_node:_Settings",
-    "pilot": "wheelchair_base.rider.pilot_node:_Settings",
-    "whill": "wheelchair_base.whill.whill_node:_Settings",
-    "watchdog": "wheelchair_base.gazebo.watchdog_node:_Settings",
+    "source": "emg_driver.source_node:Settings",
+    "classifier": "emg_classifier.classifier_node:Settings",
+    "simulator": "wheelchair_base.sim.simulator_node:Settings",
+    "pilot": "wheelchair_base.rider.pilot_node:Settings",
+    "whill": "wheelchair_base.whill.whill_node:Settings",
+    "watchdog": "wheelchair_base.gazebo.watchdog_node:Settings",
     "access": "emg_access.access_node:Settings",
-    "scan": "emg_access.scanning.scan_node:_Settings",
-    "recorder": "emgchair.bags.recorder_node:_Settings",
-    "cue": "emgchair.bags.cue_node:_Settings",
+    "scan": "emg_access.scanning.scan_node:Settings",
+    "recorder": "emgchair.bags.recorder_node:Settings",
+    "cue": "emgchair.bags.cue_node:Settings",
 }
 _OF_ROS = ("use_sim_time", "start_type_description_service", "qos_overrides")
 

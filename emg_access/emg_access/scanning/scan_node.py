@@ -21,7 +21,7 @@ from wheelchair_hmi.state import State
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     profile: str = setting("", "The path of a switch or click profile")
     dwell_s: float = setting(DWELL_S, "How long each choice is offered", (0.6, 5.0))
     sensitivity: float = setting(1.0, "Gain on the signal; 1 is as calibrated", SENSITIVITY_RANGE)
@@ -30,7 +30,7 @@ class _Settings(Checked):
 class ScanNode(ListeningNode):
     def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("scan", process, parameters)
-        self._settings = declare_settings(self, _Settings, self._on_settings)
+        self._settings = declare_settings(self, Settings, self._on_settings)
         if not self._settings.profile:
             raise UserError("the scan node needs a switch profile in its parameter `profile`")
         self.profile = load_access_profile(self._settings.profile)
@@ -52,7 +52,7 @@ class ScanNode(ListeningNode):
         super().connect()
         self._profile_text.send(ProfileText(self.profile.to_json()), Origin(self.now_ns()))
 
-    def _on_settings(self, settings: _Settings) -> None:
+    def _on_settings(self, settings: Settings) -> None:
         if settings.profile != self._settings.profile:
             raise UserError("start the chair again to change a switch's profile")
         if self._state.armed and settings.sensitivity != self._settings.sensitivity:

@@ -15,7 +15,7 @@ _ASK_AGAIN_S = 1.0
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     wait_for: tuple[str, ...] = setting((), "Nodes that must be up before the bag plays")
     wait_for_base: bool = setting(False, "Also wait for the base's first odom")
 
@@ -29,7 +29,7 @@ class CueNode(SuiteNode):
             from rosbag2_interfaces.srv import Resume
         except ImportError as error:
             raise UserError("rosbag2 is missing: sudo apt install ros-jazzy-rosbag2") from error
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         self._others = RollCall(self, (*settings.wait_for, _PLAYER), settings.wait_for_base)
         self._resume = self.create_client(Resume, f"{_PLAYER}/resume")
 

@@ -52,7 +52,7 @@ _OLDEST_NS = 10 * 10**9
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     path: str = setting("", "The bag's folder, which must not exist; named by the time if empty")
     topics: tuple[str, ...] = setting((), "More topics to record, such as sonar/front")
 
@@ -71,7 +71,7 @@ class RecorderNode(SuiteNode):
     def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("recorder", process, parameters)
         self._spooler: Spooler | None = None
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         self._path = Path(settings.path or time.strftime("emgchair_%Y-%m-%d_%H-%M-%S")).expanduser()
         self._unseen = {*_OTHERS, *settings.topics} - _LINKS.keys()
         self._told = ""

@@ -25,14 +25,14 @@ _LOOK_S = 0.2
 
 
 @dataclass(frozen=True)
-class _Settings:
+class Settings:
     config_file: str = setting("", "The topics, as for ros_gz_bridge")
 
 
 class _BridgeNode(SuiteNode):
     def __init__(self, process: Process) -> None:
         super().__init__("bridge", process)
-        rows = yaml.safe_load(Path(declare_settings(self, _Settings).config_file).read_text())
+        rows = yaml.safe_load(Path(declare_settings(self, Settings).config_file).read_text())
         gazebo = find_installation()
         self._link, far_end = socket.socketpair(type=socket.SOCK_SEQPACKET)
         with far_end:

@@ -31,7 +31,7 @@ _LONGEST_STRIDE_S = 0.1
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     folder: str = setting(".", "Where to write models for Gazebo; read once, at the start")
     sensors: bool = setting(False, "Gazebo renders a laser; read once, at the start")
@@ -40,7 +40,7 @@ class _Settings(Checked):
 class _SimulatorNode(SuiteNode):
     def __init__(self, process: Process) -> None:
         super().__init__("simulator", process)
-        settings = declare_settings(self, _Settings, self._on_settings)
+        settings = declare_settings(self, Settings, self._on_settings)
         course = find_course(settings.course)
         self._stage = Stage(course, Path(settings.folder))
         self._wishes: SimpleQueue[Course] = SimpleQueue()
@@ -62,7 +62,7 @@ class _SimulatorNode(SuiteNode):
     def start(self) -> None:
         self.process.start_thread(self._change_courses, "stage")
 
-    def _on_settings(self, settings: _Settings) -> None:
+    def _on_settings(self, settings: Settings) -> None:
         self._wishes.put(find_course(settings.course))
         self._asked += 1
         self.report_fault("course_changed", "the chair was put at the start of a course")

@@ -22,7 +22,7 @@ _REPEAT_S = 0.06
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     timeout_s: float = setting(Chassis.command_timeout_s, "Longest silence allowed", (0.1, 1.0))
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
 
@@ -32,7 +32,7 @@ class WatchdogNode(SuiteNode):
 
     def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("watchdog", process, parameters)
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         self._timeout_s = settings.timeout_s
         self._heard_s = -math.inf
         self._newest = Twist()

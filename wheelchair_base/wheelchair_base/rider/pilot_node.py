@@ -26,7 +26,7 @@ _MAY_ARM_AFTER = (Reason.START, Reason.IDLE, Reason.RIDER)
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course to ride. Setting anything starts it afresh")
     laps: bool = setting(False, "Ride there and back for ever")
     enabled: bool = setting(True, "False leaves the face to others, such as the keyboard")
@@ -42,7 +42,7 @@ class PilotNode(SuiteNode):
         self._label = "rest"
         self._has_odometry = self._chair_ready = False
         self._stepped_s = time.monotonic()
-        self._on_settings(declare_settings(self, _Settings, self._on_settings))
+        self._on_settings(declare_settings(self, Settings, self._on_settings))
         watch_pose(self, self._on_pose)
         self.listen(msg.State, "hmi/state", State, self._on_state)
 
@@ -53,7 +53,7 @@ class PilotNode(SuiteNode):
     def _make_pilot(self, course: Course, laps: bool) -> Rider:
         return Pilot(course, laps=laps)
 
-    def _on_settings(self, settings: _Settings) -> None:
+    def _on_settings(self, settings: Settings) -> None:
         course = find_course(settings.course)
         with self._lock:
             self.enabled = settings.enabled

@@ -32,7 +32,7 @@ _LONGEST_BRAKING_S = 1.5
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     course: str = setting(DEFAULT_COURSE, "The course. Setting it puts the chair at its start")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist; read once, at the start")
     laser: str = setting("ideal", "ideal, or cheap with odometry that drifts; read at the start")
@@ -46,7 +46,7 @@ class _Settings(Checked):
 class SimulatorNode(SuiteNode):
     def __init__(self, process: Process, parameters: Parameters = None) -> None:
         super().__init__("simulator", process, parameters)
-        settings = declare_settings(self, _Settings, self._on_settings)
+        settings = declare_settings(self, Settings, self._on_settings)
         self._laser = CheapLaser() if settings.laser == "cheap" else None
         self._start(settings.course)
         self._stepped_s = time.monotonic()
@@ -73,7 +73,7 @@ class SimulatorNode(SuiteNode):
         ):
             time.sleep(_STEP_S)
 
-    def _on_settings(self, settings: _Settings) -> None:
+    def _on_settings(self, settings: Settings) -> None:
         self._start(settings.course)
         self.report_fault("course_changed", "the chair was put at the start of a course")
 

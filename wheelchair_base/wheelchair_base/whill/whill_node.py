@@ -37,7 +37,7 @@ _UNANSWERED_S = 3.0
 
 
 @dataclass(frozen=True)
-class _Settings(Checked):
+class Settings(Checked):
     port: str = setting("", "The WHILL's serial port")
     stamped: bool = setting(True, "Take TwistStamped, or else Twist")
     timeout_s: float = setting(0.2, "Longest silence of cmd_vel or of the chair", (0.1, 1.0))
@@ -55,7 +55,7 @@ class WhillNode(SuiteNode):
         self._stepping = threading.Lock()
         self._ended = False
         super().__init__("whill", process, parameters)
-        settings = declare_settings(self, _Settings)
+        settings = declare_settings(self, Settings)
         self._link = WhillLink(settings.port, settings.timeout_s, settings.patient)
         self._awake = not settings.patient
         if self._awake:
